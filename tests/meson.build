@@ -17,6 +17,7 @@ test_support_dep = declare_dependency(
 subdir('cli')
 subdir('compress')
 subdir('constructors')
+subdir('divide')
 subdir('eigmat')
 subdir('fmm')
 subdir('fuzz_loader')
