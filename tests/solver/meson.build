@@ -2,3 +2,7 @@ test('solver',
   executable('test_methods', 'test_methods.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )
+test('shared merges',
+  executable('test_shared_merges', 'test_shared_merges.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  protocol: 'gtest',
+)
