@@ -58,11 +58,22 @@ SDC_API const char* sdc_last_error(void);
  * routines with superdc must then pass the call on. */
 SDC_API int32_t sdc_inside_lapack(void);
 
-/* ---- Options ----
- * real:   tol, deflation_tol, selection_threshold
- * int:    leaf_size, max_rank, max_memory, threads, seed, oversampling
- * string: method ("auto", "superdc", "arrowhead", "spectral", "lapack"),
- *         secular ("hybrid", "middle_way", "fixed_weight", "gragg", "left", "right") */
+/* ---- Keys ----
+ * The C reference explains each. Options go to sdc_options_set_*, and statistics come from sdc_*_get.
+ *
+ * begin generated keys
+ * real options: tol, deflation_tol, selection_threshold
+ * int options: leaf_size, max_rank, max_memory, threads, seed, oversampling
+ * string option method: "auto", "superdc", "arrowhead", "spectral", "lapack"
+ * string option secular: "hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"
+ * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks
+ * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
+ *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
+ *     seconds_weights, seconds_carry
+ * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations
+ * end generated keys */
+
+/* ---- Options ---- */
 
 /* fraction rises from 0 to 1 over the call. A non-zero return gives SDC_ERR_CANCELLED. */
 typedef int32_t (*sdc_progress_fn)(void* user, const char* stage, double fraction);
@@ -145,7 +156,6 @@ SDC_API sdc_status sdc_hss_create_hodlr(sdc_scalar type, int64_t nodes, const in
 /* Y = A X for n-by-nrhs blocks. */
 SDC_API sdc_status sdc_hss_multiply(const sdc_hss* a, sdc_scalar type, int64_t nrhs, const void* x, int64_t ldx,
                                     void* y, int64_t ldy);
-/* Keys: n, scalar, rank, levels, fallbacks, bytes. */
 SDC_API sdc_status sdc_hss_get(const sdc_hss* a, const char* key, double* value);
 SDC_API void sdc_hss_destroy(sdc_hss* a);
 
@@ -192,9 +202,7 @@ SDC_API sdc_status sdc_eigen_load(const char* path, sdc_eigen** out);
 SDC_API sdc_status sdc_eigen_serialize(const sdc_eigen* eig, void* buffer, int64_t capacity, int64_t* size);
 SDC_API sdc_status sdc_eigen_deserialize(const void* buffer, int64_t size, sdc_eigen** out);
 
-/* Keys: n, count, scalar, bytes, method (1 superdc, 2 arrowhead, 3 spectral, 4 lapack), deflated_fraction,
- * iterations_mean, iterations_max, slow_root_fraction, roots, norm_growth, seconds, and the thread-seconds of each
- * stage: seconds_divide, seconds_leaves, seconds_deflate, seconds_roots, seconds_weights, seconds_carry. */
+/* The statistic "method" is 1 for superdc, 2 arrowhead, 3 spectral, 4 lapack. */
 SDC_API sdc_status sdc_eigen_get(const sdc_eigen* eig, const char* key, double* value);
 SDC_API void sdc_eigen_destroy(sdc_eigen* eig);
 
@@ -207,7 +215,7 @@ SDC_API sdc_status sdc_projector_apply(const sdc_projector* p, sdc_scalar type, 
                                        int64_t ldx, void* y, int64_t ldy);
 /* The n diagonal entries of P. */
 SDC_API sdc_status sdc_projector_diagonal(const sdc_projector* p, double* diagonal);
-/* Keys: n, scalar, trace, count (the trace rounded: the eigenvalues below shift), rank, iterations, bytes. */
+/* The statistic "count" is the trace rounded: the number of eigenvalues below shift. */
 SDC_API sdc_status sdc_projector_get(const sdc_projector* p, const char* key, double* value);
 SDC_API void sdc_projector_destroy(sdc_projector* p);
 

@@ -5,9 +5,6 @@ module superdc_base
   implicit none
 
   integer, parameter :: i64 = c_int64_t
-  integer, parameter :: SDC_OK = 0, SDC_ERR_ARGUMENT = 1, SDC_ERR_NOT_FINITE = 2, SDC_ERR_NOT_SYMMETRIC = 3, &
-    SDC_ERR_MEMORY = 4, SDC_ERR_NO_CONVERGENCE = 5, SDC_ERR_RANK = 6, SDC_ERR_CALLBACK = 7, SDC_ERR_CANCELLED = 8, &
-    SDC_ERR_IO = 9, SDC_ERR_FORMAT = 10, SDC_ERR_UNSUPPORTED = 11, SDC_ERR_SINGULAR = 12, SDC_ERR_INTERNAL = 13
 
   ! Frees itself when it goes out of scope or is made anew. It cannot be copied; use move_alloc on an allocatable one.
   type :: handle

@@ -1,49 +1,85 @@
-! The parts of superdc.h that the module calls, with c_ in place of the prefix sdc_.
+! superdc.h, with c_ in place of each function's prefix sdc_. Written by scripts/generate: do not edit.
 module superdc_c
   use, intrinsic :: iso_c_binding
   implicit none
 
+  integer, parameter :: SDC_OK = 0
+  integer, parameter :: SDC_ERR_ARGUMENT = 1
+  integer, parameter :: SDC_ERR_NOT_FINITE = 2
+  integer, parameter :: SDC_ERR_NOT_SYMMETRIC = 3
+  integer, parameter :: SDC_ERR_MEMORY = 4
+  integer, parameter :: SDC_ERR_NO_CONVERGENCE = 5
+  integer, parameter :: SDC_ERR_RANK = 6
+  integer, parameter :: SDC_ERR_CALLBACK = 7
+  integer, parameter :: SDC_ERR_CANCELLED = 8
+  integer, parameter :: SDC_ERR_IO = 9
+  integer, parameter :: SDC_ERR_FORMAT = 10
+  integer, parameter :: SDC_ERR_UNSUPPORTED = 11
+  integer, parameter :: SDC_ERR_SINGULAR = 12
+  integer, parameter :: SDC_ERR_INTERNAL = 13
+  integer, parameter :: SDC_F64 = 1
+  integer, parameter :: SDC_C128 = 2
+
   interface
-    type(c_ptr) function c_version() bind(c, name='sdc_version')
+    type(c_ptr) function c_version() &
+      bind(c, name='sdc_version')
       import
     end function
-    type(c_ptr) function c_simd_target() bind(c, name='sdc_simd_target')
+    type(c_ptr) function c_simd_target() &
+      bind(c, name='sdc_simd_target')
       import
     end function
-    type(c_ptr) function c_last_error() bind(c, name='sdc_last_error')
+    type(c_ptr) function c_status_name(status) &
+      bind(c, name='sdc_status_name')
+      import
+      integer(c_int32_t), value :: status
+    end function
+    type(c_ptr) function c_last_error() &
+      bind(c, name='sdc_last_error')
       import
     end function
-    integer(c_int32_t) function c_options_create(out) bind(c, name='sdc_options_create')
+    integer(c_int32_t) function c_inside_lapack() &
+      bind(c, name='sdc_inside_lapack')
+      import
+    end function
+    integer(c_int32_t) function c_options_create(out) &
+      bind(c, name='sdc_options_create')
       import
       type(c_ptr), intent(out) :: out
     end function
-    integer(c_int32_t) function c_options_set_real(opts, key, value) bind(c, name='sdc_options_set_real')
+    integer(c_int32_t) function c_options_set_real(opts, key, value) &
+      bind(c, name='sdc_options_set_real')
       import
       type(c_ptr), value :: opts
       character(kind=c_char), intent(in) :: key(*)
       real(c_double), value :: value
     end function
-    integer(c_int32_t) function c_options_set_int(opts, key, value) bind(c, name='sdc_options_set_int')
+    integer(c_int32_t) function c_options_set_int(opts, key, value) &
+      bind(c, name='sdc_options_set_int')
       import
       type(c_ptr), value :: opts
       character(kind=c_char), intent(in) :: key(*)
       integer(c_int64_t), value :: value
     end function
-    integer(c_int32_t) function c_options_set_string(opts, key, value) bind(c, name='sdc_options_set_string')
+    integer(c_int32_t) function c_options_set_string(opts, key, value) &
+      bind(c, name='sdc_options_set_string')
       import
       type(c_ptr), value :: opts
       character(kind=c_char), intent(in) :: key(*), value(*)
     end function
-    integer(c_int32_t) function c_options_set_progress(opts, progress, user) bind(c, name='sdc_options_set_progress')
+    integer(c_int32_t) function c_options_set_progress(opts, progress, user) &
+      bind(c, name='sdc_options_set_progress')
       import
       type(c_ptr), value :: opts, user
       type(c_funptr), value :: progress
     end function
-    subroutine c_options_destroy(opts) bind(c, name='sdc_options_destroy')
+    subroutine c_options_destroy(opts) &
+      bind(c, name='sdc_options_destroy')
       import
       type(c_ptr), value :: opts
     end subroutine
-    integer(c_int32_t) function c_hss_create(type, uplo, n, a, lda, opts, out) bind(c, name='sdc_hss_create')
+    integer(c_int32_t) function c_hss_create(type, uplo, n, a, lda, opts, out) &
+      bind(c, name='sdc_hss_create')
       import
       integer(c_int32_t), value :: type
       integer(c_signed_char), value :: uplo
@@ -153,49 +189,64 @@ module superdc_c
       type(c_ptr), value :: opts
       type(c_ptr), intent(out) :: out
     end function
-    integer(c_int32_t) function c_hss_multiply(a, type, nrhs, x, ldx, y, ldy) bind(c, name='sdc_hss_multiply')
+    integer(c_int32_t) function c_hss_multiply(a, type, nrhs, x, ldx, y, ldy) &
+      bind(c, name='sdc_hss_multiply')
       import
       type(c_ptr), value :: a, x, y
       integer(c_int32_t), value :: type
       integer(c_int64_t), value :: nrhs, ldx, ldy
     end function
-    integer(c_int32_t) function c_hss_get(a, key, value) bind(c, name='sdc_hss_get')
+    integer(c_int32_t) function c_hss_get(a, key, value) &
+      bind(c, name='sdc_hss_get')
       import
       type(c_ptr), value :: a
       character(kind=c_char), intent(in) :: key(*)
       real(c_double), intent(out) :: value
     end function
-    subroutine c_hss_destroy(a) bind(c, name='sdc_hss_destroy')
+    subroutine c_hss_destroy(a) &
+      bind(c, name='sdc_hss_destroy')
       import
       type(c_ptr), value :: a
     end subroutine
-    integer(c_int32_t) function c_eig(a, opts, out) bind(c, name='sdc_eig')
+    integer(c_int32_t) function c_eig(a, opts, out) &
+      bind(c, name='sdc_eig')
       import
       type(c_ptr), value :: a, opts
       type(c_ptr), intent(out) :: out
     end function
-    integer(c_int32_t) function c_eigvals(a, opts, w) bind(c, name='sdc_eigvals')
+    integer(c_int32_t) function c_eigvals(a, opts, w) &
+      bind(c, name='sdc_eigvals')
       import
       type(c_ptr), value :: a, opts
       real(c_double), intent(out) :: w(*)
     end function
-    integer(c_int32_t) function c_eig_interval(a, lo, hi, opts, out) bind(c, name='sdc_eig_interval')
+    integer(c_int32_t) function c_eig_interval(a, lo, hi, opts, out) &
+      bind(c, name='sdc_eig_interval')
       import
       type(c_ptr), value :: a, opts
       real(c_double), value :: lo, hi
       type(c_ptr), intent(out) :: out
     end function
-    integer(c_int32_t) function c_eigenvalues(eig, w) bind(c, name='sdc_eigenvalues')
+    integer(c_int32_t) function c_eigenvalues(eig, w) &
+      bind(c, name='sdc_eigenvalues')
       import
       type(c_ptr), value :: eig
       real(c_double), intent(out) :: w(*)
     end function
-    integer(c_int32_t) function c_apply_Q(eig, trans, type, nrhs, x, ldx, y, ldy) bind(c, name='sdc_apply_Q')
+    integer(c_int32_t) function c_apply_Q(eig, trans, type, nrhs, x, ldx, y, ldy) &
+      bind(c, name='sdc_apply_Q')
       import
       type(c_ptr), value :: eig, x, y
       integer(c_signed_char), value :: trans
       integer(c_int32_t), value :: type
       integer(c_int64_t), value :: nrhs, ldx, ldy
+    end function
+    integer(c_int32_t) function c_eigenvectors(eig, first, count, type, v, ldv) &
+      bind(c, name='sdc_eigenvectors')
+      import
+      type(c_ptr), value :: eig, v
+      integer(c_int64_t), value :: first, count, ldv
+      integer(c_int32_t), value :: type
     end function
     integer(c_int32_t) function c_eigenvector_block(eig, first_row, rows, first, count, type, v, ldv) &
       bind(c, name='sdc_eigenvector_block')
@@ -204,26 +255,30 @@ module superdc_c
       integer(c_int64_t), value :: first_row, rows, first, count, ldv
       integer(c_int32_t), value :: type
     end function
-    integer(c_int32_t) function c_apply_function(eig, type, f, nrhs, x, ldx, y, ldy) bind(c, name='sdc_apply_function')
+    integer(c_int32_t) function c_apply_function(eig, type, f, nrhs, x, ldx, y, ldy) &
+      bind(c, name='sdc_apply_function')
       import
       type(c_ptr), value :: eig, f, x, y
       integer(c_int32_t), value :: type
       integer(c_int64_t), value :: nrhs, ldx, ldy
     end function
-    integer(c_int32_t) function c_function_diagonal(eig, f, diagonal) bind(c, name='sdc_function_diagonal')
+    integer(c_int32_t) function c_function_diagonal(eig, f, diagonal) &
+      bind(c, name='sdc_function_diagonal')
       import
       type(c_ptr), value :: eig
       real(c_double), intent(in) :: f(*)
       real(c_double), intent(out) :: diagonal(*)
     end function
-    integer(c_int32_t) function c_solve(eig, shift, type, nrhs, b, ldb, x, ldx) bind(c, name='sdc_solve')
+    integer(c_int32_t) function c_solve(eig, shift, type, nrhs, b, ldb, x, ldx) &
+      bind(c, name='sdc_solve')
       import
       type(c_ptr), value :: eig, b, x
       real(c_double), value :: shift
       integer(c_int32_t), value :: type
       integer(c_int64_t), value :: nrhs, ldb, ldx
     end function
-    integer(c_int32_t) function c_eig_update(eig, type, k, z, ldz, s, opts, out) bind(c, name='sdc_eig_update')
+    integer(c_int32_t) function c_eig_update(eig, type, k, z, ldz, s, opts, out) &
+      bind(c, name='sdc_eig_update')
       import
       type(c_ptr), value :: eig, z, opts
       integer(c_int32_t), value :: type
@@ -238,62 +293,73 @@ module superdc_c
       integer(c_int64_t), value :: probes
       real(c_double), intent(out) :: residual, orthogonality
     end function
-    integer(c_int32_t) function c_eigen_save(eig, path) bind(c, name='sdc_eigen_save')
+    integer(c_int32_t) function c_eigen_save(eig, path) &
+      bind(c, name='sdc_eigen_save')
       import
       type(c_ptr), value :: eig
       character(kind=c_char), intent(in) :: path(*)
     end function
-    integer(c_int32_t) function c_eigen_load(path, out) bind(c, name='sdc_eigen_load')
+    integer(c_int32_t) function c_eigen_load(path, out) &
+      bind(c, name='sdc_eigen_load')
       import
       character(kind=c_char), intent(in) :: path(*)
       type(c_ptr), intent(out) :: out
     end function
-    integer(c_int32_t) function c_eigen_serialize(eig, buffer, capacity, size) bind(c, name='sdc_eigen_serialize')
+    integer(c_int32_t) function c_eigen_serialize(eig, buffer, capacity, size) &
+      bind(c, name='sdc_eigen_serialize')
       import
       type(c_ptr), value :: eig, buffer
       integer(c_int64_t), value :: capacity
       integer(c_int64_t), intent(out) :: size
     end function
-    integer(c_int32_t) function c_eigen_deserialize(buffer, size, out) bind(c, name='sdc_eigen_deserialize')
+    integer(c_int32_t) function c_eigen_deserialize(buffer, size, out) &
+      bind(c, name='sdc_eigen_deserialize')
       import
       type(c_ptr), value :: buffer
       integer(c_int64_t), value :: size
       type(c_ptr), intent(out) :: out
     end function
-    integer(c_int32_t) function c_eigen_get(eig, key, value) bind(c, name='sdc_eigen_get')
+    integer(c_int32_t) function c_eigen_get(eig, key, value) &
+      bind(c, name='sdc_eigen_get')
       import
       type(c_ptr), value :: eig
       character(kind=c_char), intent(in) :: key(*)
       real(c_double), intent(out) :: value
     end function
-    subroutine c_eigen_destroy(eig) bind(c, name='sdc_eigen_destroy')
+    subroutine c_eigen_destroy(eig) &
+      bind(c, name='sdc_eigen_destroy')
       import
       type(c_ptr), value :: eig
     end subroutine
-    integer(c_int32_t) function c_projector_create(a, shift, opts, out) bind(c, name='sdc_projector_create')
+    integer(c_int32_t) function c_projector_create(a, shift, opts, out) &
+      bind(c, name='sdc_projector_create')
       import
       type(c_ptr), value :: a, opts
       real(c_double), value :: shift
       type(c_ptr), intent(out) :: out
     end function
-    integer(c_int32_t) function c_projector_apply(p, type, nrhs, x, ldx, y, ldy) bind(c, name='sdc_projector_apply')
+    integer(c_int32_t) function c_projector_apply(p, type, nrhs, x, ldx, y, ldy) &
+      bind(c, name='sdc_projector_apply')
       import
       type(c_ptr), value :: p, x, y
       integer(c_int32_t), value :: type
       integer(c_int64_t), value :: nrhs, ldx, ldy
     end function
-    integer(c_int32_t) function c_projector_diagonal(p, diagonal) bind(c, name='sdc_projector_diagonal')
+    integer(c_int32_t) function c_projector_diagonal(p, diagonal) &
+      bind(c, name='sdc_projector_diagonal')
       import
       type(c_ptr), value :: p
       real(c_double), intent(out) :: diagonal(*)
     end function
-    integer(c_int32_t) function c_projector_get(p, key, value) bind(c, name='sdc_projector_get')
+    integer(c_int32_t) function c_projector_get(p, key, value) &
+      bind(c, name='sdc_projector_get')
       import
       type(c_ptr), value :: p
       character(kind=c_char), intent(in) :: key(*)
       real(c_double), intent(out) :: value
     end function
-    subroutine c_projector_destroy(p) bind(c, name='sdc_projector_destroy')
+    subroutine c_projector_destroy(p) &
+      bind(c, name='sdc_projector_destroy')
       import
       type(c_ptr), value :: p
     end subroutine

@@ -20,9 +20,11 @@ module superdc
   public :: sdc_eigenvector_block, sdc_apply_function, sdc_function_diagonal, sdc_solve, sdc_update, sdc_check
   public :: sdc_save, sdc_load, sdc_serialize, sdc_deserialize
   public :: sdc_projector_create, sdc_project, sdc_projector_diagonal
-  public :: SDC_OK, SDC_ERR_ARGUMENT, SDC_ERR_NOT_FINITE, SDC_ERR_NOT_SYMMETRIC, SDC_ERR_MEMORY
-  public :: SDC_ERR_NO_CONVERGENCE, SDC_ERR_RANK, SDC_ERR_CALLBACK, SDC_ERR_CANCELLED, SDC_ERR_IO, SDC_ERR_FORMAT
-  public :: SDC_ERR_UNSUPPORTED, SDC_ERR_SINGULAR, SDC_ERR_INTERNAL
+  ! begin generated statuses
+  public :: SDC_OK, SDC_ERR_ARGUMENT, SDC_ERR_NOT_FINITE, SDC_ERR_NOT_SYMMETRIC, SDC_ERR_MEMORY, &
+    SDC_ERR_NO_CONVERGENCE, SDC_ERR_RANK, SDC_ERR_CALLBACK, SDC_ERR_CANCELLED, SDC_ERR_IO, SDC_ERR_FORMAT, &
+    SDC_ERR_UNSUPPORTED, SDC_ERR_SINGULAR, SDC_ERR_INTERNAL
+  ! end generated statuses
 
 contains
 

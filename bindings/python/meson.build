@@ -17,6 +17,7 @@ python.install_sources(
   'superdc/_arrays.py',
   'superdc/_bridge.pyi',
   'superdc/_callbacks.py',
+  'superdc/_declarations.py',
   'superdc/_decomposition.py',
   'superdc/_errors.py',
   'superdc/_library.py',

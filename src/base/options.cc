@@ -2,79 +2,110 @@
 
 #include <algorithm>
 #include <array>
+#include <type_traits>
 
 #include "base/error.h"
 
 namespace sdc {
 namespace {
 
-constexpr Index kUnbounded = std::numeric_limits<Index>::max();
+constexpr Index kLowest = std::numeric_limits<Index>::min();
+constexpr Index kHighest = std::numeric_limits<Index>::max();
+
+// Whether an interval holds its end point.
+enum class End { kClosed, kOpen };
+
+struct RealKey {
+  std::string_view name;
+  void (*set)(Options&, double);
+  double lower;
+  End lower_end;
+  double upper;  // always open
+};
 
 struct IntegerKey {
   std::string_view name;
-  Index Options::*field;
+  void (*set)(Options&, Index);
   Index least, most;
 };
 
-constexpr std::array kIntegerKeys{IntegerKey{"leaf_size", &Options::leaf_size, 0, kUnbounded},
-                                  IntegerKey{"max_rank", &Options::max_rank, 0, kUnbounded},
-                                  IntegerKey{"max_memory", &Options::max_memory, 0, kUnbounded},
-                                  IntegerKey{"threads", &Options::threads, 0, 1024},
-                                  IntegerKey{"seed", &Options::seed, -kUnbounded - 1, kUnbounded},
-                                  IntegerKey{"oversampling", &Options::oversampling, 0, 10000}};
+struct StringKey {
+  std::string_view name;
+  void (*set)(Options&, Index position);
+  std::string_view choices;  // separated by kSeparator, in the order of the enumerators
+};
 
-// In the order of the enumerators.
-constexpr std::array<std::string_view, 5> kMethods{"auto", "superdc", "arrowhead", "spectral", "lapack"};
-constexpr std::array<std::string_view, 6> kSchemes{"hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"};
+constexpr std::string_view kSeparator = ", ";
 
-[[noreturn]] void unknown_key(std::string_view key, const char* type) {
-  fail(SDC_ERR_ARGUMENT, "no ", type, " option is named \"", key,
-       "\"; real: tol, deflation_tol, selection_threshold; integer: leaf_size, max_rank, max_memory, threads, seed, "
-       "oversampling; string: method, secular");
+template <auto member, class Value>
+void store(Options& options, Value value) {
+  options.*member = static_cast<std::remove_reference_t<decltype(options.*member)>>(value);
 }
 
-template <class Enum, std::size_t N>
-Enum choice(std::string_view key, std::string_view value, const std::array<std::string_view, N>& names) {
-  const auto found = std::find(names.begin(), names.end(), value);
-  if (found != names.end()) return static_cast<Enum>(found - names.begin());
-  std::string known;
-  for (const auto name : names) known += text(known.empty() ? "" : ", ", name);
-  fail(SDC_ERR_ARGUMENT, "option ", key, " is \"", value, "\"; it must be one of ", known);
+// begin generated keys (from keys.toml)
+// clang-format off
+inline constexpr std::array kRealKeys{
+    RealKey{"tol", store<&Options::tol>, 0, End::kClosed, 1},
+    RealKey{"deflation_tol", store<&Options::deflation_tol>, 0, End::kClosed, 1},
+    RealKey{"selection_threshold", store<&Options::selection_threshold>, 0, End::kOpen, 1},
+};
+inline constexpr std::array kIntegerKeys{
+    IntegerKey{"leaf_size", store<&Options::leaf_size>, 0, kHighest},
+    IntegerKey{"max_rank", store<&Options::max_rank>, 0, kHighest},
+    IntegerKey{"max_memory", store<&Options::max_memory>, 0, kHighest},
+    IntegerKey{"threads", store<&Options::threads>, 0, 1024},
+    IntegerKey{"seed", store<&Options::seed>, kLowest, kHighest},
+    IntegerKey{"oversampling", store<&Options::oversampling>, 0, 10000},
+};
+inline constexpr std::array kStringKeys{
+    StringKey{"method", store<&Options::method>, "auto, superdc, arrowhead, spectral, lapack"},
+    StringKey{"secular", store<&Options::secular>, "hybrid, middle_way, fixed_weight, gragg, left, right"},
+};
+// clang-format on
+// end generated keys
+
+std::string names_of(const auto& keys) {
+  std::string names;
+  for (const auto& key : keys) names += text(names.empty() ? "" : kSeparator, key.name);
+  return names;
+}
+
+const auto& find_key(const auto& keys, std::string_view name, const char* type) {
+  for (const auto& key : keys) {
+    if (key.name == name) return key;
+  }
+  fail(SDC_ERR_ARGUMENT, "no ", type, " option is named \"", name, "\"; real: ", names_of(kRealKeys),
+       "; integer: ", names_of(kIntegerKeys), "; string: ", names_of(kStringKeys));
 }
 
 }  // namespace
 
 void Options::set_real(std::string_view key, double value) {
-  if (key == "tol" || key == "deflation_tol") {
-    if (!(value >= 0 && value < 1)) fail(SDC_ERR_ARGUMENT, "option ", key, " is ", value, "; it must lie in [0, 1)");
-    (key == "tol" ? tol : deflation_tol) = value;
-  } else if (key == "selection_threshold") {
-    if (!(value > 0 && value < 1)) fail(SDC_ERR_ARGUMENT, "option ", key, " is ", value, "; it must lie in (0, 1)");
-    selection_threshold = value;
-  } else {
-    unknown_key(key, "real");
+  const RealKey& known = find_key(kRealKeys, key, "real");
+  const bool closed = known.lower_end == End::kClosed;
+  if (!((closed ? value >= known.lower : value > known.lower) && value < known.upper)) {
+    fail(SDC_ERR_ARGUMENT, "option ", key, " is ", value, "; it must lie in ", closed ? "[" : "(", known.lower, ", ",
+         known.upper, ")");
   }
+  known.set(*this, value);
 }
 
 void Options::set_int(std::string_view key, Index value) {
-  for (const auto& known : kIntegerKeys) {
-    if (known.name != key) continue;
-    if (value < known.least) fail(SDC_ERR_ARGUMENT, "option ", key, " is ", value, "; the least is ", known.least);
-    if (value > known.most) fail(SDC_ERR_ARGUMENT, "option ", key, " is ", value, "; the most is ", known.most);
-    this->*known.field = value;
-    return;
-  }
-  unknown_key(key, "integer");
+  const IntegerKey& known = find_key(kIntegerKeys, key, "integer");
+  if (value < known.least) fail(SDC_ERR_ARGUMENT, "option ", key, " is ", value, "; the least is ", known.least);
+  if (value > known.most) fail(SDC_ERR_ARGUMENT, "option ", key, " is ", value, "; the most is ", known.most);
+  known.set(*this, value);
 }
 
 void Options::set_string(std::string_view key, std::string_view value) {
-  if (key == "method") {
-    method = choice<Method>(key, value, kMethods);
-  } else if (key == "secular") {
-    secular = choice<Scheme>(key, value, kSchemes);
-  } else {
-    unknown_key(key, "string");
+  const StringKey& known = find_key(kStringKeys, key, "string");
+  std::string_view rest = known.choices;
+  for (Index position = 0; !rest.empty(); ++position) {
+    const std::string_view choice = rest.substr(0, rest.find(kSeparator));
+    if (choice == value) return known.set(*this, position);
+    rest.remove_prefix(std::min(rest.size(), choice.size() + kSeparator.size()));
   }
+  fail(SDC_ERR_ARGUMENT, "option ", key, " is \"", value, "\"; it must be one of ", known.choices);
 }
 
 }  // namespace sdc

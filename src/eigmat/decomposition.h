@@ -32,19 +32,25 @@ struct StatisticKey {
   double Statistics::*field;
 };
 
-inline constexpr std::array kStatisticKeys{StatisticKey{"deflated_fraction", &Statistics::deflated_fraction},
-                                           StatisticKey{"iterations_mean", &Statistics::iterations_mean},
-                                           StatisticKey{"iterations_max", &Statistics::iterations_max},
-                                           StatisticKey{"slow_root_fraction", &Statistics::slow_root_fraction},
-                                           StatisticKey{"roots", &Statistics::roots},
-                                           StatisticKey{"norm_growth", &Statistics::norm_growth},
-                                           StatisticKey{"seconds", &Statistics::seconds},
-                                           StatisticKey{"seconds_divide", &Statistics::seconds_divide},
-                                           StatisticKey{"seconds_leaves", &Statistics::seconds_leaves},
-                                           StatisticKey{"seconds_deflate", &Statistics::seconds_deflate},
-                                           StatisticKey{"seconds_roots", &Statistics::seconds_roots},
-                                           StatisticKey{"seconds_weights", &Statistics::seconds_weights},
-                                           StatisticKey{"seconds_carry", &Statistics::seconds_carry}};
+// begin generated keys (from keys.toml)
+// clang-format off
+inline constexpr std::array kStatisticKeys{
+    StatisticKey{"deflated_fraction", &Statistics::deflated_fraction},
+    StatisticKey{"iterations_mean", &Statistics::iterations_mean},
+    StatisticKey{"iterations_max", &Statistics::iterations_max},
+    StatisticKey{"slow_root_fraction", &Statistics::slow_root_fraction},
+    StatisticKey{"roots", &Statistics::roots},
+    StatisticKey{"norm_growth", &Statistics::norm_growth},
+    StatisticKey{"seconds", &Statistics::seconds},
+    StatisticKey{"seconds_divide", &Statistics::seconds_divide},
+    StatisticKey{"seconds_leaves", &Statistics::seconds_leaves},
+    StatisticKey{"seconds_deflate", &Statistics::seconds_deflate},
+    StatisticKey{"seconds_roots", &Statistics::seconds_roots},
+    StatisticKey{"seconds_weights", &Statistics::seconds_weights},
+    StatisticKey{"seconds_carry", &Statistics::seconds_carry},
+};
+// clang-format on
+// end generated keys
 
 // Eigenvector k is column slots[k] of T Q_blocks updates[0] updates[1] ...
 struct Decomposition {

@@ -36,7 +36,8 @@ def test_the_library_exports_the_header_and_nothing_else(shell):
     listing = shell("nm -D --defined-only $(pkg-config --variable=libdir superdc)/libsuperdc.so.0")
     exported = re.findall(r" [^A] (\S+)$", listing, re.M)
     assert all("@@SUPERDC_" in symbol for symbol in exported)
-    assert {symbol.split("@")[0] for symbol in exported} == set(header.functions(ROOT / "include/superdc.h"))
+    declared = header.read(ROOT / "include/superdc.h").functions
+    assert {symbol.split("@")[0] for symbol in exported} == {function.name for function in declared}
 
 
 def test_every_package_has_the_library_version(shell):

@@ -18,6 +18,7 @@ function __init__()
     global libsuperdc = get(ENV, "SUPERDC_LIBRARY", libsuperdc)
 end
 
+include("declarations.jl")
 include("library.jl")
 include("callbacks.jl")
 include("operators.jl")

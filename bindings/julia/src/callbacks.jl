@@ -45,26 +45,18 @@ function on_matvec(user::Ptr{Cvoid}, nrhs::Int64, x::Ptr{Cvoid}, ldx::Int64, y::
     end
 end
 
-progress_pointer() = @cfunction(on_progress, Int32, (Ptr{Cvoid}, Cstring, Float64))
-entries_pointer() =
-    @cfunction(on_entries, Int32, (Ptr{Cvoid}, Int64, Ptr{Int64}, Int64, Ptr{Int64}, Ptr{Cvoid}, Int64))
-matvec_pointer() = @cfunction(on_matvec, Int32, (Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64))
-
 function set_option(opts, key::String, value)
     if value isa Union{AbstractString,Symbol}
-        return ccall((:sdc_options_set_string, libsuperdc), Int32, (Ptr{Cvoid}, Cstring, Cstring),
-                     opts, key, String(value))
-    elseif key in ("tol", "deflation_tol", "selection_threshold")
-        return ccall((:sdc_options_set_real, libsuperdc), Int32, (Ptr{Cvoid}, Cstring, Float64), opts, key, value)
+        return sdc_options_set_string(opts, key, String(value))
+    elseif key in REAL_OPTIONS
+        return sdc_options_set_real(opts, key, value)
     end
-    return ccall((:sdc_options_set_int, libsuperdc), Int32, (Ptr{Cvoid}, Cstring, Int64), opts, key, value)
+    return sdc_options_set_int(opts, key, value)
 end
 
 # Returns `body(opts)`. Ctrl-C waits for the next progress report, where the library can stop in good order.
 function with_options(body, options, callbacks::Callbacks=Callbacks())
-    opts = make_handle(:options) do out
-        ccall((:sdc_options_create, libsuperdc), Int32, (Ptr{Ptr{Cvoid}},), out)
-    end
+    opts = make_handle(sdc_options_create, :options)
     for (key, value) in pairs(options)
         if key === :progress
             callbacks.progress = value
@@ -72,8 +64,7 @@ function with_options(body, options, callbacks::Callbacks=Callbacks())
             check_status(set_option(opts, String(key), value))
         end
     end
-    check_status(ccall((:sdc_options_set_progress, libsuperdc), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}),
-                       opts, progress_pointer(), pointer_from_objref(callbacks)))
+    check_status(sdc_options_set_progress(opts, sdc_progress_fn(), pointer_from_objref(callbacks)))
     try
         return GC.@preserve callbacks disable_sigint(() -> body(opts))
     catch

@@ -13,9 +13,7 @@ structured(A::StructuredMatrix; options...) = A
 function from_storage(A::AbstractMatrix, uplo::Char, options)
     n, a = LinearAlgebra.checksquare(A), numbers(A)
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create, libsuperdc), Int32,
-              (Int32, Cchar, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(a), uplo, n, a, n, opts, out)
+        sdc_hss_create(scalar_code(a), uplo, n, a, n, opts, out)
     end
 end
 
@@ -24,9 +22,7 @@ function from_storage(A::Union{SparseMatrixCSC,Diagonal,Tridiagonal,SymTridiagon
     i, j, stored = findnz(sparse(A))
     rows, cols, entries = Int64.(i) .- 1, Int64.(j) .- 1, numbers(stored)
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create_sparse, libsuperdc), Int32,
-              (Int32, Cchar, Int64, Int64, Ptr{Int64}, Ptr{Int64}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(entries), uplo, n, length(entries), rows, cols, entries, opts, out)
+        sdc_hss_create_sparse(scalar_code(entries), uplo, n, length(entries), rows, cols, entries, opts, out)
     end
 end
 
@@ -34,9 +30,7 @@ end
 function tridiagonal(d::AbstractVector, e::AbstractVector; options...)
     below = numbers(require_shape(e, max(length(d) - 1, 0), 1, "e"))
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create_tridiagonal, libsuperdc), Int32,
-              (Int32, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(below), length(d), reals(d), below, opts, out)
+        sdc_hss_create_tridiagonal(scalar_code(below), length(d), reals(d), below, opts, out)
     end
 end
 
@@ -44,9 +38,8 @@ end
 function banded(storage::AbstractMatrix, uplo::Symbol; options...)
     ab = numbers(storage)
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create_banded, libsuperdc), Int32,
-              (Int32, Cchar, Int64, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(ab), only(String(uplo)), size(ab, 2), size(ab, 1) - 1, ab, size(ab, 1), opts, out)
+        sdc_hss_create_banded(scalar_code(ab), only(String(uplo)), size(ab, 2), size(ab, 1) - 1, ab, size(ab, 1), opts,
+                              out)
     end
 end
 
@@ -54,9 +47,7 @@ end
 function lowrank(d::AbstractVector, Z::AbstractVecOrMat, s::AbstractVector; options...)
     z = numbers(require_shape(Z, length(d), length(s), "Z"))
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create_lowrank, libsuperdc), Int32,
-              (Int32, Int64, Ptr{Float64}, Int64, Ptr{Cvoid}, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(z), length(d), reals(d), length(s), z, length(d), reals(s), opts, out)
+        sdc_hss_create_lowrank(scalar_code(z), length(d), reals(d), length(s), z, length(d), reals(s), opts, out)
     end
 end
 
@@ -64,9 +55,7 @@ end
 function arrowhead(d::AbstractVector, z::AbstractVector; options...)
     row = numbers(require_shape(z, max(length(d) - 1, 0), 1, "z"))
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create_arrowhead, libsuperdc), Int32,
-              (Int32, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(row), length(d), reals(d), row, opts, out)
+        sdc_hss_create_arrowhead(scalar_code(row), length(d), reals(d), row, opts, out)
     end
 end
 
@@ -74,8 +63,7 @@ end
 function toeplitz(first_column::AbstractVector; options...)
     column = numbers(first_column)
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create_toeplitz, libsuperdc), Int32, (Int32, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(column), length(column), column, opts, out)
+        sdc_hss_create_toeplitz(scalar_code(column), length(column), column, opts, out)
     end
 end
 
@@ -83,9 +71,7 @@ end
 function kernel(name::Union{Symbol,AbstractString}, points::AbstractVecOrMat; scale::Real=1.0, options...)
     dim, n = points isa AbstractVector ? (1, length(points)) : size(points)
     return create_matrix(options) do opts, out
-        ccall((:sdc_hss_create_kernel, libsuperdc), Int32,
-              (Cstring, Float64, Int64, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              String(name), scale, n, dim, reals(points), opts, out)
+        sdc_hss_create_kernel(String(name), scale, n, dim, reals(points), opts, out)
     end
 end
 
@@ -93,19 +79,16 @@ end
 function from_entries(entries, n::Integer, T::Type=Float64; options...)
     callbacks = Callbacks(n=n, element=double_type(T), entries=entries)
     return create_matrix(options, callbacks) do opts, out
-        ccall((:sdc_hss_create_entries, libsuperdc), Int32,
-              (Int32, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(T), n, entries_pointer(), pointer_from_objref(callbacks), opts, out)
+        sdc_hss_create_entries(scalar_code(T), n, sdc_entries_fn(), pointer_from_objref(callbacks), opts, out)
     end
 end
 
 "`matvec(X)` returns `A * X` for a matrix `X`. With `entries` as well, fewer products are needed."
 function from_matvec(matvec, n::Integer, T::Type=Float64; entries=nothing, options...)
     callbacks = Callbacks(n=n, element=double_type(T), entries=entries, matvec=matvec)
-    entries_if_any = entries === nothing ? C_NULL : entries_pointer()
+    entries_if_any = entries === nothing ? C_NULL : sdc_entries_fn()
     return create_matrix(options, callbacks) do opts, out
-        ccall((:sdc_hss_create_matvec, libsuperdc), Int32,
-              (Int32, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              scalar_code(T), n, matvec_pointer(), entries_if_any, pointer_from_objref(callbacks), opts, out)
+        sdc_hss_create_matvec(scalar_code(T), n, sdc_matvec_fn(), entries_if_any, pointer_from_objref(callbacks),
+                              opts, out)
     end
 end

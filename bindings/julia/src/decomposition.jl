@@ -9,7 +9,7 @@ end
 function decomposition(handle::Handle{:eigen})
     Q = operator(handle)
     w = zeros(size(Q, 2))
-    check_status(ccall((:sdc_eigenvalues, libsuperdc), Int32, (Ptr{Cvoid}, Ptr{Float64}), handle, w))
+    check_status(sdc_eigenvalues(handle, w))
     return Decomposition(w, Q)
 end
 
@@ -29,7 +29,7 @@ LinearAlgebra.eigvals(A::AbstractMatrix, how::Algorithm) = eigvals(structured(A;
 
 function LinearAlgebra.eigen(A::StructuredMatrix; options...)
     handle = create(:eigen, options) do opts, out
-        ccall((:sdc_eig, libsuperdc), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}), A.handle, opts, out)
+        sdc_eig(A.handle, opts, out)
     end
     return decomposition(handle)
 end
@@ -37,8 +37,7 @@ end
 "The eigenpairs with `lo < w <= hi`."
 function LinearAlgebra.eigen(A::StructuredMatrix, lo::Real, hi::Real; options...)
     handle = create(:eigen, options) do opts, out
-        ccall((:sdc_eig_interval, libsuperdc), Int32, (Ptr{Cvoid}, Float64, Float64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              A.handle, lo, hi, opts, out)
+        sdc_eig_interval(A.handle, lo, hi, opts, out)
     end
     return decomposition(handle)
 end
@@ -46,8 +45,7 @@ end
 function LinearAlgebra.eigvals(A::StructuredMatrix; options...)
     w = zeros(size(A, 1))
     with_options(options) do opts
-        check_status(ccall((:sdc_eigvals, libsuperdc), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}),
-                           A.handle, opts, w))
+        check_status(sdc_eigvals(A.handle, opts, w))
     end
     return w
 end
@@ -59,17 +57,14 @@ function apply_function(f, F::Decomposition{T}, input::AbstractVecOrMat) where {
     n = size(F.vectors, 1)
     weights = numbers(function_values(f, F), double_type(T, eltype(input)))
     return product(input, eltype(weights), n, n) do code, nrhs, x, ldx, y, ldy
-        ccall((:sdc_apply_function, libsuperdc), Int32,
-              (Ptr{Cvoid}, Int32, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
-              F.vectors.handle, code, weights, nrhs, x, ldx, y, ldy)
+        sdc_apply_function(F.vectors.handle, code, weights, nrhs, x, ldx, y, ldy)
     end
 end
 
 "`diag(f(A))`, for a real `f`."
 function function_diagonal(f, F::Decomposition)
     diagonal = zeros(size(F.vectors, 1))
-    check_status(ccall((:sdc_function_diagonal, libsuperdc), Int32, (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}),
-                       F.vectors.handle, reals(function_values(f, F)), diagonal))
+    check_status(sdc_function_diagonal(F.vectors.handle, reals(function_values(f, F)), diagonal))
     return diagonal
 end
 
@@ -77,9 +72,7 @@ end
 function solve(F::Decomposition{T}, input::AbstractVecOrMat; shift::Real=0.0) where {T}
     n = size(F.vectors, 1)
     return product(input, T, n, n) do code, nrhs, b, ldb, x, ldx
-        ccall((:sdc_solve, libsuperdc), Int32,
-              (Ptr{Cvoid}, Float64, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
-              F.vectors.handle, shift, code, nrhs, b, ldb, x, ldx)
+        sdc_solve(F.vectors.handle, shift, code, nrhs, b, ldb, x, ldx)
     end
 end
 
@@ -89,9 +82,7 @@ Base.:\(F::Decomposition, b::AbstractVecOrMat) = solve(F, b)
 function update(F::Decomposition{T}, Z::AbstractVecOrMat, s::AbstractVector; options...) where {T}
     z = numbers(require_shape(Z, size(F.vectors, 1), length(s), "Z"), T)
     handle = create(:eigen, options) do opts, out
-        ccall((:sdc_eig_update, libsuperdc), Int32,
-              (Ptr{Cvoid}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              F.vectors.handle, scalar_code(z), length(s), z, size(z, 1), reals(s), opts, out)
+        sdc_eig_update(F.vectors.handle, scalar_code(z), length(s), z, size(z, 1), reals(s), opts, out)
     end
     return decomposition(handle)
 end
@@ -100,21 +91,17 @@ end
 function check(F::Decomposition, A::StructuredMatrix; probes::Integer=0, options...)
     residual, orthogonality = Ref{Float64}(0), Ref{Float64}(0)
     with_options(options) do opts
-        check_status(ccall((:sdc_eigen_check, libsuperdc), Int32,
-                           (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}),
-                           F.vectors.handle, A.handle, probes, opts, residual, orthogonality))
+        check_status(sdc_eigen_check(F.vectors.handle, A.handle, probes, opts, residual, orthogonality))
     end
     return (residual=residual[], orthogonality=orthogonality[])
 end
 
 function save(path::AbstractString, F::Decomposition)
-    return check_status(ccall((:sdc_eigen_save, libsuperdc), Int32, (Ptr{Cvoid}, Cstring), F.vectors.handle, path))
+    return check_status(sdc_eigen_save(F.vectors.handle, path))
 end
 
 function load(path::AbstractString)
-    handle = make_handle(:eigen) do out
-        ccall((:sdc_eigen_load, libsuperdc), Int32, (Cstring, Ptr{Ptr{Cvoid}}), path, out)
-    end
+    handle = make_handle(out -> sdc_eigen_load(path, out), :eigen)
     return decomposition(handle)
 end
 
@@ -122,8 +109,7 @@ end
 function to_bytes(F::Decomposition)
     needed = Ref{Int64}(0)
     write_to(buffer, capacity) =
-        check_status(ccall((:sdc_eigen_serialize, libsuperdc), Int32, (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Int64}),
-                           F.vectors.handle, buffer, capacity, needed))
+        check_status(sdc_eigen_serialize(F.vectors.handle, buffer, capacity, needed))
     write_to(C_NULL, 0)
     bytes = Vector{UInt8}(undef, needed[])
     write_to(bytes, length(bytes))
@@ -131,9 +117,6 @@ function to_bytes(F::Decomposition)
 end
 
 function from_bytes(bytes::Vector{UInt8})
-    handle = make_handle(:eigen) do out
-        ccall((:sdc_eigen_deserialize, libsuperdc), Int32, (Ptr{Cvoid}, Int64, Ptr{Ptr{Cvoid}}),
-              bytes, length(bytes), out)
-    end
+    handle = make_handle(out -> sdc_eigen_deserialize(bytes, length(bytes), out), :eigen)
     return decomposition(handle)
 end

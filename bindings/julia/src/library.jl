@@ -10,14 +10,14 @@ Base.showerror(io::IO, error::SuperDCError) = print(io, "SuperDCError: ", error.
 
 # The message belongs to the thread, so nothing may yield between a call and this.
 function check_status(status::Int32)
-    status == 0 && return nothing
-    message = unsafe_string(ccall((:sdc_last_error, libsuperdc), Cstring, ()))
-    name = unsafe_string(ccall((:sdc_status_name, libsuperdc), Cstring, (Int32,), status))
+    status == SDC_OK && return nothing
+    message = unsafe_string(sdc_last_error())
+    name = unsafe_string(sdc_status_name(status))
     throw(SuperDCError(Symbol(name), message))
 end
 
-version() = VersionNumber(unsafe_string(ccall((:sdc_version, libsuperdc), Cstring, ())))
-simd_target() = unsafe_string(ccall((:sdc_simd_target, libsuperdc), Cstring, ()))
+version() = VersionNumber(unsafe_string(sdc_version()))
+simd_target() = unsafe_string(sdc_simd_target())
 
 # Passing a Handle to ccall keeps it alive for the call.
 mutable struct Handle{Kind}
@@ -26,10 +26,10 @@ end
 
 Base.unsafe_convert(::Type{Ptr{Cvoid}}, handle::Handle) = handle.pointer
 
-destroy(h::Handle{:options}) = ccall((:sdc_options_destroy, libsuperdc), Cvoid, (Ptr{Cvoid},), h)
-destroy(h::Handle{:hss}) = ccall((:sdc_hss_destroy, libsuperdc), Cvoid, (Ptr{Cvoid},), h)
-destroy(h::Handle{:eigen}) = ccall((:sdc_eigen_destroy, libsuperdc), Cvoid, (Ptr{Cvoid},), h)
-destroy(h::Handle{:projector}) = ccall((:sdc_projector_destroy, libsuperdc), Cvoid, (Ptr{Cvoid},), h)
+destroy(h::Handle{:options}) = sdc_options_destroy(h)
+destroy(h::Handle{:hss}) = sdc_hss_destroy(h)
+destroy(h::Handle{:eigen}) = sdc_eigen_destroy(h)
+destroy(h::Handle{:projector}) = sdc_projector_destroy(h)
 
 # `constructor(out)` returns a status.
 function make_handle(constructor, kind::Symbol)
@@ -38,12 +38,9 @@ function make_handle(constructor, kind::Symbol)
     return finalizer(destroy, Handle{kind}(out[]))
 end
 
-read_statistic(h::Handle{:hss}, key, value) =
-    ccall((:sdc_hss_get, libsuperdc), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}), h, key, value)
-read_statistic(h::Handle{:eigen}, key, value) =
-    ccall((:sdc_eigen_get, libsuperdc), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}), h, key, value)
-read_statistic(h::Handle{:projector}, key, value) =
-    ccall((:sdc_projector_get, libsuperdc), Int32, (Ptr{Cvoid}, Cstring, Ptr{Float64}), h, key, value)
+read_statistic(h::Handle{:hss}, key, value) = sdc_hss_get(h, key, value)
+read_statistic(h::Handle{:eigen}, key, value) = sdc_eigen_get(h, key, value)
+read_statistic(h::Handle{:projector}, key, value) = sdc_projector_get(h, key, value)
 
 "A figure of a matrix, decomposition or projector, such as `:bytes`."
 function statistic(handle::Handle, key)
@@ -52,9 +49,9 @@ function statistic(handle::Handle, key)
     return value[]
 end
 
-element_type(handle::Handle) = statistic(handle, :scalar) == 2 ? ComplexF64 : Float64
+element_type(handle::Handle) = statistic(handle, :scalar) == SDC_C128 ? ComplexF64 : Float64
 double_type(types::Type...) = any(T -> T <: Complex, types) ? ComplexF64 : Float64
-scalar_code(T::Type) = Int32(T <: Complex ? 2 : 1)
+scalar_code(T::Type) = T <: Complex ? SDC_C128 : SDC_F64
 scalar_code(x::Array) = scalar_code(eltype(x))
 
 # A dense array that is complex if `x` or `T` is.

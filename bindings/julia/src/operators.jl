@@ -31,21 +31,17 @@ function product(call, input::AbstractVecOrMat, T::Type, rows_in, rows_out)
 end
 
 multiply(A::StructuredMatrix, input) = product(input, eltype(A), size(A)...) do code, nrhs, x, ldx, y, ldy
-    ccall((:sdc_hss_multiply, libsuperdc), Int32, (Ptr{Cvoid}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
-          A.handle, code, nrhs, x, ldx, y, ldy)
+    sdc_hss_multiply(A.handle, code, nrhs, x, ldx, y, ldy)
 end
 
 multiply(P::Projector, input) = product(input, eltype(P), size(P)...) do code, nrhs, x, ldx, y, ldy
-    ccall((:sdc_projector_apply, libsuperdc), Int32, (Ptr{Cvoid}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
-          P.handle, code, nrhs, x, ldx, y, ldy)
+    sdc_projector_apply(P.handle, code, nrhs, x, ldx, y, ldy)
 end
 
 function multiply(Q::Eigenvectors, input, trans::Char='N')
     rows_out, rows_in = trans == 'N' ? size(Q) : reverse(size(Q))
     return product(input, eltype(Q), rows_in, rows_out) do code, nrhs, x, ldx, y, ldy
-        ccall((:sdc_apply_Q, libsuperdc), Int32,
-              (Ptr{Cvoid}, Cchar, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
-              Q.handle, trans, code, nrhs, x, ldx, y, ldy)
+        sdc_apply_Q(Q.handle, trans, code, nrhs, x, ldx, y, ldy)
     end
 end
 
@@ -64,10 +60,8 @@ Base.:*(x::StridedMatrix, A::Operator) = copy(multiply(A', copy(x'))')
 function block(Q::Eigenvectors, rows, cols)
     v = Matrix{eltype(Q)}(undef, length(rows), length(cols))
     isempty(v) && return v
-    check_status(ccall((:sdc_eigenvector_block, libsuperdc), Int32,
-                       (Ptr{Cvoid}, Int64, Int64, Int64, Int64, Int32, Ptr{Cvoid}, Int64),
-                       Q.handle, first(rows) - 1, length(rows), first(cols) - 1, length(cols), scalar_code(v),
-                       v, length(rows)))
+    check_status(sdc_eigenvector_block(Q.handle, first(rows) - 1, length(rows), first(cols) - 1, length(cols),
+                                       scalar_code(v), v, length(rows)))
     return v
 end
 
@@ -91,14 +85,13 @@ Base.collect(A::Operator) = Matrix(A)
 "The projector on the eigenvectors of `A` with eigenvalues below `shift`, computed without them."
 function projector(A::StructuredMatrix, shift::Real; options...)
     handle = create(:projector, options) do opts, out
-        ccall((:sdc_projector_create, libsuperdc), Int32, (Ptr{Cvoid}, Float64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-              A.handle, shift, opts, out)
+        sdc_projector_create(A.handle, shift, opts, out)
     end
     return operator(handle)
 end
 
 function LinearAlgebra.diag(P::Projector)
     diagonal = zeros(size(P, 1))
-    check_status(ccall((:sdc_projector_diagonal, libsuperdc), Int32, (Ptr{Cvoid}, Ptr{Float64}), P.handle, diagonal))
+    check_status(sdc_projector_diagonal(P.handle, diagonal))
     return diagonal
 end

@@ -61,10 +61,8 @@ function from_generators(root::Node; options...)
     tree = flatten(root, true)
     d, u, r, b = tree.pointers
     return create_matrix(options) do opts, out
-        GC.@preserve tree ccall((:sdc_hss_create_generators, libsuperdc), Int32,
-            (Int32, Int64, Ptr{Int64}, Ptr{Int64}, Ptr{Int64}, Ptr{Int64}, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}},
-             Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-            tree.code, length(d), tree.left, tree.right, tree.sizes, tree.ranks, d, u, r, b, opts, out)
+        GC.@preserve tree sdc_hss_create_generators(tree.code, length(d), tree.left, tree.right, tree.sizes,
+                                                    tree.ranks, d, u, r, b, opts, out)
     end
 end
 
@@ -73,9 +71,7 @@ function from_hodlr(root::Node; options...)
     tree = flatten(root, false)
     d, u, v = tree.pointers
     return create_matrix(options) do opts, out
-        GC.@preserve tree ccall((:sdc_hss_create_hodlr, libsuperdc), Int32,
-            (Int32, Int64, Ptr{Int64}, Ptr{Int64}, Ptr{Int64}, Ptr{Int64}, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}},
-             Ptr{Ptr{Cvoid}}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
-            tree.code, length(d), tree.left, tree.right, tree.sizes, tree.ranks, d, u, v, opts, out)
+        GC.@preserve tree sdc_hss_create_hodlr(tree.code, length(d), tree.left, tree.right, tree.sizes, tree.ranks, d,
+                                               u, v, opts, out)
     end
 end

@@ -5,12 +5,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from ._declarations import SDC_C128, SDC_F64
 from ._errors import ArgumentError
 
 Array = NDArray[Any]
 RealArray = NDArray[np.float64]
-
-SDC_F64, SDC_C128 = 1, 2
 
 
 def scalar_code(dtype: DTypeLike) -> int:

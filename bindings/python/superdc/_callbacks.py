@@ -11,13 +11,12 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._arrays import Array, numbers, reals
+from ._declarations import REAL_OPTIONS
 from ._errors import ArgumentError, Error
 from ._library import Handle, call, library
 
 Entries = Callable[[NDArray[np.int64], NDArray[np.int64]], ArrayLike]
 Matvec = Callable[[Array], ArrayLike]
-
-_REAL_KEYS = ("tol", "deflation_tol", "selection_threshold")
 
 
 def _view(address: int, dtype: DTypeLike, rows: int, cols: int, ld: int) -> Array:
@@ -66,10 +65,10 @@ class Callbacks:
 def _set(handle: Handle, key: str, value: Any) -> None:
     if isinstance(value, str):
         call("sdc_options_set_string", handle, key, value)
-    elif key in _REAL_KEYS:
+    elif key in REAL_OPTIONS:
         call("sdc_options_set_real", handle, key, float(value))
     elif isinstance(value, float) and not value.is_integer():
-        raise ArgumentError(f"option {key} is {value}, but only {', '.join(_REAL_KEYS)} take fractions")
+        raise ArgumentError(f"option {key} is {value}, but only {', '.join(REAL_OPTIONS)} take fractions")
     else:
         call("sdc_options_set_int", handle, key, int(value) if isinstance(value, float) else operator.index(value))
 

@@ -3,7 +3,7 @@
 import ctypes
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
@@ -11,10 +11,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from ._arrays import Array, RealArray, columns, dtype_of, numbers, reals, scalar_code
 from ._callbacks import settings
 from ._library import Handle, call
-from ._operators import Operator, product
-
-if TYPE_CHECKING:
-    from ._matrix import Matrix
+from ._operators import HermitianOperator, Operator, product
 
 Function = Callable[[RealArray], ArrayLike] | ArrayLike
 
@@ -71,8 +68,10 @@ class Decomposition:
             code = scalar_code(z.dtype)
             return Decomposition(Handle("eigen", "sdc_eig_update", self._handle, code, k, z, max(self._n, 1), s, opts))
 
-    def check(self, a: "Matrix", probes: int = 0, **options: Any) -> tuple[float, float]:
+    def check(self, a: HermitianOperator, probes: int = 0, **options: Any) -> tuple[float, float]:
         """Estimates of the relative residual and of the loss of orthogonality, from random products."""
+        if not isinstance(a, HermitianOperator) or a._handle.kind != "hss":
+            raise TypeError(f"a must be a superdc.Matrix, not {type(a).__name__}")
         figures = np.empty(2)
         with settings(options) as opts:
             call("sdc_eigen_check", self._handle, a._handle, probes, opts, figures[:1], figures[1:])

@@ -106,6 +106,8 @@ def test_update_and_check(hermitian, draw):
     assert max(eig.check(Matrix.dense(changed))) < 1e-12
     residual, orthogonality = eig.check(a)
     assert residual > 0.01 and orthogonality < 1e-12
+    with pytest.raises(TypeError, match="Projector"):
+        eig.check(a.projector(100))
 
 
 def test_saving_and_pickling(hermitian, tmp_path):

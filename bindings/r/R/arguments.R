@@ -54,7 +54,7 @@ settings <- function(..., progress = NULL) {
   if (sum(nzchar(names(options))) != length(options)) fail("every option must be named")
   handle <- .Call(c_options, if (!is.null(progress)) match.fun(progress))
   for (key in names(options)) {
-    is_real <- key %in% c("tol", "deflation_tol", "selection_threshold")
+    is_real <- key %in% real_options
     convert <- if (is.character(options[[key]])) string else if (is_real) one_real else one_integer
     .Call(c_set_option, handle, key, convert(options[[key]], key), is_real)
   }

@@ -10,7 +10,8 @@ setClass("sdc_operator",
 operator <- function(handle, kind) {
   keys <- c("n", if (kind == "eigenvectors") "count" else "n", "scalar")
   figures <- vapply(keys, function(key) .Call(c_statistic, handle, key), 0, USE.NAMES = FALSE)
-  new("sdc_operator", handle = handle, kind = kind, shape = as.integer(figures[1:2]), complex = figures[3] == 2)
+  complex <- figures[3] == constants[["SDC_C128"]]
+  new("sdc_operator", handle = handle, kind = kind, shape = as.integer(figures[1:2]), complex = complex)
 }
 
 require_kind <- function(x, kind, name) {

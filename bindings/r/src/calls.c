@@ -1,4 +1,4 @@
-/* The entry points for .Call. */
+/* The entry points for .Call: each function that takes and returns only SEXP. scripts/generate registers them. */
 #include <R_ext/Rdynload.h>
 
 #include "glue.h"
@@ -155,26 +155,26 @@ static SEXP projector(SEXP a, SEXP shift, SEXP opts) {
   RETURN_HANDLE(sdc_projector, "projector", sdc_projector_create, unwrap(a), Rf_asReal(shift), unwrap(opts));
 }
 
-static SEXP reals(SEXP length) { return Rf_allocVector(REALSXP, int_of(length)); }
+static SEXP reals(int64_t length) { return Rf_allocVector(REALSXP, length); }
 
 static SEXP eigvals(SEXP a, SEXP n, SEXP opts) {
-  RETURN_FILLED(reals(n), sdc_eigvals(unwrap(a), unwrap(opts), REAL(result)));
+  RETURN_FILLED(reals(int_of(n)), sdc_eigvals(unwrap(a), unwrap(opts), REAL(result)));
 }
 
 static SEXP eigenvalues(SEXP eig, SEXP count) {
-  RETURN_FILLED(reals(count), sdc_eigenvalues(unwrap(eig), REAL(result)));
+  RETURN_FILLED(reals(int_of(count)), sdc_eigenvalues(unwrap(eig), REAL(result)));
 }
 
 static SEXP function_diagonal(SEXP eig, SEXP f, SEXP n) {
-  RETURN_FILLED(reals(n), sdc_function_diagonal(unwrap(eig), REAL(f), REAL(result)));
+  RETURN_FILLED(reals(int_of(n)), sdc_function_diagonal(unwrap(eig), REAL(f), REAL(result)));
 }
 
 static SEXP projector_diagonal(SEXP p, SEXP n) {
-  RETURN_FILLED(reals(n), sdc_projector_diagonal(unwrap(p), REAL(result)));
+  RETURN_FILLED(reals(int_of(n)), sdc_projector_diagonal(unwrap(p), REAL(result)));
 }
 
 static SEXP accuracy(SEXP eig, SEXP a, SEXP probes, SEXP opts) {
-  RETURN_FILLED(Rf_allocVector(REALSXP, 2),
+  RETURN_FILLED(reals(2),
                 sdc_eigen_check(unwrap(eig), unwrap(a), int_of(probes), unwrap(opts), REAL(result), REAL(result) + 1));
 }
 
@@ -226,6 +226,7 @@ static SEXP serialize(SEXP eig) {
 
 void R_init_superdc(DllInfo* dll) {
   static const R_CallMethodDef entries[] = {
+      /* begin generated entry points */
       ENTRY(options, 1),
       ENTRY(set_option, 4),
       ENTRY(statistic, 2),
@@ -258,6 +259,7 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(eigenvector_block, 4),
       ENTRY(save, 2),
       ENTRY(serialize, 1),
+      /* end generated entry points */
       {NULL, NULL, 0},
   };
   R_registerRoutines(dll, NULL, entries, NULL, NULL);

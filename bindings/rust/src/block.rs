@@ -1,6 +1,7 @@
 //! Numbers, and slices of them as column-major blocks.
 
 use crate::error::{check, Error, ErrorKind, Result};
+use crate::sys;
 use std::os::raw::c_void;
 
 /// A complex number, laid out as C's and as `num_complex::Complex64`.
@@ -36,10 +37,10 @@ mod sealed {
 pub trait Scalar: sealed::Sealed + Copy + Default {}
 
 impl sealed::Sealed for f64 {
-    const CODE: i32 = 1;
+    const CODE: i32 = sys::SDC_F64;
 }
 impl sealed::Sealed for Complex {
-    const CODE: i32 = 2;
+    const CODE: i32 = sys::SDC_C128;
 }
 impl Scalar for f64 {}
 impl Scalar for Complex {}

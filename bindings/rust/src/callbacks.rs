@@ -1,31 +1,11 @@
-//! Closures as C callbacks. Neither a panic nor an error crosses the library: it waits here until the call returns.
+//! Closures as the C callbacks `entries` and `matvec`.
 
 use crate::block::{zeros, Scalar};
-use crate::error::Cause;
-use std::panic::{catch_unwind, resume_unwind, AssertUnwindSafe};
-use std::{cell::Cell, os::raw::c_void, ptr, thread};
-
-/// What a callback returns. An error stops the call, and becomes the `source` of the error that it gives.
-pub type CallbackResult = std::result::Result<(), Cause>;
+use crate::failure::{guarded, CallbackResult};
+use std::{os::raw::c_void, ptr};
 
 pub(crate) type Entries<'a, T> = &'a mut dyn FnMut(&[usize], &[usize], &mut [T]) -> CallbackResult;
 pub(crate) type Matvec<'a, T> = &'a mut dyn FnMut(&[T], &mut [T]) -> CallbackResult;
-
-thread_local! {
-    static FAILURE: Cell<Option<thread::Result<Cause>>> = const { Cell::new(None) };
-}
-
-pub(crate) fn take_failure() -> Option<Cause> {
-    let failure = FAILURE.try_with(Cell::take).ok().flatten()?;
-    Some(failure.unwrap_or_else(|panic| resume_unwind(panic)))
-}
-
-pub(crate) fn guarded(body: impl FnOnce() -> CallbackResult) -> i32 {
-    let failure = catch_unwind(AssertUnwindSafe(|| body().err())).transpose();
-    let failed = failure.is_some();
-    let _ = FAILURE.try_with(|slot| slot.set(failure));
-    failed.into()
-}
 
 /// The library's blocks may be padded or uninitialised, so the closures work on copies.
 unsafe fn copy_block<T>(rows: usize, cols: usize, from: *const T, ld_from: usize, to: *mut T, ld_to: usize) {

@@ -1,10 +1,10 @@
-//! Using a decomposition.
+//! Making and using a decomposition.
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
 use crate::block::{address, code, filled, int, product, require_shape, zeros, Scalar};
 use crate::error::{c_string, check, Error, Result};
-use crate::{handle::Handle, sys, Matrix, Options};
+use crate::{handle::Handle, matrix::Matrix, options::Options, sys};
 use std::os::{raw::c_char, unix::ffi::OsStrExt};
 use std::{ops::Range, path::Path, ptr};
 
@@ -36,8 +36,20 @@ pub struct Decomposition {
     count: usize,
 }
 
+impl Matrix {
+    /// All eigenpairs.
+    pub fn eig(&self, options: &Options) -> Result<Decomposition> {
+        Decomposition::create(|out| unsafe { sys::sdc_eig(self.0.raw(), options.raw(), out) })
+    }
+
+    /// The eigenpairs with `lo < w <= hi`.
+    pub fn eig_interval(&self, lo: f64, hi: f64, options: &Options) -> Result<Decomposition> {
+        Decomposition::create(|out| unsafe { sys::sdc_eig_interval(self.0.raw(), lo, hi, options.raw(), out) })
+    }
+}
+
 impl Decomposition {
-    pub(crate) fn create(constructor: impl FnOnce(*mut *mut sys::Eigen) -> i32) -> Result<Self> {
+    fn create(constructor: impl FnOnce(*mut *mut sys::Eigen) -> i32) -> Result<Self> {
         let handle = Handle::new(constructor)?;
         Ok(Self { count: handle.get("count")? as usize, handle })
     }

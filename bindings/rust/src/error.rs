@@ -1,44 +1,43 @@
 //! Statuses as errors.
 
-use crate::{callbacks, sys};
+use crate::failure::{take_failure, Cause};
+use crate::sys;
 use std::ffi::{CStr, CString};
 use std::{fmt, os::raw::c_char};
 
 /// The result of a call into superdc.
 pub type Result<T> = std::result::Result<T, Error>;
 
-pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
-
 /// The statuses of the C interface, with their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// A size, flag, key or value is wrong.
-    Argument = 1,
+    Argument = sys::SDC_ERR_ARGUMENT as isize,
     /// The input holds a NaN or an infinity.
-    NotFinite,
+    NotFinite = sys::SDC_ERR_NOT_FINITE as isize,
     /// The two triangles disagree.
-    NotSymmetric,
+    NotSymmetric = sys::SDC_ERR_NOT_SYMMETRIC as isize,
     /// The job needs more than `max_memory`, or than the machine has.
-    Memory,
+    Memory = sys::SDC_ERR_MEMORY as isize,
     /// An iteration did not converge.
-    NoConvergence,
+    NoConvergence = sys::SDC_ERR_NO_CONVERGENCE as isize,
     /// An off-diagonal rank is too high.
-    Rank,
+    Rank = sys::SDC_ERR_RANK as isize,
     /// A callback failed; its error is this one's `source`.
-    Callback,
+    Callback = sys::SDC_ERR_CALLBACK as isize,
     /// The progress callback stopped the call.
-    Cancelled,
+    Cancelled = sys::SDC_ERR_CANCELLED as isize,
     /// A file cannot be read or written.
-    Io,
+    Io = sys::SDC_ERR_IO as isize,
     /// A saved decomposition is damaged.
-    Format,
+    Format = sys::SDC_ERR_FORMAT as isize,
     /// This build or method cannot do what was asked.
-    Unsupported,
+    Unsupported = sys::SDC_ERR_UNSUPPORTED as isize,
     /// The shift is an eigenvalue.
-    Singular,
+    Singular = sys::SDC_ERR_SINGULAR as isize,
     /// A fault in the library, or a status newer than this crate.
-    Internal,
+    Internal = sys::SDC_ERR_INTERNAL as isize,
 }
 
 /// A failure, with the library's message.
@@ -79,8 +78,8 @@ impl std::error::Error for Error {
 /// Must follow every call that returns a status: it also resumes a callback's panic.
 pub(crate) fn check(status: i32) -> Result<()> {
     use ErrorKind::*;
-    let cause = callbacks::take_failure();
-    if status == 0 {
+    let cause = take_failure();
+    if status == sys::SDC_OK {
         return Ok(());
     }
     let known = [

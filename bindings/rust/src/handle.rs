@@ -51,7 +51,7 @@ impl<K: Kind> Handle<K> {
     }
 
     pub fn is_complex(&self) -> bool {
-        matches!(self.get("scalar"), Ok(scalar) if scalar == 2.0)
+        matches!(self.get("scalar"), Ok(scalar) if scalar == f64::from(sys::SDC_C128))
     }
 }
 

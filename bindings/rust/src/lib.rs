@@ -19,6 +19,7 @@ mod block;
 mod callbacks;
 mod decomposition;
 mod error;
+mod failure;
 mod handle;
 mod matrix;
 mod options;
@@ -27,9 +28,9 @@ mod sys;
 mod tree;
 
 pub use block::{Complex, Scalar};
-pub use callbacks::CallbackResult;
 pub use decomposition::{Accuracy, Decomposition, Op};
 pub use error::{Error, ErrorKind, Result};
+pub use failure::CallbackResult;
 pub use matrix::{Matrix, Triangle};
 pub use options::Options;
 pub use projector::Projector;

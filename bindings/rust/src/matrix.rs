@@ -3,10 +3,11 @@
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
 use crate::block::{address, code, columns, filled, int, product, require_shape, Scalar};
-use crate::callbacks::{CallbackResult, Callbacks};
+use crate::callbacks::Callbacks;
 use crate::error::{c_string, Result};
+use crate::failure::CallbackResult;
 use crate::tree::{FlatTree, Node};
-use crate::{handle::Handle, sys, Decomposition, Options, Projector};
+use crate::{handle::Handle, options::Options, projector::Projector, sys};
 use std::os::raw::c_char;
 
 /// Which part of the input is read.
@@ -187,16 +188,6 @@ impl Matrix {
         product(x, self.0.n, self.0.n, |nrhs, x, ldx, y, ldy| unsafe {
             sys::sdc_hss_multiply(self.0.raw(), code::<T>(), nrhs, x, ldx, y, ldy)
         })
-    }
-
-    /// All eigenpairs.
-    pub fn eig(&self, options: &Options) -> Result<Decomposition> {
-        Decomposition::create(|out| unsafe { sys::sdc_eig(self.0.raw(), options.raw(), out) })
-    }
-
-    /// The eigenpairs with `lo < w <= hi`.
-    pub fn eig_interval(&self, lo: f64, hi: f64, options: &Options) -> Result<Decomposition> {
-        Decomposition::create(|out| unsafe { sys::sdc_eig_interval(self.0.raw(), lo, hi, options.raw(), out) })
     }
 
     /// The eigenvalues alone, ascending.

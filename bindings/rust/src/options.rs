@@ -1,7 +1,7 @@
 //! Settings for constructors and solvers.
 
 use crate::error::{c_string, check, text, Result};
-use crate::{callbacks::guarded, sys};
+use crate::{failure::guarded, sys};
 use std::os::raw::{c_char, c_void};
 use std::{ptr, rc::Rc};
 

@@ -1,247 +1,120 @@
-//! The parts of superdc.h that the crate calls.
+//! superdc.h. Written by scripts/generate: do not edit.
+#![allow(dead_code)]
 
 use std::os::raw::{c_char, c_void};
 
+pub const SDC_OK: i32 = 0;
+pub const SDC_ERR_ARGUMENT: i32 = 1;
+pub const SDC_ERR_NOT_FINITE: i32 = 2;
+pub const SDC_ERR_NOT_SYMMETRIC: i32 = 3;
+pub const SDC_ERR_MEMORY: i32 = 4;
+pub const SDC_ERR_NO_CONVERGENCE: i32 = 5;
+pub const SDC_ERR_RANK: i32 = 6;
+pub const SDC_ERR_CALLBACK: i32 = 7;
+pub const SDC_ERR_CANCELLED: i32 = 8;
+pub const SDC_ERR_IO: i32 = 9;
+pub const SDC_ERR_FORMAT: i32 = 10;
+pub const SDC_ERR_UNSUPPORTED: i32 = 11;
+pub const SDC_ERR_SINGULAR: i32 = 12;
+pub const SDC_ERR_INTERNAL: i32 = 13;
+pub const SDC_F64: i32 = 1;
+pub const SDC_C128: i32 = 2;
+
 #[repr(C)]
 pub struct Options([u8; 0]);
+
 #[repr(C)]
 pub struct Hss([u8; 0]);
+
 #[repr(C)]
 pub struct Eigen([u8; 0]);
+
 #[repr(C)]
 pub struct Projector([u8; 0]);
 
-pub type ProgressFn = unsafe extern "C" fn(user: *mut c_void, stage: *const c_char, fraction: f64) -> i32;
-pub type EntriesFn = unsafe extern "C" fn(
-    user: *mut c_void,
-    nrows: i64,
-    rows: *const i64,
-    ncols: i64,
-    cols: *const i64,
-    block: *mut c_void,
-    ldb: i64,
-) -> i32;
-pub type MatvecFn =
-    unsafe extern "C" fn(user: *mut c_void, nrhs: i64, x: *const c_void, ldx: i64, y: *mut c_void, ldy: i64) -> i32;
+#[rustfmt::skip]
+pub type ProgressFn = unsafe extern "C" fn(user_: *mut c_void, stage_: *const c_char, fraction_: f64) -> i32;
 
+#[rustfmt::skip]
+pub type EntriesFn = unsafe extern "C" fn(user_: *mut c_void, nrows_: i64, rows_: *const i64, ncols_: i64,
+        cols_: *const i64, block_: *mut c_void, ldb_: i64) -> i32;
+
+#[rustfmt::skip]
+pub type MatvecFn = unsafe extern "C" fn(user_: *mut c_void, nrhs_: i64, x_: *const c_void, ldx_: i64, y_: *mut c_void,
+        ldy_: i64) -> i32;
+
+#[rustfmt::skip]
 extern "C" {
     pub fn sdc_version() -> *const c_char;
     pub fn sdc_simd_target() -> *const c_char;
+    pub fn sdc_status_name(status_: i32) -> *const c_char;
     pub fn sdc_last_error() -> *const c_char;
-    pub fn sdc_options_create(out: *mut *mut Options) -> i32;
-    pub fn sdc_options_set_real(opts: *mut Options, key: *const c_char, value: f64) -> i32;
-    pub fn sdc_options_set_int(opts: *mut Options, key: *const c_char, value: i64) -> i32;
-    pub fn sdc_options_set_string(opts: *mut Options, key: *const c_char, value: *const c_char) -> i32;
-    pub fn sdc_options_set_progress(opts: *mut Options, progress: Option<ProgressFn>, user: *mut c_void) -> i32;
-    pub fn sdc_options_destroy(opts: *mut Options);
-    pub fn sdc_hss_create(
-        scalar: i32,
-        uplo: c_char,
-        n: i64,
-        a: *const c_void,
-        lda: i64,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_tridiagonal(
-        scalar: i32,
-        n: i64,
-        d: *const f64,
-        e: *const c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_banded(
-        scalar: i32,
-        uplo: c_char,
-        n: i64,
-        kd: i64,
-        ab: *const c_void,
-        ldab: i64,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_lowrank(
-        scalar: i32,
-        n: i64,
-        d: *const f64,
-        k: i64,
-        z: *const c_void,
-        ldz: i64,
-        s: *const f64,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_arrowhead(
-        scalar: i32,
-        n: i64,
-        d: *const f64,
-        z: *const c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_toeplitz(
-        scalar: i32,
-        n: i64,
-        first_column: *const c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_sparse(
-        scalar: i32,
-        uplo: c_char,
-        n: i64,
-        nnz: i64,
-        rows: *const i64,
-        cols: *const i64,
-        values: *const c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_kernel(
-        kernel: *const c_char,
-        scale: f64,
-        n: i64,
-        dim: i64,
-        points: *const f64,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_entries(
-        scalar: i32,
-        n: i64,
-        entries: Option<EntriesFn>,
-        user: *mut c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_matvec(
-        scalar: i32,
-        n: i64,
-        matvec: Option<MatvecFn>,
-        entries: Option<EntriesFn>,
-        user: *mut c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_generators(
-        scalar: i32,
-        nodes: i64,
-        left: *const i64,
-        right: *const i64,
-        size: *const i64,
-        rank: *const i64,
-        d: *const *const c_void,
-        u: *const *const c_void,
-        r: *const *const c_void,
-        b: *const *const c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_create_hodlr(
-        scalar: i32,
-        nodes: i64,
-        left: *const i64,
-        right: *const i64,
-        size: *const i64,
-        rank: *const i64,
-        d: *const *const c_void,
-        u: *const *const c_void,
-        v: *const *const c_void,
-        opts: *const Options,
-        out: *mut *mut Hss,
-    ) -> i32;
-    pub fn sdc_hss_multiply(
-        a: *const Hss,
-        scalar: i32,
-        nrhs: i64,
-        x: *const c_void,
-        ldx: i64,
-        y: *mut c_void,
-        ldy: i64,
-    ) -> i32;
-    pub fn sdc_hss_get(a: *const Hss, key: *const c_char, value: *mut f64) -> i32;
-    pub fn sdc_hss_destroy(a: *mut Hss);
-    pub fn sdc_eig(a: *const Hss, opts: *const Options, out: *mut *mut Eigen) -> i32;
-    pub fn sdc_eigvals(a: *const Hss, opts: *const Options, w: *mut f64) -> i32;
-    pub fn sdc_eig_interval(a: *const Hss, lo: f64, hi: f64, opts: *const Options, out: *mut *mut Eigen) -> i32;
-    pub fn sdc_eigenvalues(eig: *const Eigen, w: *mut f64) -> i32;
-    pub fn sdc_apply_Q(
-        eig: *const Eigen,
-        trans: c_char,
-        scalar: i32,
-        nrhs: i64,
-        x: *const c_void,
-        ldx: i64,
-        y: *mut c_void,
-        ldy: i64,
-    ) -> i32;
-    pub fn sdc_eigenvector_block(
-        eig: *const Eigen,
-        first_row: i64,
-        rows: i64,
-        first: i64,
-        count: i64,
-        scalar: i32,
-        v: *mut c_void,
-        ldv: i64,
-    ) -> i32;
-    pub fn sdc_apply_function(
-        eig: *const Eigen,
-        scalar: i32,
-        f: *const c_void,
-        nrhs: i64,
-        x: *const c_void,
-        ldx: i64,
-        y: *mut c_void,
-        ldy: i64,
-    ) -> i32;
-    pub fn sdc_function_diagonal(eig: *const Eigen, f: *const f64, diagonal: *mut f64) -> i32;
-    pub fn sdc_solve(
-        eig: *const Eigen,
-        shift: f64,
-        scalar: i32,
-        nrhs: i64,
-        b: *const c_void,
-        ldb: i64,
-        x: *mut c_void,
-        ldx: i64,
-    ) -> i32;
-    pub fn sdc_eig_update(
-        eig: *const Eigen,
-        scalar: i32,
-        k: i64,
-        z: *const c_void,
-        ldz: i64,
-        s: *const f64,
-        opts: *const Options,
-        out: *mut *mut Eigen,
-    ) -> i32;
-    pub fn sdc_eigen_check(
-        eig: *const Eigen,
-        a: *const Hss,
-        probes: i64,
-        opts: *const Options,
-        residual: *mut f64,
-        orthogonality: *mut f64,
-    ) -> i32;
-    pub fn sdc_eigen_save(eig: *const Eigen, path: *const c_char) -> i32;
-    pub fn sdc_eigen_load(path: *const c_char, out: *mut *mut Eigen) -> i32;
-    pub fn sdc_eigen_serialize(eig: *const Eigen, buffer: *mut c_void, capacity: i64, size: *mut i64) -> i32;
-    pub fn sdc_eigen_deserialize(buffer: *const c_void, size: i64, out: *mut *mut Eigen) -> i32;
-    pub fn sdc_eigen_get(eig: *const Eigen, key: *const c_char, value: *mut f64) -> i32;
-    pub fn sdc_eigen_destroy(eig: *mut Eigen);
-    pub fn sdc_projector_create(a: *const Hss, shift: f64, opts: *const Options, out: *mut *mut Projector) -> i32;
-    pub fn sdc_projector_apply(
-        p: *const Projector,
-        scalar: i32,
-        nrhs: i64,
-        x: *const c_void,
-        ldx: i64,
-        y: *mut c_void,
-        ldy: i64,
-    ) -> i32;
-    pub fn sdc_projector_diagonal(p: *const Projector, diagonal: *mut f64) -> i32;
-    pub fn sdc_projector_get(p: *const Projector, key: *const c_char, value: *mut f64) -> i32;
-    pub fn sdc_projector_destroy(p: *mut Projector);
+    pub fn sdc_inside_lapack() -> i32;
+    pub fn sdc_options_create(out_: *mut *mut Options) -> i32;
+    pub fn sdc_options_set_real(opts_: *mut Options, key_: *const c_char, value_: f64) -> i32;
+    pub fn sdc_options_set_int(opts_: *mut Options, key_: *const c_char, value_: i64) -> i32;
+    pub fn sdc_options_set_string(opts_: *mut Options, key_: *const c_char, value_: *const c_char) -> i32;
+    pub fn sdc_options_set_progress(opts_: *mut Options, progress_: Option<ProgressFn>, user_: *mut c_void) -> i32;
+    pub fn sdc_options_destroy(opts_: *mut Options);
+    pub fn sdc_hss_create(type_: i32, uplo_: c_char, n_: i64, a_: *const c_void, lda_: i64, opts_: *const Options,
+        out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_tridiagonal(type_: i32, n_: i64, d_: *const f64, e_: *const c_void, opts_: *const Options,
+        out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_banded(type_: i32, uplo_: c_char, n_: i64, kd_: i64, ab_: *const c_void, ldab_: i64,
+        opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_lowrank(type_: i32, n_: i64, d_: *const f64, k_: i64, z_: *const c_void, ldz_: i64,
+        s_: *const f64, opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_arrowhead(type_: i32, n_: i64, d_: *const f64, z_: *const c_void, opts_: *const Options,
+        out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_toeplitz(type_: i32, n_: i64, first_column_: *const c_void, opts_: *const Options,
+        out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_sparse(type_: i32, uplo_: c_char, n_: i64, nnz_: i64, rows_: *const i64, cols_: *const i64,
+        values_: *const c_void, opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_kernel(kernel_: *const c_char, scale_: f64, n_: i64, dim_: i64, points_: *const f64,
+        opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_entries(type_: i32, n_: i64, entries_: Option<EntriesFn>, user_: *mut c_void,
+        opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_matvec(type_: i32, n_: i64, matvec_: Option<MatvecFn>, entries_: Option<EntriesFn>,
+        user_: *mut c_void, opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_generators(type_: i32, nodes_: i64, left_: *const i64, right_: *const i64, size_: *const i64,
+        rank_: *const i64, d_: *const *const c_void, u_: *const *const c_void, r_: *const *const c_void,
+        b_: *const *const c_void, opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_hodlr(type_: i32, nodes_: i64, left_: *const i64, right_: *const i64, size_: *const i64,
+        rank_: *const i64, d_: *const *const c_void, u_: *const *const c_void, v_: *const *const c_void,
+        opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_multiply(a_: *const Hss, type_: i32, nrhs_: i64, x_: *const c_void, ldx_: i64, y_: *mut c_void,
+        ldy_: i64) -> i32;
+    pub fn sdc_hss_get(a_: *const Hss, key_: *const c_char, value_: *mut f64) -> i32;
+    pub fn sdc_hss_destroy(a_: *mut Hss);
+    pub fn sdc_eig(a_: *const Hss, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
+    pub fn sdc_eigvals(a_: *const Hss, opts_: *const Options, w_: *mut f64) -> i32;
+    pub fn sdc_eig_interval(a_: *const Hss, lo_: f64, hi_: f64, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
+    pub fn sdc_eigenvalues(eig_: *const Eigen, w_: *mut f64) -> i32;
+    pub fn sdc_apply_Q(eig_: *const Eigen, trans_: c_char, type_: i32, nrhs_: i64, x_: *const c_void, ldx_: i64,
+        y_: *mut c_void, ldy_: i64) -> i32;
+    pub fn sdc_eigenvectors(eig_: *const Eigen, first_: i64, count_: i64, type_: i32, v_: *mut c_void,
+        ldv_: i64) -> i32;
+    pub fn sdc_eigenvector_block(eig_: *const Eigen, first_row_: i64, rows_: i64, first_: i64, count_: i64, type_: i32,
+        v_: *mut c_void, ldv_: i64) -> i32;
+    pub fn sdc_apply_function(eig_: *const Eigen, type_: i32, f_: *const c_void, nrhs_: i64, x_: *const c_void,
+        ldx_: i64, y_: *mut c_void, ldy_: i64) -> i32;
+    pub fn sdc_function_diagonal(eig_: *const Eigen, f_: *const f64, diagonal_: *mut f64) -> i32;
+    pub fn sdc_solve(eig_: *const Eigen, shift_: f64, type_: i32, nrhs_: i64, b_: *const c_void, ldb_: i64,
+        x_: *mut c_void, ldx_: i64) -> i32;
+    pub fn sdc_eig_update(eig_: *const Eigen, type_: i32, k_: i64, z_: *const c_void, ldz_: i64, s_: *const f64,
+        opts_: *const Options, out_: *mut *mut Eigen) -> i32;
+    pub fn sdc_eigen_check(eig_: *const Eigen, a_: *const Hss, probes_: i64, opts_: *const Options, residual_: *mut f64,
+        orthogonality_: *mut f64) -> i32;
+    pub fn sdc_eigen_save(eig_: *const Eigen, path_: *const c_char) -> i32;
+    pub fn sdc_eigen_load(path_: *const c_char, out_: *mut *mut Eigen) -> i32;
+    pub fn sdc_eigen_serialize(eig_: *const Eigen, buffer_: *mut c_void, capacity_: i64, size_: *mut i64) -> i32;
+    pub fn sdc_eigen_deserialize(buffer_: *const c_void, size_: i64, out_: *mut *mut Eigen) -> i32;
+    pub fn sdc_eigen_get(eig_: *const Eigen, key_: *const c_char, value_: *mut f64) -> i32;
+    pub fn sdc_eigen_destroy(eig_: *mut Eigen);
+    pub fn sdc_projector_create(a_: *const Hss, shift_: f64, opts_: *const Options, out_: *mut *mut Projector) -> i32;
+    pub fn sdc_projector_apply(p_: *const Projector, type_: i32, nrhs_: i64, x_: *const c_void, ldx_: i64,
+        y_: *mut c_void, ldy_: i64) -> i32;
+    pub fn sdc_projector_diagonal(p_: *const Projector, diagonal_: *mut f64) -> i32;
+    pub fn sdc_projector_get(p_: *const Projector, key_: *const c_char, value_: *mut f64) -> i32;
+    pub fn sdc_projector_destroy(p_: *mut Projector);
 }

@@ -1,0 +1,1 @@
+"""The parts of scripts/generate: one module for each language or kind of output."""
