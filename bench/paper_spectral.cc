@@ -219,7 +219,6 @@ int main(int argc, char** argv) {
     if (name != experiment || n < kLeastOrder) continue;
     try {
       std::setvbuf(stdout, nullptr, _IOLBF, 0);
-      const BlasThreads serial(1);
       run(n);
       return 0;
     } catch (const std::exception& error) {

@@ -57,6 +57,9 @@ SDC_API const char* sdc_last_error(void);
 /* Non-zero while this thread is in a LAPACK eigensolver on superdc's behalf. A library that replaces LAPACK
  * routines with superdc must then pass the call on. */
 SDC_API int32_t sdc_inside_lapack(void);
+/* What this process can have, and so the default of the option max_memory: the least of the physical memory, ulimit -v
+ * and -d, and what its control groups still allow. */
+SDC_API sdc_status sdc_memory_limit(int64_t* bytes);
 
 /* ---- Keys ----
  * The C reference explains each. Options go to sdc_options_set_*, and statistics come from sdc_*_get.
@@ -66,11 +69,11 @@ SDC_API int32_t sdc_inside_lapack(void);
  * int options: leaf_size, max_rank, max_memory, threads, seed, oversampling
  * string option method: "auto", "superdc", "arrowhead", "spectral", "lapack"
  * string option secular: "hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"
- * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks
+ * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks, blas_callers
  * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
  *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
- *     seconds_weights, seconds_carry
- * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations
+ *     seconds_weights, seconds_carry, error_bound, unresolved, graded, divisions, repairs, blas_callers
+ * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations, blas_callers
  * end generated keys */
 
 /* ---- Options ---- */
@@ -84,6 +87,11 @@ SDC_API sdc_status sdc_options_set_int(sdc_options* opts, const char* key, int64
 SDC_API sdc_status sdc_options_set_string(sdc_options* opts, const char* key, const char* value);
 SDC_API sdc_status sdc_options_set_progress(sdc_options* opts, sdc_progress_fn progress, void* user);
 SDC_API void sdc_options_destroy(sdc_options* opts);
+
+/* The progress callback of this thread's calls that take no options, or whose options have none; NULL removes it.
+ * Calls made inside a callback do not see it. A cancelled call leaves its output array undefined. */
+SDC_API sdc_status sdc_thread_set_progress(sdc_progress_fn progress, void* user);
+SDC_API sdc_status sdc_thread_get_progress(sdc_progress_fn* progress, void** user);
 
 /* ---- Matrices ----
  * uplo is 'L' or 'U' (only that triangle is read) or, for dense and sparse input, 'F' (both are read and must
@@ -166,6 +174,12 @@ SDC_API sdc_status sdc_eig(const sdc_hss* a, const sdc_options* opts, sdc_eigen*
 SDC_API sdc_status sdc_eigvals(const sdc_hss* a, const sdc_options* opts, double* w);
 /* Only the eigenpairs with lo < w <= hi; Q is n-by-"count". Either end may be infinite. */
 SDC_API sdc_status sdc_eig_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, sdc_eigen** out);
+
+/* These two describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless the matrix
+ * is graded and has eigenvalues that may have no correct digit; it is valid until the thread's next solve. The keys are
+ * those of sdc_eigen_get but "bytes". */
+SDC_API const char* sdc_last_warning(void);
+SDC_API sdc_status sdc_last_statistic(const char* key, double* value);
 
 /* ---- Using a decomposition ---- */
 

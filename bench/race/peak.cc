@@ -88,10 +88,7 @@ namespace sdc::bench {
 
 HWY_EXPORT(measure);
 
-Peak measure_peak() {
-  const BlasThreads serial(1);
-  return HWY_DYNAMIC_DISPATCH(measure)();
-}
+Peak measure_peak() { return HWY_DYNAMIC_DISPATCH(measure)(); }
 
 }  // namespace sdc::bench
 #endif

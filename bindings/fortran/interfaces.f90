@@ -42,6 +42,11 @@ module superdc_c
       bind(c, name='sdc_inside_lapack')
       import
     end function
+    integer(c_int32_t) function c_memory_limit(bytes) &
+      bind(c, name='sdc_memory_limit')
+      import
+      integer(c_int64_t), intent(out) :: bytes
+    end function
     integer(c_int32_t) function c_options_create(out) &
       bind(c, name='sdc_options_create')
       import
@@ -78,6 +83,18 @@ module superdc_c
       import
       type(c_ptr), value :: opts
     end subroutine
+    integer(c_int32_t) function c_thread_set_progress(progress, user) &
+      bind(c, name='sdc_thread_set_progress')
+      import
+      type(c_funptr), value :: progress
+      type(c_ptr), value :: user
+    end function
+    integer(c_int32_t) function c_thread_get_progress(progress, user) &
+      bind(c, name='sdc_thread_get_progress')
+      import
+      type(c_funptr), intent(out) :: progress
+      type(c_ptr), intent(out) :: user
+    end function
     integer(c_int32_t) function c_hss_create(type, uplo, n, a, lda, opts, out) &
       bind(c, name='sdc_hss_create')
       import
@@ -226,6 +243,16 @@ module superdc_c
       type(c_ptr), value :: a, opts
       real(c_double), value :: lo, hi
       type(c_ptr), intent(out) :: out
+    end function
+    type(c_ptr) function c_last_warning() &
+      bind(c, name='sdc_last_warning')
+      import
+    end function
+    integer(c_int32_t) function c_last_statistic(key, value) &
+      bind(c, name='sdc_last_statistic')
+      import
+      character(kind=c_char), intent(in) :: key(*)
+      real(c_double), intent(out) :: value
     end function
     integer(c_int32_t) function c_eigenvalues(eig, w) &
       bind(c, name='sdc_eigenvalues')

@@ -2,6 +2,7 @@
 
 #include <cblas.h>
 
+#include "base/blas_gate.h"
 #include "base/error.h"
 
 namespace sdc {
@@ -9,6 +10,9 @@ namespace {
 
 // Below this many multiplications the call into BLAS, which takes a lock, costs more than the arithmetic.
 constexpr Index kSmallProduct = 256;
+// OpenBLAS starts no threads for up to this many (interface/gemm.c, with the default GEMM_MULTITHREAD_THRESHOLD).
+constexpr Index kUnthreadedProduct = 262144;
+constexpr Index kUnthreadedComplexProduct = 32768;
 
 CBLAS_TRANSPOSE cblas_op(Op op) {
   if (op == Op::kNone) return CblasNoTrans;
@@ -43,7 +47,11 @@ void gemm(std::type_identity_t<T> alpha, ConstView<T> a, Op op_a, ConstView<T> b
         c(i, j) = beta == T{} ? alpha * sum : alpha * sum + beta * c(i, j);
       }
     }
-  } else if constexpr (kIsComplex<T>) {
+    return;
+  }
+  const bool is_small = c.rows * c.cols * inner <= (kIsComplex<T> ? kUnthreadedComplexProduct : kUnthreadedProduct);
+  const BlasCall gate(is_small ? BlasDemand::kBuffer : BlasDemand::kThreads);
+  if constexpr (kIsComplex<T>) {
     cblas_zgemm(CblasColMajor, cblas_op(op_a), cblas_op(op_b), blas_int(c.rows), blas_int(c.cols), blas_int(inner),
                 &alpha, a.data, blas_int(a.ld), b.data, blas_int(b.ld), &beta, c.data, blas_int(c.ld));
   } else {

@@ -4,9 +4,16 @@
 
 #include <new>
 
+#include "base/error.h"
+#include "base/memory_limit.h"
+
 namespace sdc {
 
 void* allocate_huge(std::size_t bytes) {
+  // The allocation itself would succeed, and the process be killed when it touches the pages.
+  if (!fits_control_group(bytes)) {
+    fail(SDC_ERR_MEMORY, "out of memory: ", bytes, " more bytes would pass the limit of the process's control group");
+  }
   void* data = ::operator new (bytes, std::align_val_t{kHugePage});
 #ifdef MADV_HUGEPAGE
   // Only advice: the array works as well if it is refused.

@@ -1,11 +1,11 @@
 #include "base/context.h"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <algorithm>
+#include <utility>
 
 #include "base/error.h"
+#include "base/host_thread.h"
+#include "base/memory_limit.h"
 #include "base/threads.h"
 
 namespace sdc {
@@ -13,14 +13,8 @@ namespace {
 
 constexpr double kReportStep = 0.01;
 constexpr double kReportSeconds = 0.1;
-
-double available_memory() {
-  static const double physical =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
-  rlimit limit{};
-  if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return physical;
-  return std::min(physical, static_cast<double>(limit.rlim_cur));
-}
+// A report is put off while a worker is inside BLAS, but for no longer than this.
+constexpr double kOverdueSeconds = 0.25;
 
 std::string bytes_text(double bytes) { return bytes < 1e18 ? text(static_cast<Index>(bytes)) : text(bytes); }
 
@@ -29,7 +23,16 @@ std::string bytes_text(double bytes) { return bytes < 1e18 ? text(static_cast<In
 Context::Context(const Options& options)
     : options_(options),
       threads_(resolve_threads(options.threads)),
-      memory_limit_(options.max_memory > 0 ? static_cast<double>(options.max_memory) : available_memory()) {}
+      memory_limit_(options.max_memory > 0 ? static_cast<double>(options.max_memory) : available_memory()),
+      outer_(std::exchange(thread_role.context, this)) {
+  if (options_.progress == nullptr) {
+    options_.progress = thread_role.progress;
+    options_.progress_user = thread_role.progress_user;
+  }
+  note_address_space_limit(is_finite(address_space_limit()));
+}
+
+Context::~Context() { thread_role.context = outer_; }
 
 void Context::begin_stage(const char* name, double work, double until) {
   stage_ = name;
@@ -42,22 +45,31 @@ void Context::begin_stage(const char* name, double work, double until) {
 
 void Context::advance(double work) {
   if (options_.progress == nullptr) return;
-  const double done = stage_done_ += work;
+  const double done = work > 0 ? stage_done_ += work : stage_done_.load();
   if (cancelled_) fail(SDC_ERR_CANCELLED, "cancelled by the progress callback");
-  if (std::this_thread::get_id() != caller_) return;
+  if (thread_role.is_assisting) return;
   // Only finish() reports 1.
   const double fraction = stage_from_ + (stage_until_ - stage_from_) * std::min(done / stage_work_, 0.999);
-  if (fraction >= reported_ + kReportStep || since_report_.seconds() >= kReportSeconds) report(fraction);
+  const double silence = since_report_.seconds();
+  if (fraction >= reported_ + kReportStep || silence >= kReportSeconds) report(fraction, silence >= kOverdueSeconds);
 }
 
-void Context::finish() { report(1); }
+void Context::finish() {
+  if (reported_ < 1) report(1);
+}
 
-void Context::report(double fraction) {
-  if (options_.progress == nullptr) return;
+void Context::report(double fraction, bool may_wait) {
+  if (options_.progress == nullptr || !blas_pause_.begin(may_wait)) return;
+  const std::unique_ptr<BlasPause, void (*)(BlasPause*)> resumer(&blas_pause_, [](BlasPause* pause) { pause->end(); });
   reported_ = std::max(reported_, fraction);
-  if (options_.progress(options_.progress_user, stage_, reported_) != 0) {
+  try {
+    int32_t answer = 0;
+    call_back([&] { answer = options_.progress(options_.progress_user, stage_, reported_); });
+    if (answer != 0) fail(SDC_ERR_CANCELLED, "cancelled by the progress callback");
+  } catch (...) {
+    // The other workers stop too, also if the callback threw or ended its thread.
     cancelled_ = true;
-    fail(SDC_ERR_CANCELLED, "cancelled by the progress callback");
+    throw;
   }
   since_report_.lap();
 }
@@ -79,6 +91,14 @@ void Context::check_rank(Index rank) const {
     fail(SDC_ERR_RANK, "the off-diagonal rank reaches ", rank, ", over max_rank = ", options_.max_rank,
          "; raise max_rank or tol");
   }
+}
+
+void begin_stage(const char* name, double work) {
+  if (thread_role.context != nullptr) thread_role.context->begin_stage(name, work);
+}
+
+void checkpoint(double work) {
+  if (thread_role.context != nullptr) thread_role.context->advance(work);
 }
 
 }  // namespace sdc

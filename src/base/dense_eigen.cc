@@ -8,11 +8,16 @@ namespace {
 
 thread_local int lapack_depth = 0;
 
-struct LapackCall {
-  LapackCall() { ++lapack_depth; }
+// Holds the gate, and marks the thread as inside one of LAPACK's eigensolvers.
+class LapackCall {
+ public:
+  explicit LapackCall(BlasDemand demand = BlasDemand::kThreads) : gate_(demand) { ++lapack_depth; }
   LapackCall(const LapackCall&) = delete;
   LapackCall& operator=(const LapackCall&) = delete;
   ~LapackCall() { --lapack_depth; }
+
+ private:
+  BlasCall gate_;
 };
 
 // Up to here divide and conquer would run the QR iteration anyway, after more set-up.
@@ -30,7 +35,6 @@ template <class T>
 void eigh(View<T> a, double* values, bool vectors) {
   const Index n = a.rows;
   if (n == 0) return;
-  const LapackCall call;
   const char job = vectors ? 'V' : 'N';
   const Index square = vectors ? n * n : 0;
   const int lwork = blas_int(2 * square + (kBlockColumns + 6) * n + kReflectorBlock);
@@ -38,11 +42,13 @@ void eigh(View<T> a, double* values, bool vectors) {
   Buffer<int> iwork(3 + 5 * n);
   if constexpr (kIsComplex<T>) {
     Buffer<double> rwork(1 + 5 * n + 2 * square);
+    const LapackCall call;
     check_info(
         LAPACKE_zheevd_work(LAPACK_COL_MAJOR, job, 'L', blas_int(n), a.data, blas_int(a.ld), values, work.data(), lwork,
                             rwork.data(), blas_int(std::ssize(rwork)), iwork.data(), blas_int(std::ssize(iwork))),
         "zheevd");
   } else {
+    const LapackCall call;
     check_info(LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, job, 'L', blas_int(n), a.data, blas_int(a.ld), values, work.data(),
                                    lwork, iwork.data(), blas_int(std::ssize(iwork))),
                "dsyevd");
@@ -53,20 +59,24 @@ void eigh(View<T> a, double* values, bool vectors) {
 
 void eigh_tridiagonal(Index n, double* d, double* e, View<double> vectors) {
   if (n == 0) return;
-  const LapackCall call;
   if (vectors.empty()) {
+    const LapackCall call(BlasDemand::kNothing);
     check_info(LAPACKE_dsterf_work(blas_int(n), d, e), "dsterf");
   } else if (n <= kQrOrder) {
     double work[2 * kQrOrder];
+    const LapackCall call(BlasDemand::kNothing);
     check_info(LAPACKE_dsteqr_work(LAPACK_COL_MAJOR, 'I', blas_int(n), d, e, vectors.data, blas_int(vectors.ld), work),
                "dsteqr");
   } else {
     const int lwork = blas_int(1 + 4 * n + n * n);
     Buffer<double> work(lwork);
     Buffer<int> iwork(3 + 5 * n);
-    check_info(LAPACKE_dstedc_work(LAPACK_COL_MAJOR, 'I', blas_int(n), d, e, vectors.data, blas_int(vectors.ld),
-                                   work.data(), lwork, iwork.data(), blas_int(std::ssize(iwork))),
-               "dstedc");
+    {
+      const LapackCall call;
+      check_info(LAPACKE_dstedc_work(LAPACK_COL_MAJOR, 'I', blas_int(n), d, e, vectors.data, blas_int(vectors.ld),
+                                     work.data(), lwork, iwork.data(), blas_int(std::ssize(iwork))),
+                 "dstedc");
+    }
     work = Buffer<double>();
     restore_orthogonality(vectors);
   }
@@ -76,16 +86,17 @@ template <class T>
 void eigvalsh_band(View<T> band, double* values) {
   const int n = blas_int(band.cols);
   if (n == 0) return;
-  const LapackCall call;
   const int kd = blas_int(band.rows - 1);
   Buffer<T> work(n);
   Buffer<double> e(n);
   T unused{};
   if constexpr (kIsComplex<T>) {
+    const LapackCall call(BlasDemand::kNothing);
     check_info(LAPACKE_zhbtrd_work(LAPACK_COL_MAJOR, 'N', 'L', n, kd, band.data, blas_int(band.ld), values, e.data(),
                                    &unused, 1, work.data()),
                "zhbtrd");
   } else {
+    const LapackCall call(BlasDemand::kNothing);
     check_info(LAPACKE_dsbtrd_work(LAPACK_COL_MAJOR, 'N', 'L', n, kd, band.data, blas_int(band.ld), values, e.data(),
                                    &unused, 1, work.data()),
                "dsbtrd");

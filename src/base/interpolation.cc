@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "base/blas.h"
+#include "base/blas_gate.h"
 #include "base/triangular_factor.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -94,6 +95,7 @@ class Residual {
 Matrix<double> basis_from(View<double> rt, const std::vector<Index>& order, const std::vector<double>& weights) {
   const Index rank = rt.cols;
   if (rank > 0 && rank < rt.rows) {
+    const BlasCall gate;
     cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasNoTrans, CblasNonUnit, blas_int(rt.rows - rank),
                 blas_int(rank), 1, rt.data, blas_int(rt.ld), &rt(rank, 0), blas_int(rt.ld));
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/blas.h"
+#include "base/blas_gate.h"
 #include "base/error.h"
 
 #define lapack_complex_float std::complex<float>
@@ -26,9 +27,10 @@ Matrix<T> with_spare_column(Matrix<T> a) {
   return wider;
 }
 
-// Runs call(work, lwork) as a workspace query and then in earnest.
+// Runs call(work, lwork) as a workspace query and then in earnest, through the gate.
 template <class T, class Call>
 int with_workspace(const Call& call, Index spare = 0) {
+  const BlasCall gate;
   T wanted{};
   if (const int info = call(&wanted, -1); info != 0) return info;
   const Index size = std::max<Index>(1, static_cast<Index>(std::real(wanted)));

@@ -1,14 +1,17 @@
 #include "base/orthogonality.h"
 
 #include "base/blas.h"
+#include "base/context.h"
+#include "base/promise.h"
 #include "base/random.h"
+#include "base/thread_role.h"
 
 namespace sdc {
 namespace {
 
 constexpr Index kProbes = 2;
-// In units of eps sqrt(n), of which the promise allows 20.
-constexpr double kSuspicious = 7;
+// The share of the promised error beyond which a leaf would leave too little for the merges.
+constexpr double kSuspicious = 0.35;
 // Each step squares the error.
 constexpr int kMostSteps = 2;
 
@@ -19,7 +22,7 @@ bool looks_orthogonal(View<const T> q) {
   auto x = Matrix<T>::uninitialized(q.cols, kProbes);
   std::generate_n(x.data(), q.cols * kProbes, [&] { return random.sign(); });
   gemm<T>(1, q, Op::kAdjoint, product<T>(q, x), Op::kNone, -1, x.view());
-  return largest_entry<T>(x) <= kSuspicious * kEps * std::sqrt(static_cast<double>(q.cols));
+  return largest_entry<T>(x) <= kSuspicious * promised_error(q.cols);
 }
 
 }  // namespace
@@ -28,6 +31,7 @@ bool looks_orthogonal(View<const T> q) {
 template <class T>
 void restore_orthogonality(View<T> q) {
   for (int step = 0; step < kMostSteps && !looks_orthogonal<T>(q); ++step) {
+    if (step == 0 && thread_role.context != nullptr) thread_role.context->count_repairs(1);
     auto excess = Matrix<T>::identity(q.cols);
     gemm<T>(1, q, Op::kAdjoint, q, Op::kNone, -1, excess.view());
     const Matrix<T> before(q);

@@ -34,6 +34,7 @@ Matrix<T> solve_square(Matrix<T> a, Matrix<T> b) {
   const int n = blas_int(a.rows());
   Buffer<int> pivots(n);
   int info = 0;
+  const BlasCall gate;
   if constexpr (kIsComplex<T>) {
     info = LAPACKE_zgesv_work(LAPACK_COL_MAJOR, n, blas_int(b.cols()), a.data(), n, pivots.data(), b.data(), n);
   } else {

@@ -2,8 +2,11 @@
 
 #include <cblas.h>
 
+#include "base/context.h"
 #include "base/dense_eigen.h"
+#include "base/host_thread.h"
 #include "base/lapacke_call.h"
+#include "base/thread_role.h"
 
 // LAPACKE has no wrapper for the panel step of the reduction.
 extern "C" {
@@ -21,6 +24,8 @@ constexpr int kPanel = 32;
 constexpr Index kInOneCall = 256;
 // Multiply-adds between two reports while the reflectors are applied.
 constexpr Index kWorkPerStep = Index{1} << 32;
+// Up to this order the tridiagonal and band solvers take a fraction of a second.
+constexpr Index kBriefOrder = 1500;
 
 // Reduces the first kPanel columns of a and updates the rest of it.
 template <class T>
@@ -28,6 +33,7 @@ void reduce_panel(View<T> a, double* d, double* e, T* tau, View<T> w) {
   const int n = blas_int(a.rows);
   const int lda = blas_int(a.ld);
   const int ldw = blas_int(w.ld);
+  const BlasCall gate;
   if constexpr (kIsComplex<T>) {
     const Complex minus_one = -1;
     zlatrd_("L", &n, &kPanel, a.data, &lda, e, tau, w.data, &ldw, 1);
@@ -61,6 +67,7 @@ void apply_reflectors(const Matrix<T>& a, const T* tau, View<T> x) {
   // The routine's own query leaves out the room for its triangular factor, and then runs with narrower blocks.
   Buffer<T> work(Index{64} * (cols + 65));
   const int lwork = blas_int(std::ssize(work));
+  const BlasCall gate;
   if constexpr (kIsComplex<T>) {
     check_info(
         LAPACKE_zunmtr_work(LAPACK_COL_MAJOR, 'L', 'L', 'N', n, cols, a.data(), n, tau, x.data, n, work.data(), lwork),
@@ -73,9 +80,8 @@ void apply_reflectors(const Matrix<T>& a, const T* tau, View<T> x) {
 }
 
 template <class T>
-Matrix<T> tridiagonal_vectors(Index n, double* d, double* e) {
-  auto z = Matrix<double>::uninitialized(n, n);
-  eigh_tridiagonal(n, d, e, z.view());
+Matrix<T> tridiagonal_vectors(Index n, double* d, const double* e) {
+  Matrix<double> z = eigh_tridiagonal_stoppably(n, d, e, true);
   if constexpr (kIsComplex<T>) {
     auto q = Matrix<T>::uninitialized(n, n);
     std::copy_n(z.data(), n * n, q.data());
@@ -85,7 +91,50 @@ Matrix<T> tridiagonal_vectors(Index n, double* d, double* e) {
   }
 }
 
+// Returns `data` as work(data) leaves it. If that may take long it is done where a cancelled call can leave it behind.
+template <class Data, class Work>
+Data run_stoppably(bool may_leave, Data data, const Work& work) {
+  Context* const context = thread_role.context;
+  if (!may_leave || context == nullptr || context->options().progress == nullptr) {
+    work(data);
+    return data;
+  }
+  const auto shared = std::make_shared<std::pair<Data, Index>>(std::move(data), 0);
+  run_abandonably([shared, work] {
+    Context own({});
+    work(shared->first);
+    shared->second = own.repairs();
+  });
+  context->count_repairs(shared->second);
+  return std::move(shared->first);
+}
+
 }  // namespace
+
+Matrix<double> eigh_tridiagonal_stoppably(Index n, double* d, const double* e, bool vectors) {
+  struct Data {
+    Buffer<double> d;
+    Buffer<double> e;
+    Matrix<double> q;
+  };
+  // A callback could meet the work inside a BLAS that takes one caller only. Eigenvalues alone need no BLAS.
+  const bool may_leave = n > kBriefOrder && (!vectors || blas_callers() > 1);
+  const Index order_of_q = vectors ? n : 0;
+  Data given{{d, d + n}, {e, e + std::max<Index>(n - 1, 0)}, Matrix<double>::uninitialized(order_of_q, order_of_q)};
+  Data solved = run_stoppably(may_leave, std::move(given),
+                              [n](Data& data) { eigh_tridiagonal(n, data.d.data(), data.e.data(), data.q.view()); });
+  std::ranges::copy(solved.d, d);
+  return std::move(solved.q);
+}
+
+template <class T>
+void eigvalsh_band_stoppably(Matrix<T> band, double* values) {
+  using Data = std::pair<Matrix<T>, Buffer<double>>;
+  const Index n = band.cols();
+  const Data solved = run_stoppably(n > kBriefOrder, Data{std::move(band), Buffer<double>(n)},
+                                    [](Data& data) { eigvalsh_band(data.first.view(), data.second.data()); });
+  std::ranges::copy(solved.second, values);
+}
 
 template <class T>
 Matrix<T> eigh_in_steps(Matrix<T> a, double* values, bool vectors, const Advance& advance) {
@@ -106,7 +155,7 @@ Matrix<T> eigh_in_steps(Matrix<T> a, double* values, bool vectors, const Advance
   }
   reduce_rest(a.view().block(done, done, n - done, n - done), values + done, &e[done], &tau[done]);
   if (!vectors) {
-    eigh_tridiagonal(n, values, e.data(), {});
+    eigh_tridiagonal_stoppably(n, values, e.data(), false);
     return {};
   }
   Matrix<T> q = tridiagonal_vectors<T>(n, values, e.data());
@@ -120,6 +169,8 @@ Matrix<T> eigh_in_steps(Matrix<T> a, double* values, bool vectors, const Advance
   return q;
 }
 
+template void eigvalsh_band_stoppably(Matrix<double>, double*);
+template void eigvalsh_band_stoppably(Matrix<Complex>, double*);
 template Matrix<double> eigh_in_steps(Matrix<double>, double*, bool, const Advance&);
 template Matrix<Complex> eigh_in_steps(Matrix<Complex>, double*, bool, const Advance&);
 

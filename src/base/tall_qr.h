@@ -7,7 +7,6 @@
 namespace sdc {
 
 // As qr(), but in pieces of rows that fit the cache, which threads share and between which the call can be cancelled.
-// Hold a BlasThreads(1).
 template <class T>
 Qr<T> tall_qr(Matrix<T> a, Context& context);
 

@@ -1,145 +1,106 @@
 #include "base/threads.h"
 
-#include <pthread.h>
-
 #include <atomic>
-#include <cfenv>
 #include <exception>
-#include <mutex>
+#include <vector>
 
 #ifdef _OPENMP
 #include <omp.h>
 #endif
 
-// Weak, so that the library links and runs with any other BLAS.
-extern "C" {
-[[gnu::weak]] int openblas_get_parallel();
-[[gnu::weak]] int openblas_get_num_threads();
-[[gnu::weak]] void openblas_set_num_threads(int);
-}
+#include "base/context.h"
+#include "base/errand.h"
 
 namespace sdc {
 namespace {
 
-enum class BlasBuild { kOther = 0, kPthread = 1, kOpenMp = 2 };
-
-BlasBuild blas_build() {
-  return openblas_get_parallel != nullptr ? static_cast<BlasBuild>(openblas_get_parallel()) : BlasBuild::kOther;
-}
-
-// The caps alive in this process, for the pthread build.
-class SharedCaps {
+// The iterations of one loop, which each worker takes one at a time.
+class Iterations {
  public:
-  void add(int count) {
-    const std::lock_guard lock(mutex_);
-    if (serial_ + threaded_ == 0) host_ = openblas_get_num_threads();
-    ++(count == 1 ? serial_ : threaded_);
-    if (count > 1) threaded_cap_ = count;
-    enforce();
+  explicit Iterations(Index count) : count_(count) {}
+
+  void run(FunctionRef<Index, int> body, int worker) {
+    for (Index i = next_++; i < count_; i = next_++) body(i, worker);
   }
-  void remove(int count) {
-    const std::lock_guard lock(mutex_);
-    --(count == 1 ? serial_ : threaded_);
-    enforce();
+  void stop() { next_ = count_; }
+
+ private:
+  const Index count_;
+  std::atomic<Index> next_ = 0;
+};
+
+// The other workers of a loop. However the calling thread leaves it, they have stopped by then.
+class Assistants {
+ public:
+  Assistants(Index count, Iterations& iterations, const FunctionRef<>& assist)
+      : iterations_(iterations), errands_(count) {
+    for (Errand& errand : errands_) {
+      if (!errand.start(assist)) break;
+    }
+  }
+  Assistants(const Assistants&) = delete;
+  Assistants& operator=(const Assistants&) = delete;
+  ~Assistants() { iterations_.stop(); }
+
+  void join() {
+    for (Errand& errand : errands_) errand.withdraw();
+    for (Errand& errand : errands_) {
+      while (!errand.wait_for(kCheckpointInterval)) checkpoint();
+    }
   }
 
  private:
-  void enforce() const {
-    int wanted = threaded_ > 0 ? std::min(host_, threaded_cap_) : host_;
-    if (serial_ > 0) wanted = 1;
-    if (wanted != openblas_get_num_threads()) openblas_set_num_threads(wanted);
-  }
-
-  std::mutex mutex_;
-  int serial_ = 0;
-  int threaded_ = 0;
-  int threaded_cap_ = 1;
-  int host_ = 1;
+  Iterations& iterations_;
+  std::vector<Errand> errands_;
 };
-
-SharedCaps shared_caps;
-
-#ifdef _OPENMP
-thread_local bool in_parallel_loop = false;
-// OpenMP's setting as the host left it, while a BlasThreads has replaced it on this thread.
-thread_local int host_openmp_threads = 0;
-thread_local int openmp_caps = 0;
-
-// GCC's OpenMP runtime does not notice a fork: in the child, the thread that forked would wait for ever for the
-// workers it had in the parent. Threads that the child starts get workers of their own.
-thread_local bool has_workers = false;
-thread_local bool lost_workers = false;
-[[maybe_unused]] const int fork_handler = pthread_atfork(nullptr, nullptr, [] {
-  lost_workers = has_workers;
-  // The OpenMP build of OpenBLAS would wait for them too.
-  if (lost_workers) omp_set_num_threads(1);
-});
-#endif
 
 }  // namespace
 
 int resolve_threads([[maybe_unused]] Index requested) {
 #ifdef _OPENMP
-  if (lost_workers) return 1;
   if (requested > 0) return static_cast<int>(requested);
-  return openmp_caps > 0 ? host_openmp_threads : omp_get_max_threads();
+  return thread_role.host_threads > 0 ? thread_role.host_threads : omp_get_max_threads();
 #else
   return 1;
 #endif
 }
 
-void detail::run_parallel([[maybe_unused]] int threads, Index count, void (*call)(const void*, Index, int),
-                          const void* body) {
+ThreadRole role_to_pass_on() {
+  ThreadRole role = thread_role;
+  role.host_threads = resolve_threads(0);
 #ifdef _OPENMP
-  if (!in_parallel_loop && !lost_workers) {
-    has_workers = true;
-    std::atomic<Index> next = 0;
-    std::atomic<bool> failed = false;
-    std::exception_ptr failure;
-    // The team keeps its size from loop to loop: a smaller one would make the runtime end and restart threads.
-#pragma omp parallel num_threads(threads)
-    {
-      // Pool threads belong to the host too, and carry whatever floating-point mode it left them in.
-      std::fenv_t found;
-      std::fegetenv(&found);
-      std::fesetenv(FE_DFL_ENV);
-      in_parallel_loop = true;
-      try {
-        for (Index i = next++; i < count && !failed; i = next++) call(body, i, omp_get_thread_num());
-      } catch (...) {
-        if (!failed.exchange(true)) failure = std::current_exception();
-      }
-      in_parallel_loop = false;
-      std::fesetenv(&found);
+  // Inside the host's parallel region we start threads only if OpenMP itself would.
+  if (omp_get_active_level() >= omp_get_max_active_levels()) role.is_in_loop = true;
+#endif
+  return role;
+}
+
+void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body) {
+  Iterations iterations(count);
+  ThreadRole role = role_to_pass_on();
+  if (role.is_in_loop) return iterations.run(body, 0);
+  role.is_in_loop = true;
+  role.blas_threads = 1;
+
+  std::atomic<int> workers = 1;
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+  const auto assist = [&] {
+    const ScopedRole assisting(role);
+    thread_role.is_assisting = true;
+    try {
+      iterations.run(body, workers++);
+    } catch (...) {
+      iterations.stop();
+      if (!failed.exchange(true)) failure = std::current_exception();
     }
-    if (failure) std::rethrow_exception(failure);
-    return;
-  }
-#endif
-  for (Index i = 0; i < count; ++i) call(body, i, 0);
-}
-
-BlasThreads::BlasThreads(int count) : count_(count) {
-  if (blas_build() == BlasBuild::kPthread) shared_caps.add(count_);
-#ifdef _OPENMP
-  // That build follows the calling thread's OpenMP setting.
-  if (blas_build() == BlasBuild::kOpenMp) {
-    if (count_ > 1) has_workers = true;
-    openmp_before_ = omp_get_max_threads();
-    if (openmp_caps++ == 0) host_openmp_threads = openmp_before_;
-    omp_set_num_threads(std::min(count_, openmp_before_));
-  }
-#endif
-}
-
-BlasThreads::~BlasThreads() {
-  if (blas_build() == BlasBuild::kPthread) shared_caps.remove(count_);
-#ifdef _OPENMP
-  if (openmp_before_ > 0) {
-    --openmp_caps;
-    omp_set_num_threads(openmp_before_);
-  }
-#endif
+  };
+  const FunctionRef<> work(assist);
+  const ScopedRole leading(role);
+  Assistants assistants(std::min<Index>(threads, count) - 1, iterations, work);
+  iterations.run(body, 0);
+  assistants.join();
+  if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace sdc

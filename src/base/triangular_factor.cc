@@ -17,6 +17,7 @@ void factor_piece(Matrix<T> a, View<T> r) {
   const int panel = blas_int(std::min({kPanelWidth, a.rows(), a.cols()}));
   Buffer<T> reflectors(Index{panel} * n);
   Buffer<T> work(Index{panel} * n);
+  const BlasCall gate;
   if constexpr (kIsComplex<T>) {
     check_info(LAPACKE_zgeqrt_work(LAPACK_COL_MAJOR, m, n, panel, a.data(), m, reflectors.data(), panel, work.data()),
                "geqrt");

@@ -1,5 +1,7 @@
 #include "capi/barrier.h"
 
+#include <pthread.h>
+
 #include <array>
 #include <cfenv>
 #include <cstdio>
@@ -15,9 +17,33 @@ sdc_status record(sdc_status status, const char* function, const char* message) 
   return status;
 }
 
-sdc_status run_caught(const char* function, void (*call)(const void*), const void* body) noexcept {
+// The state of the host's thread that a call changes, and puts back however it ends.
+class HostState {
+ public:
+  HostState() {
+    std::fegetenv(&floating_point_);
+    std::fesetenv(FE_DFL_ENV);
+    // pthread_cancel then takes effect after the call, and not in the middle of a wait for our other threads.
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation_);
+  }
+  HostState(const HostState&) = delete;
+  HostState& operator=(const HostState&) = delete;
+  ~HostState() {
+    pthread_setcancelstate(cancellation_, nullptr);
+    std::fesetenv(&floating_point_);
+  }
+
+ private:
+  std::fenv_t floating_point_{};
+  int cancellation_ = PTHREAD_CANCEL_ENABLE;
+};
+
+}  // namespace
+
+sdc_status guarded(const char* function, FunctionRef<> body) {
+  const HostState host;
   try {
-    call(body);
+    body();
     return SDC_OK;
   } catch (const Error& error) {
     return record(error.status(), function, error.what());
@@ -28,19 +54,10 @@ sdc_status run_caught(const char* function, void (*call)(const void*), const voi
   } catch (const std::exception& error) {
     return record(SDC_ERR_INTERNAL, function, error.what());
   } catch (...) {
+    // Not a C++ exception: pthread_exit is unwinding the thread, and glibc aborts if that is stopped.
+    if (!std::current_exception()) throw;
     return record(SDC_ERR_INTERNAL, function, "unknown exception");
   }
-}
-
-}  // namespace
-
-sdc_status detail::run_guarded(const char* function, void (*call)(const void*), const void* body) noexcept {
-  std::fenv_t found;
-  std::fegetenv(&found);
-  std::fesetenv(FE_DFL_ENV);
-  const sdc_status status = run_caught(function, call, body);
-  std::fesetenv(&found);
-  return status;
 }
 
 }  // namespace sdc

@@ -26,16 +26,28 @@ void form_block(const Decomposition& eig, Index first_row, Index rows, Index fir
   require_range(first_row, rows, eig.order, "first_row", "rows");
   require_range(first, count, eig.count(), "first", "count");
   with_vector_scalar(type, eig.is_complex, [&]<class T>(T) {
-    form_eigenvectors(eig, first_row, first, output_matrix<T>(v, rows, count, ldv, "v", "ldv"));
+    const auto out = output_matrix<T>(v, rows, count, ldv, "v", "ldv");
+    run_call(threads_of(eig), [&](Context& context) {
+      context.begin_stage("forming eigenvectors", 1, 0);
+      form_eigenvectors(eig, first_row, first, out);
+    });
   });
 }
 
 template <class T>
-View<const T> finite_input(const void* data, Index rows, Index nrhs, Index ld, const char* name, const char* ld_name) {
+View<const T> input_vectors(const void* data, Index rows, Index nrhs, Index ld, const char* name, const char* ld_name) {
   require_count(nrhs, "nrhs");
-  const auto x = input_matrix<T>(data, rows, nrhs, ld, name, ld_name);
-  if (!x.empty()) require_finite<T>(x, name);
-  return x;
+  return input_matrix<T>(data, rows, nrhs, ld, name, ld_name);
+}
+
+// Checks the input x, and runs a product that takes it through Q that many times.
+template <class T>
+void run_product(const Decomposition& eig, View<const T> x, const char* name, Index passes, FunctionRef<> product) {
+  run_call(threads_of(eig), [&](Context& context) {
+    context.begin_stage("multiplying", static_cast<double>(passes * x.cols * kParts<T>));
+    if (!x.empty()) require_finite<T>(x, name);
+    product();
+  });
 }
 
 }  // namespace
@@ -55,9 +67,9 @@ sdc_status sdc_apply_Q(const sdc_eigen* eig, char trans, sdc_scalar type, int64_
     const char flag = require_flag(trans, "NTC", "trans");
     const Op transposed = flag == 'T' ? Op::kTranspose : Op::kAdjoint;
     with_vector_scalar(type, q.is_complex, [&]<class T>(T) {
-      const auto in = finite_input<T>(x, flag == 'N' ? q.count() : q.order, nrhs, ldx, "x", "ldx");
+      const auto in = input_vectors<T>(x, flag == 'N' ? q.count() : q.order, nrhs, ldx, "x", "ldx");
       const auto out = output_matrix<T>(y, flag == 'N' ? q.order : q.count(), nrhs, ldy, "y", "ldy");
-      apply_q<T>(q, flag == 'N' ? Op::kNone : transposed, in, out);
+      run_product(q, in, "x", 1, [&] { apply_q<T>(q, flag == 'N' ? Op::kNone : transposed, in, out); });
     });
   });
 }
@@ -81,8 +93,9 @@ sdc_status sdc_apply_function(const sdc_eigen* eig, sdc_scalar type, const void*
     with_vector_scalar(type, q.is_complex, [&]<class T>(T) {
       const T* values = input_array<T>(f, q.count(), "f");
       require_finite(values, q.count(), "f");
-      const auto in = finite_input<T>(x, q.order, nrhs, ldx, "x", "ldx");
-      apply_function<T>(q, values, 0, in, output_matrix<T>(y, q.order, nrhs, ldy, "y", "ldy"));
+      const auto in = input_vectors<T>(x, q.order, nrhs, ldx, "x", "ldx");
+      const auto out = output_matrix<T>(y, q.order, nrhs, ldy, "y", "ldy");
+      run_product(q, in, "x", 2, [&] { apply_function<T>(q, values, 0, in, out); });
     });
   });
 }
@@ -92,7 +105,10 @@ sdc_status sdc_function_diagonal(const sdc_eigen* eig, const double* f, double* 
     const Decomposition& q = value_of(eig, "eig");
     require_finite(input_array<double>(f, q.count(), "f"), q.count(), "f");
     if (q.order > 0) require_pointer(diagonal, "diagonal");
-    function_diagonal(q, f, diagonal);
+    run_call(threads_of(q), [&](Context& context) {
+      context.begin_stage("forming eigenvectors", 1, 0);
+      function_diagonal(q, f, diagonal);
+    });
   });
 }
 
@@ -102,8 +118,9 @@ sdc_status sdc_solve(const sdc_eigen* eig, double shift, sdc_scalar type, int64_
     const Decomposition& q = value_of(eig, "eig");
     if (!is_finite(shift)) fail(SDC_ERR_NOT_FINITE, "shift is NaN or infinite");
     with_vector_scalar(type, q.is_complex, [&]<class T>(T) {
-      const auto in = finite_input<T>(b, q.order, nrhs, ldb, "b", "ldb");
-      solve_shifted<T>(q, shift, in, output_matrix<T>(x, q.order, nrhs, ldx, "x", "ldx"));
+      const auto in = input_vectors<T>(b, q.order, nrhs, ldb, "b", "ldb");
+      const auto out = output_matrix<T>(x, q.order, nrhs, ldx, "x", "ldx");
+      run_product(q, in, "b", 2, [&] { solve_shifted<T>(q, shift, in, out); });
     });
   });
 }
@@ -117,9 +134,9 @@ sdc_status sdc_eigen_check(const sdc_eigen* eig, const sdc_hss* a, int64_t probe
     require_pointer(residual, "residual");
     require_pointer(orthogonality, "orthogonality");
     if (matrix.order() != q.order) fail(SDC_ERR_ARGUMENT, "a has order ", matrix.order(), " and eig has ", q.order);
-    Context context(options_of(opts, q));
-    const Errors errors = estimate_errors(q, matrix, probes > 0 ? probes : kDefaultProbes, context);
-    context.finish();
+    const Errors errors = run_call(options_of(opts, q), [&](Context& context) {
+      return estimate_errors(q, matrix, probes > 0 ? probes : kDefaultProbes, context);
+    });
     *residual = errors.residual;
     *orthogonality = errors.orthogonality;
   });

@@ -30,4 +30,12 @@ Options options_of(const sdc_options* opts, const Made& handle) {
   return options;
 }
 
+// For the calls on a handle that take no options.
+template <class Made>
+Options threads_of(const Made& handle) {
+  Options options;
+  options.threads = handle.threads;
+  return options;
+}
+
 }  // namespace sdc

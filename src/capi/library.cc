@@ -2,8 +2,10 @@
 #include <array>
 
 #include "base/dense_eigen.h"
+#include "base/memory_limit.h"
 #include "base/simd_target.h"
-#include "superdc.h"
+#include "base/thread_role.h"
+#include "capi/barrier.h"
 
 const char* sdc_version(void) { return SDC_VERSION; }
 
@@ -28,3 +30,25 @@ const char* sdc_status_name(sdc_status status) {
 }
 
 int32_t sdc_inside_lapack(void) { return sdc::inside_lapack() ? 1 : 0; }
+
+sdc_status sdc_memory_limit(int64_t* bytes) {
+  return sdc::guarded(__func__, [&] {
+    sdc::require_pointer(bytes, "bytes");
+    *bytes = static_cast<int64_t>(sdc::available_memory());
+  });
+}
+
+sdc_status sdc_thread_set_progress(sdc_progress_fn progress, void* user) {
+  sdc::thread_role.progress = progress;
+  sdc::thread_role.progress_user = user;
+  return SDC_OK;
+}
+
+sdc_status sdc_thread_get_progress(sdc_progress_fn* progress, void** user) {
+  return sdc::guarded(__func__, [&] {
+    sdc::require_pointer(progress, "progress");
+    sdc::require_pointer(user, "user");
+    *progress = sdc::thread_role.progress;
+    *user = sdc::thread_role.progress_user;
+  });
+}

@@ -1,6 +1,6 @@
 // Calls on an sdc_hss.
-#include "base/checks.h"
 #include "capi/barrier.h"
+#include "capi/column_batches.h"
 
 using namespace sdc;
 
@@ -12,9 +12,7 @@ sdc_status sdc_hss_multiply(const sdc_hss* a, sdc_scalar type, int64_t nrhs, con
     with_vector_scalar(type, matrix.is_complex, [&]<class T>(T) {
       const auto in = input_matrix<T>(x, matrix.order(), nrhs, ldx, "x", "ldx");
       const auto out = output_matrix<T>(y, matrix.order(), nrhs, ldy, "y", "ldy");
-      if (out.empty()) return;
-      require_finite<T>(in, "x");
-      matrix.multiply<T>(in, out);
+      multiply_in_batches<T>(threads_of(matrix), in, out, [&](auto from, auto to) { matrix.multiply<T>(from, to); });
     });
   });
 }
@@ -28,6 +26,7 @@ sdc_status sdc_hss_get(const sdc_hss* a, const char* key, double* value) {
                {"rank", static_cast<double>(form.rank())},
                {"levels", static_cast<double>(form.levels())},
                {"fallbacks", static_cast<double>(matrix.fallbacks)},
+               {"blas_callers", static_cast<double>(blas_callers())},
                {"bytes", static_cast<double>(form.bytes() + matrix.transform->bytes())}},
               key, value);
     });

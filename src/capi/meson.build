@@ -8,6 +8,7 @@ core_sources += files(
   'create_matvec.cc',
   'create_sparse.cc',
   'decomposition.cc',
+  'last_solve.cc',
   'library.cc',
   'matrix.cc',
   'options.cc',

@@ -67,7 +67,8 @@ sdc_status sdc_eigen_save(const sdc_eigen* eig, const char* path) {
     const Decomposition& decomposition = value_of(eig, "eig");
     on_path(path, [&] {
       AtomicFileWriter file(path);
-      write_decomposition(decomposition, file);
+      // The last chance to cancel comes before the old file is replaced.
+      run_call({}, [&](Context&) { write_decomposition(decomposition, file); });
       file.commit();
     });
   });
@@ -77,8 +78,10 @@ sdc_status sdc_eigen_load(const char* path, sdc_eigen** out) {
   return create_handle(__func__, out, [&] {
     return on_path(path, [&] {
       FileReader file(path);
-      Context({}).require_memory(static_cast<double>(file.remaining()), "loading it");
-      return read_decomposition(file, read_factor);
+      return run_call({}, [&](Context& context) {
+        context.require_memory(static_cast<double>(file.remaining()), "loading it");
+        return read_decomposition(file, read_factor);
+      });
     });
   });
 }
@@ -91,7 +94,7 @@ sdc_status sdc_eigen_serialize(const sdc_eigen* eig, void* buffer, int64_t capac
     if (buffer == nullptr) return;
     if (capacity < *size) fail(SDC_ERR_ARGUMENT, "capacity is ", capacity, "; it must be at least ", *size);
     MemoryWriter memory(buffer);
-    write_decomposition(decomposition, memory);
+    run_call({}, [&](Context&) { write_decomposition(decomposition, memory); });
   });
 }
 
@@ -99,6 +102,6 @@ sdc_status sdc_eigen_deserialize(const void* buffer, int64_t size, sdc_eigen** o
   return create_handle(__func__, out, [&] {
     require_count(size, "size");
     MemoryReader memory(input_array<std::byte>(buffer, size, "buffer"), size);
-    return read_decomposition(memory, read_factor);
+    return run_call({}, [&](Context&) { return read_decomposition(memory, read_factor); });
   });
 }

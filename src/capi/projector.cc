@@ -1,8 +1,8 @@
 // Calls on an sdc_projector.
 #include "solver/spectral/projector.h"
 
-#include "base/checks.h"
 #include "capi/barrier.h"
+#include "capi/column_batches.h"
 
 struct sdc_projector {
   sdc::Projector value;
@@ -14,10 +14,7 @@ sdc_status sdc_projector_create(const sdc_hss* a, double shift, const sdc_option
   return create_handle(__func__, out, [&] {
     const StructuredMatrix& matrix = value_of(a, "a");
     if (!is_finite(shift)) fail(SDC_ERR_NOT_FINITE, "shift is NaN or infinite");
-    Context context(options_of(opts, matrix));
-    Projector projector = make_projector(matrix, shift, context);
-    context.finish();
-    return projector;
+    return run_call(options_of(opts, matrix), [&](Context& context) { return make_projector(matrix, shift, context); });
   });
 }
 
@@ -29,9 +26,7 @@ sdc_status sdc_projector_apply(const sdc_projector* p, sdc_scalar type, int64_t 
     with_vector_scalar(type, projector.is_complex, [&]<class T>(T) {
       const auto in = input_matrix<T>(x, projector.order(), nrhs, ldx, "x", "ldx");
       const auto out = output_matrix<T>(y, projector.order(), nrhs, ldy, "y", "ldy");
-      if (out.empty()) return;
-      require_finite<T>(in, "x");
-      projector.apply<T>(in, out);
+      multiply_in_batches<T>(threads_of(projector), in, out, [&](auto from, auto to) { projector.apply<T>(from, to); });
     });
   });
 }
@@ -41,7 +36,11 @@ sdc_status sdc_projector_diagonal(const sdc_projector* p, double* diagonal) {
     const Projector& projector = value_of(p, "p");
     if (projector.order() == 0) return;
     require_pointer(diagonal, "diagonal");
-    std::ranges::copy(projector.diagonal(), diagonal);
+    const std::vector<double> entries = run_call(threads_of(projector), [&](Context& context) {
+      context.begin_stage("summing the diagonal", static_cast<double>(projector.order()));
+      return projector.diagonal();
+    });
+    std::ranges::copy(entries, diagonal);
   });
 }
 
@@ -54,6 +53,7 @@ sdc_status sdc_projector_get(const sdc_projector* p, const char* key, double* va
              {"count", static_cast<double>(std::llround(projector.trace))},
              {"rank", static_cast<double>(projector.rank())},
              {"iterations", static_cast<double>(projector.iterations)},
+             {"blas_callers", static_cast<double>(blas_callers())},
              {"bytes", static_cast<double>(projector.bytes())}},
             key, value);
   });

@@ -120,9 +120,8 @@ void run_pipeline(const Decomposition& eig, const Pipeline<T>& steps, View<const
   if (x.empty()) return fill(y, 0);
   // In place with another layout, the first panel's result would land on the next one's input.
   Matrix<T> input;
-  if (x.data == y.data && x.ld != y.ld) x = input = Matrix<T>(x);
+  if (overlap_partly<T>(x, y)) x = input = Matrix<T>(x);
   const int threads = resolve_threads(eig.threads);
-  const BlasThreads serial(1);
   const FactoredQ q(eig);
   std::vector<Scratch> scratch(threads);
   const Index cols = std::clamp(kPanelDoubles / eig.order / 8 * 8, Index{8}, kPanelWidth) / kParts<T>;

@@ -1,4 +1,5 @@
 // Products with Q in the caller's coordinates. A complex Q needs complex vectors. x may be y.
+// Each pass of a real vector through Q counts as one unit of progress, in the stage that the caller has begun.
 #pragma once
 
 #include "base/blas.h"

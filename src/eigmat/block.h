@@ -19,4 +19,9 @@ struct Block {
 // Block 0 covers all rows. A parent comes before its children, which lie inside it and do not overlap.
 using BlockTree = Buffer<Block>;
 
+// How many blocks are divided into smaller ones.
+inline Index count_divisions(const BlockTree& blocks) {
+  return std::ranges::count_if(blocks, [](const Block& block) { return block.left >= 0 || block.right >= 0; });
+}
+
 }  // namespace sdc

@@ -45,25 +45,21 @@ Errors estimate(const Decomposition& eig, const StructuredMatrix& a, Index probe
   Random random(context.options().seed);
   std::vector<double> residuals(eig.count());
   std::vector<double> defects(eig.count());
-  context.begin_stage("checking", 4 * static_cast<double>(probes));
+  context.begin_stage("checking", static_cast<double>(4 * probes * kParts<T>));
   for (Index done = 0; done < probes; done += kProbesAtOnce) {
     const Index cols = std::min(kProbesAtOnce, probes - done);
-    const auto product = [&](Op op, const Matrix<T>& x) {
-      context.advance(static_cast<double>(cols));
-      return times(eig, op, x);
-    };
     // Row k of (Q^H A - W Q^H) is the residual of eigenpair k.
     Matrix<T> x = random_signs<T>(eig.order, cols, random);
-    const Matrix<T> analysed = product(Op::kAdjoint, x);
+    const Matrix<T> analysed = times(eig, Op::kAdjoint, x);
     stored.multiply<T>(x, x.view());
-    x = product(Op::kAdjoint, x);
+    x = times(eig, Op::kAdjoint, x);
     for (Index j = 0; j < cols; ++j) {
       for (Index k = 0; k < eig.count(); ++k) {
         residuals[k] += abs2((x(k, j) - to_stored_scale(eig.values[k]) * analysed(k, j)) / norm);
       }
     }
     x = random_signs<T>(eig.count(), cols, random);
-    const Matrix<T> back = product(Op::kAdjoint, product(Op::kNone, x));
+    const Matrix<T> back = times(eig, Op::kAdjoint, times(eig, Op::kNone, x));
     for (Index j = 0; j < cols; ++j) {
       for (Index k = 0; k < eig.count(); ++k) defects[k] += abs2(back(k, j) - x(k, j));
     }

@@ -1,7 +1,9 @@
 // The result behind sdc_eigen.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <span>
 
 #include "base/options.h"
 #include "eigmat/block.h"
@@ -9,6 +11,7 @@
 
 namespace sdc {
 
+// keys.toml explains each.
 struct Statistics {
   Method method = Method::kSuperDc;
   double deflated_fraction = 0;
@@ -25,7 +28,26 @@ struct Statistics {
   double seconds_roots = 0;
   double seconds_weights = 0;
   double seconds_carry = 0;
+  double error_bound = 0;
+  double unresolved = 0;
+  double graded = 0;
+  double divisions = 0;
+  double repairs = 0;
+  double blas_callers = 0;
+
+  // Sets error_bound, and counts the `values` that it leaves unresolved.
+  void set_error_bound(double bound, std::span<const double> values) {
+    error_bound = std::min(bound, std::numeric_limits<double>::max());
+    const auto is_lost = [&](double value) { return std::abs(value) <= error_bound; };
+    // Only the zero matrix has no error, and its eigenvalues are exact.
+    unresolved = error_bound > 0 ? static_cast<double>(std::ranges::count_if(values, is_lost)) : 0;
+  }
 };
+
+// |A|_2, from ascending eigenvalues.
+inline double largest_magnitude(std::span<const double> values) {
+  return values.empty() ? 0 : std::max(-values.front(), values.back());
+}
 
 struct StatisticKey {
   const char* name;
@@ -48,6 +70,12 @@ inline constexpr std::array kStatisticKeys{
     StatisticKey{"seconds_roots", &Statistics::seconds_roots},
     StatisticKey{"seconds_weights", &Statistics::seconds_weights},
     StatisticKey{"seconds_carry", &Statistics::seconds_carry},
+    StatisticKey{"error_bound", &Statistics::error_bound},
+    StatisticKey{"unresolved", &Statistics::unresolved},
+    StatisticKey{"graded", &Statistics::graded},
+    StatisticKey{"divisions", &Statistics::divisions},
+    StatisticKey{"repairs", &Statistics::repairs},
+    StatisticKey{"blas_callers", &Statistics::blas_callers},
 };
 // clang-format on
 // end generated keys

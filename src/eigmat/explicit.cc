@@ -1,5 +1,6 @@
 #include "eigmat/explicit.h"
 
+#include "base/context.h"
 #include "base/threads.h"
 #include "eigmat/apply.h"
 #include "eigmat/dense_factor.h"
@@ -8,6 +9,7 @@
 namespace sdc {
 namespace {
 
+constexpr const char* kStage = "forming eigenvectors";
 constexpr Index kPanelWidth = 48;
 // What a worker holds at once is a few times this.
 constexpr Index kPanelDoubles = Index{1} << 23;
@@ -22,12 +24,14 @@ void for_each_row_panel(const Decomposition& eig, const FactoredQ& q, bool is_co
   const Index parts = is_complex ? 2 : 1;
   const Index width = panel_width(eig.order);
   std::vector<Scratch> scratch(threads);
+  begin_stage(kStage, static_cast<double>(end - begin));
   parallel_ranges(threads, end - begin, width / parts, [&](Index from, Index to, int worker) {
     Scratch::Frame frame(scratch[worker]);
     const Panel x{frame.take<double>(eig.order * width), (to - from) * parts, width, is_complex,
                   frame.take<std::uint8_t>(eig.order)};
     q.form_rows(begin + from, x, scratch[worker]);
     visit(begin + from, x);
+    checkpoint(static_cast<double>(to - from));
   });
 }
 
@@ -35,6 +39,7 @@ void for_each_row_panel(const Decomposition& eig, const FactoredQ& q, bool is_co
 template <class T, class Visit>
 void for_each_product(const Decomposition& eig, Op op, Index begin, Index end, const Visit& visit) {
   const Index step = panel_width(eig.order) / kParts<T> * resolve_threads(eig.threads);
+  begin_stage(kStage, static_cast<double>((end - begin) * kParts<T>));
   for (Index first = begin; first < end; first += step) {
     Matrix<T> x(eig.order, std::min(step, end - first));
     for (Index j = 0; j < x.cols(); ++j) x(first + j, j) = 1;
@@ -85,7 +90,11 @@ bool copy_if_dense(const Decomposition& eig, Index first_row, Index first, View<
   if (eig.blocks->size() > 1 || !eig.updates.empty() || !root.outer.empty() || root.inner.size() != 1) return false;
   const auto* dense = dynamic_cast<const DenseFactor<S>*>(root.inner[0].get());
   if (dense == nullptr) return false;
-  for (Index k = 0; k < v.cols; ++k) std::copy_n(&dense->entries()(first_row, eig.slots[first + k]), v.rows, v.col(k));
+  begin_stage(kStage, static_cast<double>(v.cols));
+  for (Index k = 0; k < v.cols; ++k) {
+    std::copy_n(&dense->entries()(first_row, eig.slots[first + k]), v.rows, v.col(k));
+    checkpoint(1);
+  }
   return true;
 }
 
@@ -148,7 +157,6 @@ void diagonal_by_rows(const Decomposition& eig, const FactoredQ& q, const double
 template <class T>
 void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, View<T> v) {
   if (v.empty()) return;
-  const BlasThreads serial(1);
   if constexpr (kIsComplex<T>) {
     if (has_complex_factor(eig)) return form_block<Complex>(eig, first_row, first, v);
   }
@@ -159,7 +167,6 @@ void function_diagonal(const Decomposition& eig, const double* f, double* diagon
   if (eig.order == 0) return;
   // The diagonal may be written over f.
   const std::vector<double> values(f, f + eig.count());
-  const BlasThreads serial(1);
   const FactoredQ q(eig);
   const bool by_rows = q.can_form_rows() && eig.transform->fast == FastTransform::kNone &&
                        q.cost_of_rows(panel_width(eig.order)) <= q.cost() * static_cast<double>(eig.count());

@@ -2,19 +2,41 @@
 
 #include <utility>
 
+#include "base/context.h"
 #include "eigmat/walk.h"
 
 namespace sdc {
 namespace {
 
 constexpr double kSecondsPerCost = 1e-10;
+// Beside a cheaper factor than this a checkpoint would not be free.
+constexpr double kReportedCost = 1e5;
 
-void apply_factors(const std::vector<FactorPtr>& factors, Direction direction, Panel x, Scratch& scratch, int threads) {
-  const Index count = std::ssize(factors);
-  for (Index i = 0; i < count; ++i) {
-    factors[direction == Direction::kAdjoint ? i : count - 1 - i]->apply(direction, x, scratch, threads);
+// Applies factors to a panel, and reports one unit of progress for each real vector that has passed through all of Q.
+class PanelPass {
+ public:
+  PanelPass(Direction direction, Index width, double cost_of_q)
+      : direction_(direction), width_(static_cast<double>(width)), cost_of_q_(cost_of_q) {}
+
+  void apply(const std::vector<FactorPtr>& factors, Panel x, Scratch& scratch, int threads) {
+    const Index count = std::ssize(factors);
+    for (Index i = 0; i < count; ++i) {
+      const Factor& factor = *factors[direction_ == Direction::kAdjoint ? i : count - 1 - i];
+      factor.apply(direction_, x, scratch, threads);
+      if (const double cost = factor.cost() * width_; cost >= kReportedCost) {
+        reported_ += cost / cost_of_q_;
+        checkpoint(cost / cost_of_q_);
+      }
+    }
   }
-}
+  void finish() const { checkpoint(std::max(0.0, width_ - reported_)); }
+
+ private:
+  Direction direction_;
+  double width_;
+  double cost_of_q_;
+  std::atomic<double> reported_ = 0;
+};
 
 void apply_adjoint_to_live_rows(const std::vector<FactorPtr>& factors, Panel x, Index size, Scratch& scratch) {
   for (const FactorPtr& factor : factors) {
@@ -22,6 +44,7 @@ void apply_adjoint_to_live_rows(const std::vector<FactorPtr>& factors, Panel x, 
       if (std::exchange(x.live[i], 1) == 0) std::fill_n(x.row(i), x.width, 0.0);
     }
     factor->apply(Direction::kAdjoint, x, scratch, 1);
+    if (factor->cost() >= kReportedCost) checkpoint();
   }
 }
 
@@ -49,15 +72,17 @@ FactoredQ::FactoredQ(const Decomposition& eig) : blocks_(*eig.blocks), updates_(
 void FactoredQ::apply(Direction direction, Panel x, std::span<Scratch> scratch) const {
   const auto threads = static_cast<int>(scratch.size());
   const bool adjoint = direction == Direction::kAdjoint;
+  PanelPass pass(direction, x.width, cost_);
   const auto step = [&](std::vector<FactorPtr> Block::*factors) {
     return [&, factors](Index b, Crew crew) {
-      apply_factors(blocks_[b].*factors, direction, x.from_row(blocks_[b].begin), scratch[crew.worker], crew.threads);
+      pass.apply(blocks_[b].*factors, x.from_row(blocks_[b].begin), scratch[crew.worker], crew.threads);
     };
   };
-  if (!adjoint) apply_factors(updates_, direction, x, scratch[0], threads);
+  if (!adjoint) pass.apply(updates_, x, scratch[0], threads);
   walk_blocks(blocks_, threads, cost_ * static_cast<double>(x.width) * kSecondsPerCost,
               step(adjoint ? &Block::outer : &Block::inner), step(adjoint ? &Block::inner : &Block::outer));
-  if (adjoint) apply_factors(updates_, direction, x, scratch[0], threads);
+  if (adjoint) pass.apply(updates_, x, scratch[0], threads);
+  pass.finish();
 }
 
 double FactoredQ::cost_of_rows(Index together) const {

@@ -1,5 +1,7 @@
 #include "eigmat/saved_contents.h"
 
+#include "base/promise.h"
+
 namespace sdc {
 namespace {
 
@@ -30,6 +32,14 @@ Statistics read_statistics(Reader& in) {
     }
   }
   return statistics;
+}
+
+// For files that lack the statistic. Of a part of the spectrum only that part's largest eigenvalue is known.
+void derive_error_bound(Decomposition& eig) {
+  double relative = promised_error(eig.order, eig.tol.value_or(0));
+  if (eig.statistics.method == Method::kSpectral)
+    relative = std::max(relative, promised_spectral_error(eig.tol.value_or(0)));
+  eig.statistics.set_error_bound(relative * largest_magnitude(eig.values), eig.values);
 }
 
 // By sorting: a table of `order` flags could be far larger than the file.
@@ -145,6 +155,7 @@ Decomposition read_contents(Reader& in, FactorReader read_factor) {
   eig.transform = std::make_shared<const Transform>(read_transform(in, eig));
   eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, read_factor, eig));
   eig.updates = read_factors(in, read_factor, eig.order, eig.is_complex);
+  if (eig.statistics.error_bound == 0) derive_error_bound(eig);
   return eig;
 }
 

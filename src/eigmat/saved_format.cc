@@ -3,6 +3,9 @@
 
 #include <zlib.h>
 
+#include <utility>
+
+#include "base/context.h"
 #include "eigmat/saved_contents.h"
 
 namespace sdc {
@@ -25,6 +28,24 @@ class Checksum {
   uLong value_ = 0;
 };
 
+// Calls pass(offset, length) on pieces of `size` bytes, and counts each byte as a unit of progress.
+class Pacer {
+ public:
+  template <class Pass>
+  void in_pieces(std::size_t size, const Pass& pass) {
+    constexpr std::size_t kPiece = std::size_t{1} << 20;
+    for (std::size_t done = 0; done < size; done += kPiece) {
+      const std::size_t length = std::min(kPiece, size - done);
+      pass(done, length);
+      unreported_ += length;
+      if (unreported_ >= kPiece) checkpoint(static_cast<double>(std::exchange(unreported_, 0)));
+    }
+  }
+
+ private:
+  std::size_t unreported_ = 0;
+};
+
 struct CountingWriter final : Writer {
   void bytes(const void* /*data*/, std::size_t size) override { count += static_cast<Index>(size); }
 
@@ -34,12 +55,16 @@ struct CountingWriter final : Writer {
 struct SummingWriter final : Writer {
   explicit SummingWriter(Writer& to) : sink(to) {}
   void bytes(const void* data, std::size_t size) override {
-    sum.add(data, size);
-    sink.bytes(data, size);
+    pacer.in_pieces(size, [&](std::size_t offset, std::size_t length) {
+      const auto* piece = static_cast<const std::byte*>(data) + offset;
+      sum.add(piece, length);
+      sink.bytes(piece, length);
+    });
   }
 
   Writer& sink;
   Checksum sum;
+  Pacer pacer;
 };
 
 // Ends before the stored checksum.
@@ -48,12 +73,16 @@ struct SummingReader final : Reader {
   Index remaining() const override { return source.remaining() - kChecksumBytes; }
   void bytes(void* data, std::size_t size) override {
     expect(size <= static_cast<std::size_t>(remaining()), "length of a part");
-    source.bytes(data, size);
-    sum.add(data, size);
+    pacer.in_pieces(size, [&](std::size_t offset, std::size_t length) {
+      auto* piece = static_cast<std::byte*>(data) + offset;
+      source.bytes(piece, length);
+      sum.add(piece, length);
+    });
   }
 
   Reader& source;
   Checksum sum;
+  Pacer pacer;
 };
 
 Index any_integer(Reader& in) {
@@ -86,10 +115,12 @@ Index saved_size(const Decomposition& eig) {
 }
 
 void write_decomposition(const Decomposition& eig, Writer& sink) {
+  const Index size = saved_size(eig);
+  begin_stage("saving", static_cast<double>(size));
   SummingWriter out(sink);
   out.bytes(kSignature.data(), kSignature.size());
   out.integer(kVersion);
-  out.integer(saved_size(eig));
+  out.integer(size);
   write_contents(eig, out);
   sink.integer(out.sum.value());
 }
@@ -99,6 +130,7 @@ Decomposition read_decomposition(Reader& source, FactorReader read_factor) {
   if (size < kHeaderBytes + kChecksumBytes) {
     fail(SDC_ERR_FORMAT, size, " bytes are too few for a saved decomposition");
   }
+  begin_stage("loading", static_cast<double>(size));
   SummingReader in(source);
   read_header(in, size);
   Decomposition eig = read_contents(in, read_factor);

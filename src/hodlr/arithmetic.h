@@ -1,4 +1,4 @@
-// What HODLR operations run under. Callers hold a BlasThreads(1).
+// What HODLR operations run under.
 #pragma once
 
 #include "base/context.h"

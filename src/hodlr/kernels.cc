@@ -19,6 +19,7 @@ template <class T>
 void trsm(CBLAS_SIDE side, View<const T> r, Op op, View<T> x) {
   if (x.empty()) return;
   const CBLAS_TRANSPOSE trans = op == Op::kNone ? CblasNoTrans : CblasConjTrans;
+  const BlasCall gate;
   if constexpr (kIsComplex<T>) {
     const Complex one = 1;
     cblas_ztrsm(CblasColMajor, side, CblasUpper, trans, CblasNonUnit, blas_int(x.rows), blas_int(x.cols), &one, r.data,
@@ -68,6 +69,7 @@ template <class T>
 double column_norm(ConstView<T> a, Index column) {
   if (a.rows == 0) return 0;
   const auto* parts = reinterpret_cast<const double*>(a.col(column));
+  const BlasCall gate;
   return std::sqrt(cblas_ddot(blas_int(a.rows * kParts<T>), parts, 1, parts, 1));
 }
 
@@ -128,6 +130,7 @@ template <class T>
 DenseCholesky<T> dense_cholesky(Matrix<T> a) {
   const int n = blas_int(a.rows());
   int info = 0;
+  const BlasCall gate;
   if constexpr (kIsComplex<T>) {
     info = LAPACKE_zpotrf_work(LAPACK_COL_MAJOR, 'U', n, a.data(), blas_int(a.ld()));
   } else {
@@ -152,6 +155,7 @@ DenseCholesky<T> pivoted_cholesky(Matrix<T> a, double threshold) {
   Buffer<double> work(Index{2} * n);
   int rank = 0;
   int info = 0;
+  const BlasCall gate;
   if constexpr (kIsComplex<T>) {
     info = LAPACKE_zpstrf_work(LAPACK_COL_MAJOR, 'U', n, a.data(), n, order.data(), &rank, least_pivot, work.data());
   } else {

@@ -49,7 +49,6 @@ ScaledTerms<T> scale_terms(View<const T> z, const double* s) {
 
 template <class T>
 OrthogonalUpdate<T> orthogonalize_update(ConstView<T> z, const double* s, Context& context) {
-  const BlasThreads serial(1);
   ScaledTerms<T> terms = scale_terms<T>(z, s);
   const Qr<T> factors = tall_qr(std::move(terms.z), context);
   const Index k = factors.r.rows();

@@ -20,7 +20,6 @@ Generators<T> plus_low_rank(const Hss<T>& a, ConstView<T> z, ConstView<T> s, Con
   context.require_memory(entries * sizeof(T) + kRecompressionBytesPerNode * static_cast<double>(tree.node_count()),
                          "the generators");
 
-  const BlasThreads serial(1);
   const auto identity = Matrix<T>::identity(z.cols);
   Generators<T> sum(tree);
   parallel_for(context.threads(), tree.node_count(), [&](Index i, int) {

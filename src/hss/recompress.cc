@@ -105,7 +105,6 @@ double longest_column(const Generators<T>& a) {
 // Cutting a child's basis shortens the columns of its ancestors', hence the second sweep upwards.
 template <class T, class Threshold>
 void shrink(Generators<T>& a, bool weigh_by_size, Context& context, const Threshold& threshold) {
-  const BlasThreads serial(1);
   const Levels levels = a.tree().levels();
   orthonormalize(a, levels, context);
   if (truncate(a, levels, threshold(), weigh_by_size, context)) orthonormalize(a, levels, context);
@@ -115,7 +114,6 @@ void shrink(Generators<T>& a, bool weigh_by_size, Context& context, const Thresh
 
 template <class T>
 void orthonormalize(Generators<T>& a, Context& context) {
-  const BlasThreads serial(1);
   orthonormalize(a, a.tree().levels(), context);
 }
 

@@ -13,7 +13,6 @@ constexpr int kPowerSteps = 6;
 
 template <class T>
 void StructuredMatrix::multiply(ConstView<T> x, View<T> y) const {
-  const BlasThreads serial(1);
   const int workers = resolve_threads(threads);
   // With x scaled too, nothing overflows unless the result does.
   Matrix<T> stored(x);
@@ -35,7 +34,6 @@ void StructuredMatrix::multiply(ConstView<T> x, View<T> y) const {
 
 template <class T>
 double estimate_norm(const Form<T>& form) {
-  const BlasThreads serial(1);
   Random random(1);
   auto x = Matrix<T>::uninitialized(form.order(), 1);
   auto y = x;

@@ -35,7 +35,6 @@ class TridiagonalArrowhead {
   }
 
   Solution solve() {
-    const BlasThreads serial(1);
     context_.begin_stage("solving", seconds_);
     walk_blocks(blocks_, context_.threads(), seconds_, {}, [this](Index b, Crew crew) {
       if (b == 0) Worker::enter_top(workers_);

@@ -1,9 +1,7 @@
 #include <numeric>
 
-#include "base/dense_eigen.h"
 #include "base/error.h"
 #include "base/stepwise_eigen.h"
-#include "base/threads.h"
 #include "eigmat/dense_factor.h"
 #include "hss/band_form.h"
 #include "solver/cost_model.h"
@@ -22,9 +20,7 @@ Matrix<double> solve_tridiagonal(const BandForm<double>& a, bool vectors, double
     values[i] = a.band()(0, i);
     e[i] = a.half_bandwidth() > 0 ? a.band()(1, i) : 0;
   }
-  auto q = Matrix<double>::uninitialized(vectors ? n : 0, vectors ? n : 0);
-  eigh_tridiagonal(n, values, e.data(), q.view());
-  return q;
+  return eigh_tridiagonal_stoppably(n, values, e.data(), vectors);
 }
 
 template <class T>
@@ -34,8 +30,7 @@ Matrix<T> run_driver(const StructuredMatrix& a, const Form<T>& form, LapackDrive
     if (driver == LapackDriver::kTridiagonal) return solve_tridiagonal(*a.form_as<BandForm<T>>(), vectors, values);
   }
   if (driver == LapackDriver::kBand) {
-    Matrix<T> band = a.form_as<BandForm<T>>()->band();
-    eigvalsh_band(band.view(), values);
+    eigvalsh_band_stoppably(a.form_as<BandForm<T>>()->band(), values);
     return {};
   }
   auto q = Matrix<T>::uninitialized(form.order(), form.order());
@@ -53,12 +48,14 @@ Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context
     fail(SDC_ERR_UNSUPPORTED, "at order ", n, " LAPACK's workspace overflows its 32-bit integers; use method superdc");
   }
   context.begin_stage("lapack", 1);
-  const BlasThreads cap(n < kThreadedOrder ? 1 : context.threads());
   Solution solution;
   solution.statistics.method = Method::kLapack;
   solution.values.resize(n);
   a.visit([&]<class T>(const Form<T>& form) {
-    Matrix<T> q = run_driver(a, form, plan.driver, request.vectors, solution.values.data(), context);
+    Matrix<T> q;
+    run_with_threaded_blas(n < kThreadedOrder ? 1 : context.threads(), [&] {
+      q = run_driver(a, form, plan.driver, request.vectors, solution.values.data(), context);
+    });
     if (!request.vectors) return;
     solution.slots.resize(n);
     std::iota(solution.slots.begin(), solution.slots.end(), 0);

@@ -3,6 +3,7 @@ core_sources += files(
   'cost_model.cc',
   'lapack.cc',
   'low_rank.cc',
+  'resolution.cc',
   'solve.cc',
   'superdc.cc',
   'worker.cc',

@@ -1,12 +1,12 @@
 #include "solver/solve.h"
 
 #include "base/error.h"
-#include "base/threads.h"
 #include "eigmat/apply.h"
 #include "hss/lowrank_form.h"
 #include "solver/cost_model.h"
 #include "solver/low_rank.h"
 #include "solver/methods.h"
+#include "solver/resolution.h"
 #include "solver/spectral/spectral.h"
 
 namespace sdc {
@@ -45,6 +45,7 @@ Buffer<T> part_of(Buffer<T> all, Index first, Index end) {
 template <class T>
 Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& update, Context& context) {
   const Index n = eig.order;
+  context.begin_stage("transforming the update", static_cast<double>(update.vectors.cols() * kParts<T>), 0.3);
   auto by_eigenvalue = Matrix<T>::uninitialized(n, update.vectors.cols());
   apply_q<T>(eig, Op::kAdjoint, update.vectors, by_eigenvalue.view());
   auto by_slot = Matrix<T>::uninitialized(n, by_eigenvalue.cols());
@@ -53,7 +54,7 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
   }
   by_eigenvalue = {};
 
-  const double old_norm = n > 0 ? std::max(-eig.values.front(), eig.values.back()) : 0;
+  const double old_norm = largest_magnitude(eig.values);
   int exponent = exponent_of(old_norm);
   if (!update.weights.empty()) exponent = old_norm > 0 ? std::max(exponent, update.exponent) : update.exponent;
   Spectrum spectrum{eig.values, eig.slots};
@@ -68,14 +69,21 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
   out.values = std::move(spectrum.values);
   out.slots = std::move(spectrum.slots);
   to_callers_scale(out.values, exponent);
+  out.statistics.divisions = eig.statistics.divisions;
+  judge_update(eig, weights.empty() ? 0 : std::ldexp(std::abs(weights[0]), exponent), context, out);
   return out;
 }
 
-Decomposition finished(Decomposition eig, const Stopwatch& watch, Context& context) {
+void record_run(Statistics& statistics, const Stopwatch& watch, const Context& context) {
+  statistics.repairs = static_cast<double>(context.repairs());
+  statistics.blas_callers = blas_callers();
+  statistics.seconds = watch.seconds();
+}
+
+Decomposition finished(Decomposition eig, const Stopwatch& watch, const Context& context) {
   eig.tol = context.options().tol;
   eig.threads = context.options().threads;
-  eig.statistics.seconds = watch.seconds();
-  context.finish();
+  record_run(eig.statistics, watch, context);
   return eig;
 }
 
@@ -88,6 +96,8 @@ Decomposition decompose(const StructuredMatrix& a, double lo, double hi, Context
   to_callers_scale(values, a.exponent);
   const auto first = std::upper_bound(values.begin(), values.end(), lo) - values.begin();
   const auto end = std::upper_bound(values.begin(), values.end(), hi) - values.begin();
+  judge_solution(a, std::span(values).subspan(first, end - first), largest_magnitude(values), context,
+                 solution.statistics);
   Decomposition eig;
   eig.order = a.order();
   eig.is_complex = a.is_complex;
@@ -99,18 +109,19 @@ Decomposition decompose(const StructuredMatrix& a, double lo, double hi, Context
   return finished(std::move(eig), watch, context);
 }
 
-Buffer<double> eigenvalues(const StructuredMatrix& a, Context& context) {
-  Buffer<double> values = run_method(a, {false}, context).values;
-  to_callers_scale(values, a.exponent);
-  context.finish();
-  return values;
+Eigenvalues eigenvalues(const StructuredMatrix& a, Context& context) {
+  const Stopwatch watch;
+  Solution solution = run_method(a, {.vectors = false}, context);
+  to_callers_scale(solution.values, a.exponent);
+  judge_solution(a, solution.values, largest_magnitude(solution.values), context, solution.statistics);
+  record_run(solution.statistics, watch, context);
+  return {std::move(solution.values), solution.statistics};
 }
 
 template <class T>
 Decomposition update_decomposition(const Decomposition& eig, View<const T> z, const double* s, Context& context) {
   require_whole_spectrum(eig, "an update");
   const Stopwatch watch;
-  const BlasThreads serial(1);
   return finished(add_update(eig, orthogonalize_update<T>(z, s, context), context), watch, context);
 }
 

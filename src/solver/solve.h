@@ -9,7 +9,12 @@ namespace sdc {
 // The eigenpairs with lo < w <= hi.
 Decomposition decompose(const StructuredMatrix& a, double lo, double hi, Context& context);
 
-Buffer<double> eigenvalues(const StructuredMatrix& a, Context& context);
+struct Eigenvalues {
+  Buffer<double> values;
+  Statistics statistics;
+};
+
+Eigenvalues eigenvalues(const StructuredMatrix& a, Context& context);
 
 // The decomposition of A + Z diag(s) Z^H, which shares the factors of A's.
 template <class T>

@@ -31,7 +31,6 @@ class SuperDc {
   }
 
   Solution solve() {
-    const BlasThreads serial(1);
     states_.resize(blocks_.size());
     states_[0] = std::make_unique<State>();
     context_.begin_stage("solving", seconds_);

@@ -2,6 +2,7 @@
 
 #include "base/blas.h"
 #include "base/dense_eigen.h"
+#include "base/stepwise_eigen.h"
 #include "base/threads.h"
 #include "eigmat/dense_factor.h"
 #include "eigmat/secular_factor.h"
@@ -12,6 +13,8 @@ namespace {
 constexpr Index kRowsPerTask = 1 << 14;
 // From this order on, Q fills a good part of a huge page for each worker.
 constexpr Index kRoomyOrder = 2048;
+// LAPACK takes a fraction of a second on a leaf of this order. A larger one must be open to cancelling.
+constexpr Index kBriefLeaf = 1024;
 
 bool is_tridiagonal(const Matrix<double>& a) {
   for (Index j = 0; j + 2 < a.cols(); ++j) {
@@ -31,10 +34,13 @@ void diagonalise(Matrix<T>& block, double* values) {
         values[i] = block(i, i);
         e[i] = i + 1 < n ? block(i + 1, i) : 0;
       }
-      return eigh_tridiagonal(n, values, e.data(), block.view());
+      if (n <= kBriefLeaf) return eigh_tridiagonal(n, values, e.data(), block.view());
+      block = eigh_tridiagonal_stoppably(n, values, e.data(), true);
+      return;
     }
   }
-  eigh(block.view(), values, true);
+  if (block.rows() <= kBriefLeaf) return eigh(block.view(), values, true);
+  block = eigh_in_steps(std::move(block), values, true, [](double) { checkpoint(); });
 }
 
 }  // namespace
@@ -168,6 +174,7 @@ Solution make_solution(Spectrum spectrum, int exponent, BlockTree blocks, const 
                        const Request& request) {
   Solution solution{std::move(spectrum.values), {}, {}, statistics};
   std::transform(solution.values.begin(), solution.values.end(), solution.values.begin(), PowerOfTwo(-exponent));
+  solution.statistics.divisions = static_cast<double>(count_divisions(blocks));
   if (request.vectors) {
     solution.slots = std::move(spectrum.slots);
     solution.blocks = std::move(blocks);

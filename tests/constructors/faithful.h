@@ -25,7 +25,6 @@ double two_norm_of_difference(Matrix<T> a, const Matrix<T>& b) {
 // Its generators have orthonormal bases and, like to_dense, give the matrix that multiply applies.
 template <class T>
 void expect_consistent(const Form<T>& form, Index leaf_size) {
-  const BlasThreads serial(1);
   const Index n = form.order();
   Matrix<T> applied(n, n);
   form.multiply(Matrix<T>::identity(n), applied.view());

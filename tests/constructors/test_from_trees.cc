@@ -98,7 +98,6 @@ HssHandle create_generators(const Generators<T>& g) {
 // Each off-diagonal block by its SVD, with the two factors scaled apart by `imbalance`.
 template <class T>
 HssHandle create_hodlr(const Matrix<T>& a, const Tree& tree, double tol, double imbalance = 1) {
-  const BlasThreads serial(1);
   Generators<T> blocks(tree);
   for (Index i = 0; i < tree.node_count(); ++i) {
     const TreeNode& at = tree[i];
@@ -288,7 +287,6 @@ TEST(LowRank, UpdatesBeyondTheRangeOfADoubleKeepTheirExponent) {
 
 TYPED_TEST(Constructors, TallMatricesAreFactoredInPieces) {
   using T = TypeParam;
-  const BlasThreads serial(1);
   const Matrix<T> half = Random(9).normal_matrix<T>(20011, 3);
   const Matrix<T> a = side_by_side<T>(half, half);
   Context context({});

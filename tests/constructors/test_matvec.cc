@@ -18,7 +18,6 @@ struct Operator {
     EXPECT_EQ(std::this_thread::get_id(), self.caller);
     const Index n = self.a.rows();
     const View<T> out{static_cast<T*>(y), n, nrhs, ldy};
-    const BlasThreads serial(1);
     gemm<T>(1, self.a, Op::kNone, {static_cast<const T*>(x), n, nrhs, ldx}, Op::kNone, 0, out);
     for (Index j = 0; j < nrhs && self.noise != 0; ++j) {
       for (Index i = 0; i < n; ++i) out(i, j) *= 1 + self.noise * self.random.normal();

@@ -76,7 +76,6 @@ class HodlrTest : public ::testing::Test {
 
   static Matrix<T> gram(const Matrix<T>& a) { return product<T>(a, Op::kAdjoint, a, Op::kNone); }
 
-  BlasThreads serial{1};
   Context context{two_threads()};
   Arithmetic arithmetic{&context, kTolerance};
   Random random{7};

@@ -60,7 +60,6 @@ EigenHandle small_decomposition(Index n = 12) {
 
 // Against LAPACK, since files stay while the algorithms change.
 void expect_decomposes(const Fixture& fixture, const EigenHandle& eig) {
-  const BlasThreads serial(1);
   const Matrix<Complex> a = fixture.matrix();
   std::vector<double> wanted = lapack_eigenvalues(a);
   const double norm = wanted.empty() ? 0 : std::max(-wanted.front(), wanted.back());

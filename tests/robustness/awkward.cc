@@ -12,7 +12,6 @@ int main(int argc, char** argv) {
     std::cerr << "usage: awkward COUNT [FIRST_SEED]\n";
     return 2;
   }
-  const sdc::BlasThreads serial(1);
   long long failures = 0;
   for (long long seed = first; seed < first + count; ++seed) {
     const auto verdict = sdc::test::keeps_promise(seed);

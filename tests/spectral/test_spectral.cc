@@ -88,7 +88,6 @@ TYPED_TEST_SUITE(SpectralTest, Scalars, );
 
 TYPED_TEST(SpectralTest, StackedBandQrIsAQrFactorisation) {
   using T = TypeParam;
-  const BlasThreads serial(1);
   Context context({});
   for (const Index kd : {0, 1, 5}) {
     const Index n = 83;
@@ -177,7 +176,6 @@ TEST(Spectral, WorksAtAnySelectionThreshold) {
 }
 
 TEST(Spectral, RangeCorrectionFindsWhatSelectionMisses) {
-  const BlasThreads serial(1);
   Context context({});
   // Every diagonal entry is far under the threshold.
   const auto p = hodlr::Hodlr<double>::leaf(dense_projector(laplacian(100), laplacian_eigenvalue(4, 100) + 1e-3), true);

@@ -87,7 +87,6 @@ double bound(Index n) { return 20 * kEps * std::sqrt(static_cast<double>(std::ma
 
 template <class T>
 std::vector<double> lapack_eigenvalues(Matrix<T> a) {
-  const BlasThreads serial(1);
   std::vector<double> w(a.rows());
   eigh(a.view(), w.data(), false);
   return w;
@@ -119,7 +118,6 @@ template <class T>
     return ::testing::AssertionFailure() << "not " << n << " ascending eigenvalues";
   }
   const Matrix<T> q = dense_q<T>(eig);
-  const BlasThreads serial(1);
   const int exponent = exponent_of(largest_entry<T>(a));
   Matrix<T> scaled = a;
   scale_by_power_of_two(scaled.view(), -exponent);

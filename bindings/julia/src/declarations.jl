@@ -57,6 +57,11 @@ sdc_inside_lapack() =
     ccall((:sdc_inside_lapack, libsuperdc), Int32,
         ())
 
+sdc_memory_limit(bytes) =
+    ccall((:sdc_memory_limit, libsuperdc), Int32,
+        (Ptr{Int64},),
+        bytes)
+
 sdc_options_create(out) =
     ccall((:sdc_options_create, libsuperdc), Int32,
         (Ptr{Ptr{Cvoid}},),
@@ -86,6 +91,16 @@ sdc_options_destroy(opts) =
     ccall((:sdc_options_destroy, libsuperdc), Cvoid,
         (Ptr{Cvoid},),
         opts)
+
+sdc_thread_set_progress(progress, user) =
+    ccall((:sdc_thread_set_progress, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Cvoid}),
+        progress, user)
+
+sdc_thread_get_progress(progress, user) =
+    ccall((:sdc_thread_get_progress, libsuperdc), Int32,
+        (Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}}),
+        progress, user)
 
 sdc_hss_create(type, uplo, n, a, lda, opts, out) =
     ccall((:sdc_hss_create, libsuperdc), Int32,
@@ -178,6 +193,15 @@ sdc_eig_interval(a, lo, hi, opts, out) =
     ccall((:sdc_eig_interval, libsuperdc), Int32,
         (Ptr{Cvoid}, Float64, Float64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, lo, hi, opts, out)
+
+sdc_last_warning() =
+    ccall((:sdc_last_warning, libsuperdc), Cstring,
+        ())
+
+sdc_last_statistic(key, value) =
+    ccall((:sdc_last_statistic, libsuperdc), Int32,
+        (Cstring, Ptr{Float64}),
+        key, value)
 
 sdc_eigenvalues(eig, w) =
     ccall((:sdc_eigenvalues, libsuperdc), Int32,

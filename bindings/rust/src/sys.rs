@@ -50,12 +50,15 @@ extern "C" {
     pub fn sdc_status_name(status_: i32) -> *const c_char;
     pub fn sdc_last_error() -> *const c_char;
     pub fn sdc_inside_lapack() -> i32;
+    pub fn sdc_memory_limit(bytes_: *mut i64) -> i32;
     pub fn sdc_options_create(out_: *mut *mut Options) -> i32;
     pub fn sdc_options_set_real(opts_: *mut Options, key_: *const c_char, value_: f64) -> i32;
     pub fn sdc_options_set_int(opts_: *mut Options, key_: *const c_char, value_: i64) -> i32;
     pub fn sdc_options_set_string(opts_: *mut Options, key_: *const c_char, value_: *const c_char) -> i32;
     pub fn sdc_options_set_progress(opts_: *mut Options, progress_: Option<ProgressFn>, user_: *mut c_void) -> i32;
     pub fn sdc_options_destroy(opts_: *mut Options);
+    pub fn sdc_thread_set_progress(progress_: Option<ProgressFn>, user_: *mut c_void) -> i32;
+    pub fn sdc_thread_get_progress(progress_: *mut Option<ProgressFn>, user_: *mut *mut c_void) -> i32;
     pub fn sdc_hss_create(type_: i32, uplo_: c_char, n_: i64, a_: *const c_void, lda_: i64, opts_: *const Options,
         out_: *mut *mut Hss) -> i32;
     pub fn sdc_hss_create_tridiagonal(type_: i32, n_: i64, d_: *const f64, e_: *const c_void, opts_: *const Options,
@@ -89,6 +92,8 @@ extern "C" {
     pub fn sdc_eig(a_: *const Hss, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
     pub fn sdc_eigvals(a_: *const Hss, opts_: *const Options, w_: *mut f64) -> i32;
     pub fn sdc_eig_interval(a_: *const Hss, lo_: f64, hi_: f64, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
+    pub fn sdc_last_warning() -> *const c_char;
+    pub fn sdc_last_statistic(key_: *const c_char, value_: *mut f64) -> i32;
     pub fn sdc_eigenvalues(eig_: *const Eigen, w_: *mut f64) -> i32;
     pub fn sdc_apply_Q(eig_: *const Eigen, trans_: c_char, type_: i32, nrhs_: i64, x_: *const c_void, ldx_: i64,
         y_: *mut c_void, ldy_: i64) -> i32;

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "base/error.h"
+#include "base/host_thread.h"
 
 namespace sdc {
 namespace {
@@ -101,7 +102,8 @@ Matrix<T> BlackBox<T>::times(ConstView<T> x) const {
     Matrix<T> in(x.col_range(first, std::min(kColumnsPerCall, x.cols - first)));
     scale_by_power_of_two(in.view(), input_exponent_);
     Matrix<T> out = poisoned<T>(n_, in.cols());
-    const int32_t code = callbacks_.matvec(callbacks_.user, in.cols(), in.data(), in.ld(), out.data(), out.ld());
+    int32_t code = 0;
+    call_back([&] { code = callbacks_.matvec(callbacks_.user, in.cols(), in.data(), in.ld(), out.data(), out.ld()); });
     if (code != 0) fail(SDC_ERR_CALLBACK, "the matvec callback returned ", code);
     scale_by_power_of_two(out.view(), -input_exponent_ - exponent_);
     if (const Index bad = first_not_finite(out); bad >= 0) {
@@ -118,8 +120,11 @@ template <class T>
 Matrix<T> BlackBox<T>::entries(const std::vector<Index>& rows, const std::vector<Index>& cols) const {
   Matrix<T> block = poisoned<T>(std::ssize(rows), std::ssize(cols));
   if (block.empty()) return block;
-  const int32_t code = callbacks_.entries(callbacks_.user, block.rows(), rows.data(), block.cols(), cols.data(),
-                                          block.data(), block.ld());
+  int32_t code = 0;
+  call_back([&] {
+    code = callbacks_.entries(callbacks_.user, block.rows(), rows.data(), block.cols(), cols.data(), block.data(),
+                              block.ld());
+  });
   if (code != 0) fail(SDC_ERR_CALLBACK, "the entries callback returned ", code);
   if (const Index bad = first_not_finite(block); bad >= 0) {
     fail(SDC_ERR_NOT_FINITE, "the entries callback gave NaN, infinity or nothing for A(", rows[bad % block.rows()],

@@ -24,7 +24,6 @@ Matrix<T> probe_vectors(const BlockSource<T>& a) {
     a.read(0, (2 * k + 1) * a.n / (2 * columns.cols()), columns.view().col_range(k, 1));
   }
   scale_by_power_of_two(columns.view(), -exponent_of(largest_entry<T>(columns)));
-  const BlasThreads serial(1);
   return qr(std::move(columns)).q;
 }
 
@@ -95,7 +94,6 @@ Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, 
       if (largest_here == 0) continue;
       largest = std::max(largest, largest_here);
       found.half_bandwidth = widest_diagonal<T>(tile, row - col, found.half_bandwidth);
-      const BlasThreads serial(1);
       gemm<T>(1, tile, Op::kNone, x.view().row_range(col, tile.cols), Op::kNone, 1,
               ax.view().row_range(row, tile.rows));
       if (row == col) continue;
@@ -116,7 +114,6 @@ Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, 
   scale_by_power_of_two(ax.view(), -found.exponent);
   // The product overflows only if the eigenvalues do, and it is unreliable among the subnormal numbers.
   if (is_finite(frobenius_norm<T>(ax)) && largest > 0x1p-1040) {
-    const BlasThreads serial(1);
     const Range<T> range = dominant_range(adjoint<T>(ax), found.norm);
     if (range.rank() > 0) found.norm = range.values[0];
   }

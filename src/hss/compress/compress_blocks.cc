@@ -115,7 +115,6 @@ class Sweep {
       column = Matrix<T>(column.rows(), 0);
       return none;
     }
-    const BlasThreads serial(1);
     const double share = std::sqrt(static_cast<double>(node_size) / static_cast<double>(a_.n * levels_)) / 2;
     const double budget_per_norm = share * compression_budget(a_.n, context_.tol(), 1);
     Range<T> range = dominant_range(adjoint<T>(triangular_factor<T>(column, context_)), budget_per_norm * survey_.norm);

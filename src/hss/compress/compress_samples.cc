@@ -68,7 +68,6 @@ class Sweep {
     SamplingResult<T> result;
     for (const std::vector<Index>& group : schedule(tree_, 4 * samples_.x.cols())) {
       for (Index k = 0; plan_.use_entries && k < std::ssize(group); ++k) read_entries(group[k]);
-      const BlasThreads serial(1);
       parallel_for(context_.threads(), std::ssize(group), [&](Index k, int) {
         compress(group[k]);
         context_.advance();
@@ -190,7 +189,6 @@ class Sweep {
 
   // The diagonal blocks of a parent's D belong to its children.
   Generators<T> push_down() {
-    const BlasThreads serial(1);
     Generators<T> g(tree_);
     for (Index i = 0; i < tree_.node_count(); ++i) {
       const TreeNode& at = tree_[i];

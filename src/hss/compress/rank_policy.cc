@@ -48,7 +48,6 @@ bool RankPolicy::gives_up_on(const std::function<Matrix<T>(Index)>& coupling_blo
   if (largest <= limit) return false;
   for (Index order = std::min(kSmallestProbe, largest);; order = std::min(3 * order, largest)) {
     Matrix<T> block = coupling_block(order);
-    const BlasThreads serial(1);
     const Index rank = dominant_range(std::move(block), threshold).rank();
     context_.check_rank(rank);
     if (rank > limit) return true;

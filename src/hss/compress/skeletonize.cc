@@ -132,7 +132,6 @@ double interpolation_budget(Index n, double tol, double norm) { return compressi
 
 std::optional<Generators<double>> skeletonize(const SampledMatrix& a, const Tree& tree, double norm,
                                               const RankPolicy& policy, Context& context) {
-  const BlasThreads serial(1);
   context.reserve_memory(kBytesPerNode * static_cast<double>(tree.node_count()), "the tree");
   const auto levels = tree.levels();
   const double budget = interpolation_budget(tree.order(), context.tol(), norm);

@@ -4,6 +4,7 @@
 
 #include "base/dominant_range.h"
 #include "base/error.h"
+#include "base/host_thread.h"
 #include "base/threads.h"
 #include "hss/compress/compress_blocks.h"
 #include "hss/compress/dense_form.h"
@@ -81,7 +82,6 @@ StructuredMatrix from_blocks(const BlockSource<T>& a, bool check_upper, std::str
   };
   const auto corner_rank = [&](Index order) {
     Matrix<T> block = corner(order);
-    const BlasThreads serial(1);
     return dominant_range(std::move(block), budget).rank();
   };
 
@@ -121,7 +121,9 @@ StructuredMatrix from_entries(Index n, sdc_entries_fn entries, void* user, Conte
   const auto read = [&](Index row, Index col, View<T> block) {
     // What the callback leaves unwritten is then found.
     fill(block, std::numeric_limits<double>::quiet_NaN());
-    const int32_t code = entries(user, block.rows, &numbers[row], block.cols, &numbers[col], block.data, block.ld);
+    int32_t code = 0;
+    call_back(
+        [&] { code = entries(user, block.rows, &numbers[row], block.cols, &numbers[col], block.data, block.ld); });
     if (code != 0) fail(SDC_ERR_CALLBACK, "the entries callback returned ", code);
     if (const auto bad = find_not_finite<T>(block)) {
       fail(SDC_ERR_NOT_FINITE, "the entries callback gave NaN, infinity or nothing for A(", row + bad->first, ", ",

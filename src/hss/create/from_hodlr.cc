@@ -100,7 +100,6 @@ StructuredMatrix from_hodlr(const CallerTree& shape, const CallerHodlr& given, C
   }
   const int exponent = matrix_exponent(largest);
 
-  const BlasThreads serial(1);
   Generators<T> a(tree);
   double norm = 0;
   for (Index i = 0; i < count; ++i) {

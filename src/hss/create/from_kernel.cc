@@ -102,7 +102,6 @@ StructuredMatrix from_kernel(std::string_view kernel, double scale, View<const d
   context.reserve_memory(kBytesPerPoint * static_cast<double>(n), "ordering the points");
   require_finite<double>(points, "points");
 
-  const BlasThreads serial(1);
   const ScaledProblem problem = scaled_problem(kind, scale, points);
   const Index leaf_size = context.options().leaf_size;
   const ClusterTree clusters(problem.points, leaf_size > 0 ? leaf_size : kDefaultLeafSize[points.rows - 1], context);

@@ -121,7 +121,6 @@ class AdaptiveCompression {
     error_ = power_estimate<T>(n_, kVerifyingSteps, random_, [&](const Matrix<T>& x) {
       Matrix<T> difference = a_.times(x);
       auto ours = Matrix<T>::uninitialized(n_, x.cols());
-      const BlasThreads serial(1);
       generators.multiply(x, ours.view());
       for (Index i = 0; i < n_ * x.cols(); ++i) difference.data()[i] -= ours.data()[i];
       return difference;

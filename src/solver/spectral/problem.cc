@@ -1,19 +1,11 @@
 #include "solver/spectral/problem.h"
 
+#include "base/promise.h"
 #include "hodlr/from_hss.h"
 
 namespace sdc::spectral {
-namespace {
 
-constexpr double kDefaultTolerance = 1e-10;
-constexpr double kFinestTolerance = 1e-15;
-constexpr double kCoarsestTolerance = 1e-6;
-
-}  // namespace
-
-double working_tolerance(const Context& context) {
-  return context.tol() > 0 ? std::clamp(context.tol(), kFinestTolerance, kCoarsestTolerance) : kDefaultTolerance;
-}
+double working_tolerance(const Context& context) { return spectral_tolerance(context.tol()); }
 
 Index dense_block_size(Index rank, const Options& options) {
   const Index fastest = std::clamp<Index>(8 * rank, 128, 256);

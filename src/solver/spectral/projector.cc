@@ -42,12 +42,16 @@ class TransformedDiagonal {
 
  private:
   void add(Ref<T> p, Index first) {
-    if (p.is_leaf()) return add_block({p.stored(), Matrix<T>::identity(p.rows())}, first, first);
+    if (p.is_leaf()) {
+      add_block({p.stored(), Matrix<T>::identity(p.rows())}, first, first);
+      return checkpoint(static_cast<double>(p.rows()));
+    }
     add_block(p.off_diagonal(0).times(2), first, first + p.first_col(1));  // with its adjoint
     for (const int side : {0, 1}) add(p.child(side), first + p.first_row(side));
   }
 
   void add_block(const hodlr::Term<T>& block, Index row, Index col) {
+    checkpoint();
     const Matrix<V> u = transformed(block.u, row);
     const Matrix<V> v = transformed(block.v, col);
     for (Index j = 0; j < u.cols(); ++j) {
@@ -83,7 +87,6 @@ Index Projector::bytes() const {
 
 template <class T>
 void Projector::apply(ConstView<T> x, View<T> y) const {
-  const BlasThreads serial(1);
   const int workers = resolve_threads(threads);
   const int exponent = exponent_of(largest_entry<T>(x));
   copy<T>(Matrix<T>(x), y);
@@ -118,7 +121,6 @@ std::vector<double> Projector::diagonal() const {
 }
 
 Projector make_projector(const StructuredMatrix& a, double shift, Context& context) {
-  const BlasThreads serial(1);
   context.begin_stage("computing the projector", kUsualHalleySteps + 1);
   double stored_shift = std::clamp(std::ldexp(shift, -a.exponent), -kFarthestShift, kFarthestShift);
   if (a.norm == 0 && shift != 0) stored_shift = std::copysign(1.0, shift);

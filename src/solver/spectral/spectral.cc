@@ -165,6 +165,7 @@ class Recursion {
       solution_.values.push_back(value);
       if (request_.vectors) solution_.slots.push_back(slot);
     }
+    solution_.statistics.divisions = static_cast<double>(count_divisions(solution_.blocks));
     if (!request_.vectors) solution_.blocks.clear();
     solution_.statistics.method = Method::kSpectral;
     return std::move(solution_);
@@ -184,7 +185,6 @@ class Recursion {
 }  // namespace
 
 Solution solve_spectral(const StructuredMatrix& a, const Request& request, Context& context) {
-  const BlasThreads serial(1);
   return a.visit([&]<class T>(const Form<T>& form) { return Recursion<T>(a.norm, request, context).run(form); });
 }
 

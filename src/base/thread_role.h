@@ -1,0 +1,43 @@
+// What the current thread is doing for the library. Code that is handed no Context finds its call here.
+#pragma once
+
+#include "superdc.h"
+
+namespace sdc {
+
+class Context;
+class Relay;
+
+struct ThreadRole {
+  // The call that this thread works for, if any.
+  Context* context = nullptr;
+  // It only takes a share of another thread's parallel loop, and so runs no callback.
+  bool is_assisting = false;
+  // Parallel loops run serially, because this thread is in one already.
+  bool is_in_loop = false;
+  // OpenMP's thread count as the host's thread saw it; 0 on the host's thread itself.
+  int host_threads = 0;
+  // The threads that one BLAS call may use.
+  int blas_threads = 1;
+  // Where not null, callbacks go through it to the host's thread.
+  Relay* relay = nullptr;
+  // From sdc_thread_set_progress.
+  sdc_progress_fn progress = nullptr;
+  void* progress_user = nullptr;
+};
+
+inline thread_local constinit ThreadRole thread_role;
+
+// Gives this thread another role while it lives.
+class ScopedRole {
+ public:
+  explicit ScopedRole(const ThreadRole& role) : found_(thread_role) { thread_role = role; }
+  ScopedRole(const ScopedRole&) = delete;
+  ScopedRole& operator=(const ScopedRole&) = delete;
+  ~ScopedRole() { thread_role = found_; }
+
+ private:
+  ThreadRole found_;
+};
+
+}  // namespace sdc

@@ -1,0 +1,31 @@
+// Products with a matrix or a projector, taken a batch of columns at a time so that they can report and be cancelled.
+#pragma once
+
+#include "base/checks.h"
+#include "capi/barrier.h"
+
+namespace sdc {
+
+// Checks x, and calls multiply(x's columns, y's columns) on each batch. x may be y.
+template <class T, class Multiply>
+void multiply_in_batches(const Options& options, View<const T> x, View<T> y, const Multiply& multiply) {
+  // About a tenth of a second at moderate rank, yet wide enough for BLAS-3.
+  constexpr Index kBatchEntries = Index{1} << 22;
+  constexpr Index kLeastColumns = 8;
+  run_call(options, [&](Context& context) {
+    context.begin_stage("multiplying", static_cast<double>(x.cols));
+    if (y.empty()) return;
+    require_finite<T>(x, "x");
+    const Index batch = std::max(kLeastColumns, kBatchEntries / x.rows);
+    // Where the arrays overlap in any other way than exactly, one batch's result could land on the next one's input.
+    Matrix<T> input;
+    if (x.cols > batch && overlap_partly<T>(x, y)) x = input = Matrix<T>(x);
+    for (Index first = 0; first < x.cols; first += batch) {
+      const Index count = std::min(batch, x.cols - first);
+      multiply(x.col_range(first, count), y.col_range(first, count));
+      context.advance(static_cast<double>(count));
+    }
+  });
+}
+
+}  // namespace sdc

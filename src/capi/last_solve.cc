@@ -1,0 +1,49 @@
+#include "capi/last_solve.h"
+
+#include <array>
+
+#include "capi/barrier.h"
+#include "solver/resolution.h"
+
+namespace sdc {
+namespace {
+
+// Plain data, which needs no destructor when the thread ends.
+struct LastSolve {
+  bool exists = false;
+  Index order = 0;
+  Index count = 0;
+  bool is_complex = false;
+  Statistics statistics;
+  std::array<char, 512> warning{};
+};
+
+thread_local constinit LastSolve last_solve;
+
+}  // namespace
+
+void forget_last_solve() { last_solve = {}; }
+
+void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics) {
+  LastSolve solve{true, order, count, is_complex, statistics, {}};
+  warning_for(statistics).copy(solve.warning.data(), solve.warning.size() - 1);
+  last_solve = solve;
+}
+
+}  // namespace sdc
+
+using namespace sdc;
+
+const char* sdc_last_warning(void) { return last_solve.warning.data(); }
+
+sdc_status sdc_last_statistic(const char* key, double* value) {
+  return guarded(__func__, [&] {
+    if (!last_solve.exists) fail(SDC_ERR_ARGUMENT, "this thread's last solve failed, or it has made none");
+    std::vector<NamedValue> table{{"n", static_cast<double>(last_solve.order)},
+                                  {"count", static_cast<double>(last_solve.count)},
+                                  {"scalar", static_cast<double>(last_solve.is_complex ? SDC_C128 : SDC_F64)},
+                                  {"method", static_cast<double>(last_solve.statistics.method)}};
+    for (const auto& [name, field] : kStatisticKeys) table.push_back({name, last_solve.statistics.*field});
+    look_up(table, key, value);
+  });
+}

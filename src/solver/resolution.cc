@@ -1,0 +1,88 @@
+#include "solver/resolution.h"
+
+#include "base/error.h"
+#include "base/promise.h"
+#include "base/random.h"
+#include "hss/lowrank_form.h"
+
+namespace sdc {
+namespace {
+
+// Rows this far apart in scale leave the smaller ones' eigenvalues about half of their digits at best.
+constexpr double kGradedRatio = 1e7;
+// One random product may nearly vanish in some row by chance; this many do not.
+constexpr Index kProbes = 4;
+
+// For each row, a number within a modest factor of its norm: the entries of S x for random x.
+template <class T>
+Buffer<double> row_scales(const Form<T>& form) {
+  Buffer<double> scales(form.order(), 0);
+  Random random(1);
+  auto y = Matrix<T>::uninitialized(form.order(), 1);
+  for (Index probe = 0; probe < kProbes; ++probe) {
+    form.multiply(random.normal_matrix<T>(form.order(), 1), y.view());
+    for (Index i = 0; i < form.order(); ++i) scales[i] = std::max(scales[i], std::abs(y(i, 0)));
+    checkpoint();
+  }
+  return scales;
+}
+
+bool is_graded(const StructuredMatrix& a) {
+  // The rows of a Toeplitz matrix are alike, whatever those of its transform.
+  if (a.transform->fast != FastTransform::kNone) return false;
+  double least = std::numeric_limits<double>::infinity();
+  double most = 0;
+  for (const double scale : a.visit([](const auto& form) { return row_scales(form); })) {
+    // A zero row only makes the matrix singular.
+    if (scale > 0) least = std::min(least, scale);
+    most = std::max(most, scale);
+  }
+  return most > kGradedRatio * least;
+}
+
+// Rounding errors follow the terms of a sum, even where those cancel.
+double largest_term(const StructuredMatrix& a) {
+  double largest = a.norm;
+  a.visit([&]<class T>(const Form<T>& /*form*/) {
+    if (const auto* low_rank = a.form_as<LowRankForm<T>>()) {
+      for (const double weight : low_rank->weights()) largest = std::max(largest, std::abs(weight));
+    }
+  });
+  return std::ldexp(largest, a.exponent);
+}
+
+double loosest_tolerance(const Context& context) {
+  return std::max(context.tol(), context.options().deflation_tol.value_or(0));
+}
+
+}  // namespace
+
+void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm, const Context& context,
+                    Statistics& statistics) {
+  double relative = promised_error(a.order(), std::max(a.tol.value_or(0), loosest_tolerance(context)));
+  if (statistics.method == Method::kSpectral) {
+    relative = std::max(relative, promised_spectral_error(context.tol()));
+  }
+  statistics.set_error_bound(relative * std::max(norm, largest_term(a)), values);
+  statistics.graded = statistics.unresolved > 0 && is_graded(a) ? 1 : 0;
+}
+
+void judge_update(const Decomposition& old, double term, const Context& context, Decomposition& updated) {
+  const double old_norm = largest_magnitude(old.values);
+  const double norm = std::max({old_norm, term, largest_magnitude(updated.values)});
+  Statistics& statistics = updated.statistics;
+  statistics.set_error_bound(old.statistics.error_bound + promised_error(old.order, loosest_tolerance(context)) * norm,
+                             updated.values);
+  // A huge term, such as a penalty, swamps the old matrix as a huge row would.
+  const bool swamps = old_norm > 0 && term > kGradedRatio * old_norm;
+  statistics.graded = statistics.unresolved > 0 && (old.statistics.graded != 0 || swamps) ? 1 : 0;
+}
+
+std::string warning_for(const Statistics& statistics) {
+  if (statistics.graded == 0) return "";
+  return text("the rows of this matrix differ in scale by many orders, and ", static_cast<Index>(statistics.unresolved),
+              " of its eigenvalues lie within the error bound, ", statistics.error_bound,
+              ", of zero: they may have no correct digit");
+}
+
+}  // namespace sdc

@@ -1,0 +1,24 @@
+// What the digits of a result are worth. The methods are accurate relative to |A|_2, so an eigenvalue far smaller than
+// that may have no correct digit. For a singular matrix that is as it should be. For a graded one, whose rows differ in
+// scale by many orders, such eigenvalues are often well determined by the entries, and are the very ones wanted.
+#pragma once
+
+#include <string>
+
+#include "eigmat/decomposition.h"
+#include "hss/structured_matrix.h"
+
+namespace sdc {
+
+// Sets error_bound, unresolved and graded. `values` are the eigenvalues that the caller gets, and `norm` is the largest
+// magnitude among all that were found, both at the caller's scale.
+void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm, const Context& context,
+                    Statistics& statistics);
+
+// The same for the update of `old`, in which the largest term added has the norm `term`.
+void judge_update(const Decomposition& old, double term, const Context& context, Decomposition& updated);
+
+// The text for the user, or "" if the statistics give no cause.
+std::string warning_for(const Statistics& statistics);
+
+}  // namespace sdc
