@@ -5,6 +5,8 @@
  * global arguments and a copy of the same decomposition. An error on one rank returns as the same status on all.
  * A distributed operand is (array, first row, first column, descriptor), as in ScaLAPACK but counting from 0.
  * Any grid, block sizes and offsets are allowed. Only the calling thread calls MPI.
+ * Calls report to the callback of sdc_thread_set_progress, on the ranks that have one. If it returns non-zero on any
+ * rank, all return SDC_ERR_CANCELLED. Ranks report at different times, so the callback must make no collective call.
  */
 #ifndef SUPERDC_MPI_H
 #define SUPERDC_MPI_H
@@ -28,7 +30,7 @@ SDC_API sdc_status sdc_mpi_eigenvectors(const sdc_eigen* eig, int64_t first, int
                                         int64_t iv, int64_t jv, const int* descv);
 
 /* sdc_apply_Q and sdc_apply_function on distributed blocks of nrhs columns. X and Y share a BLACS context but may be
- * laid out differently. Y may start where X does; otherwise they must not overlap. Every rank holds all of f. */
+ * laid out differently. They may overlap in any way. Every rank holds all of f. */
 SDC_API sdc_status sdc_mpi_apply_Q(const sdc_eigen* eig, char trans, sdc_scalar type, int64_t nrhs, const void* x,
                                    int64_t ix, int64_t jx, const int* descx, void* y, int64_t iy, int64_t jy,
                                    const int* descy);

@@ -32,13 +32,13 @@ void check_locally(const Grid& grid, const Operand& operand, const Layout& layou
   if (descriptor[kContext] != grid.context) fail(SDC_ERR_ARGUMENT, "desc%c belongs to another BLACS context", name);
   check_axis(layout.rows, descriptor[kRows], name, "row");
   check_axis(layout.cols, descriptor[kCols], name, "column");
-  if (layout.cols.local({0, layout.cols.size}).size() == 0) return;
+  if (layout.cols.local().size() == 0) return;
   const int held = numroc_(&descriptor[kRows], &descriptor[kRowBlock], &grid.row, &descriptor[kRowSource], &grid.rows);
   if (layout.leading < held) {
     fail(SDC_ERR_ARGUMENT, "desc%c has leading dimension %d, but this process holds %d rows", name,
          descriptor[kLeading], held);
   }
-  if (operand.data == nullptr && layout.rows.local({0, layout.rows.size}).size() > 0) {
+  if (operand.data == nullptr && layout.rows.local().size() > 0) {
     fail(SDC_ERR_ARGUMENT, "%c is NULL", name);
   }
 }

@@ -12,6 +12,7 @@ struct Range {
   Index begin = 0;
   Index end = 0;
   Index size() const { return end - begin; }
+  Range counted_from(Index origin) const { return {begin - origin, end - origin}; }
 };
 
 // The rows, or the columns, of the block. Indices count from the block's first.
@@ -21,6 +22,7 @@ struct Axis {
 
   // The local indices of those in `range` that this process holds; they are consecutive.
   Range local(Range range) const { return {held_below(range.begin), held_below(range.end)}; }
+  Range local() const { return local({0, size}); }
 
   // Calls visit(Range) for each stretch of `range` that `process` holds, in order.
   template <class Visit>
@@ -49,6 +51,9 @@ struct Operand {
 struct Layout {
   Axis rows, cols;
   Index leading;
+  // The local indices of the array's first element: not 0 in a copy of the block alone.
+  Index row_origin = 0;
+  Index col_origin = 0;
 };
 
 // Collective. Checks that the operand is a valid rows-by-cols block on the grid, described alike on all ranks.

@@ -23,22 +23,22 @@ Index fingerprint(const std::vector<double>& values) {
 
 }  // namespace
 
-EigenHandle receive_copy(const Team& team, const sdc_eigen* eig, int root) {
+EigenHandle receive_copy(const Team& team, Progress& progress, const sdc_eigen* eig, int root) {
   if (team.size() == 1) return nullptr;
   const bool is_root = team.rank() == root;
   Index size = 0;
-  team.together([&] {
+  progress.step(0.1, [&] {
     if (is_root) check(sdc_eigen_serialize(eig, nullptr, 0, &size));
   });
   team.broadcast(&size, sizeof size, root);
   std::unique_ptr<char[]> bytes;
-  team.together([&] {
+  progress.step(0.4, [&] {
     bytes = std::make_unique_for_overwrite<char[]>(size);
     if (is_root) check(sdc_eigen_serialize(eig, bytes.get(), size, &size));
   });
   team.broadcast(bytes.get(), size, root);
   EigenHandle copy;
-  team.together([&] {
+  progress.step(1, [&] {
     sdc_eigen* made = nullptr;
     if (!is_root) check(sdc_eigen_deserialize(bytes.get(), size, &made));
     copy.reset(made);
@@ -71,6 +71,7 @@ sdc_status sdc_mpi_broadcast(sdc_eigen** eig, int root, MPI_Comm comm) {
   return guarded(__func__, [&] {
     const Team team(comm);
     const ThreadShare threads(team);
+    Progress progress(team);
     const bool is_root = team.rank() == root;
     team.together([&] {
       require_pointer(eig, "eig");
@@ -81,7 +82,9 @@ sdc_status sdc_mpi_broadcast(sdc_eigen** eig, int root, MPI_Comm comm) {
       if (is_root) require_pointer(*eig, "*eig of the root");
     });
     team.require_same({{"root", root}});
-    EigenHandle copy = receive_copy(team, *eig, root);
+    progress.begin_stage("broadcasting", 1);
+    EigenHandle copy = receive_copy(team, progress, *eig, root);
+    progress.finish();
     if (!is_root) *eig = copy.release();
   });
 }

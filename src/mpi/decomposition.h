@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "block_cyclic.h"
+#include "progress.h"
 
 namespace sdc::mpi {
 
@@ -19,13 +20,13 @@ struct Shape {
   Index count = 0;
 };
 
-// All of these are collective.
+// All of these are collective. Those with a `progress` fill its current stage.
 
 // A copy of root's decomposition; null on root itself.
-EigenHandle receive_copy(const Team& team, const sdc_eigen* eig, int root);
+EigenHandle receive_copy(const Team& team, Progress& progress, const sdc_eigen* eig, int root);
 // Checks that all ranks hold the same decomposition, and that it takes vectors of this type.
 Shape check_copies(const Team& team, const sdc_eigen* eig, sdc_scalar type);
-void fill_eigenvectors(const Team& team, const Grid& grid, const sdc_eigen* eig, Index first, Index count,
-                       sdc_scalar type, void* v, Index iv, Index jv, const int* descv);
+void fill_eigenvectors(const Team& team, Progress& progress, const Grid& grid, const sdc_eigen* eig, Index first,
+                       Index count, sdc_scalar type, void* v, Index iv, Index jv, const int* descv);
 
 }  // namespace sdc::mpi

@@ -8,8 +8,8 @@
 
 namespace sdc::mpi {
 
-void fill_eigenvectors(const Team& team, const Grid& grid, const sdc_eigen* eig, Index first, Index count,
-                       sdc_scalar type, void* v, Index iv, Index jv, const int* descv) {
+void fill_eigenvectors(const Team& team, Progress& progress, const Grid& grid, const sdc_eigen* eig, Index first,
+                       Index count, sdc_scalar type, void* v, Index iv, Index jv, const int* descv) {
   const Shape shape = check_copies(team, eig, type);
   const Index n = shape.n;
   team.require_same({{"first", first}, {"count", count}});
@@ -28,7 +28,7 @@ void fill_eigenvectors(const Team& team, const Grid& grid, const sdc_eigen* eig,
   std::unique_ptr<double[]> panel;
   for (Index round = 0; round < panels.rounds(); ++round) {
     std::optional<Exchange> exchange;
-    team.together([&] {
+    progress.step(panels.share_after(round), [&] {
       if (!panel) panel = std::make_unique_for_overwrite<double[]>(panels.widest() * doubles);
       exchange.emplace(team, layout, type, cut, panels, round);
       const Range mine = panels.of(round, team.rank());
@@ -50,6 +50,9 @@ sdc_status sdc_mpi_eigenvectors(const sdc_eigen* eig, int64_t first, int64_t cou
     const Grid grid(descv, "descv");
     const Team team(grid);
     const ThreadShare threads(team);
-    fill_eigenvectors(team, grid, eig, first, count, type, v, iv, jv, descv);
+    Progress progress(team);
+    progress.begin_stage("eigenvectors", 1);
+    fill_eigenvectors(team, progress, grid, eig, first, count, type, v, iv, jv, descv);
+    progress.finish();
   });
 }

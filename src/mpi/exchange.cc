@@ -65,7 +65,8 @@ Exchange::Exchange(const Team& team, const Layout& layout, sdc_scalar type, Cut 
     panel_.select(rank, runs_held(layout.rows, my_rows, rank / layout.cols.processes),
                   runs_held(layout.cols, my_cols, rank % layout.cols.processes), my_rows.size(), type);
     const auto [rows, cols] = panel_of(rank);
-    distributed_.select(rank, {layout.rows.local(rows)}, {layout.cols.local(cols)}, layout.leading, type);
+    distributed_.select(rank, {layout.rows.local(rows).counted_from(layout.row_origin)},
+                        {layout.cols.local(cols).counted_from(layout.col_origin)}, layout.leading, type);
   }
 }
 

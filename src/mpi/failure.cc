@@ -1,6 +1,7 @@
 #include "failure.h"
 
 #include <cstdarg>
+#include <exception>
 #include <new>
 #include <stdexcept>
 
@@ -36,7 +37,8 @@ void check_mpi(int code) {
   fail(SDC_ERR_IO, "MPI failed: %s", text.data());
 }
 
-Failure current_failure() noexcept {
+Failure current_failure() {
+  if (!std::current_exception()) throw;
   try {
     throw;
   } catch (const Failure& failure) {

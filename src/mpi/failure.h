@@ -24,13 +24,13 @@ void require_pointer(const void* pointer, const char* name);
 void check(sdc_status status);
 void check_mpi(int code);
 
-// The exception being handled.
-Failure current_failure() noexcept;
+// The exception being handled. The unwinding that ends a thread is not a failure, and is thrown on.
+Failure current_failure();
 // Makes it the thread's last error.
 sdc_status record(const char* function, const Failure& failure) noexcept;
 
 template <class Body>
-sdc_status guarded(const char* function, const Body& body) noexcept {
+sdc_status guarded(const char* function, const Body& body) {
   try {
     body();
     return SDC_OK;

@@ -15,12 +15,14 @@ class Panels {
   static constexpr Index kLeastWidth = 32;
 
   // `count` rows or columns of `bytes` each.
-  Panels(Index count, Index bytes, int ranks)
+  Panels(Index count, Index bytes, int ranks, Index buffer_bytes = kBufferBytes)
       : count_(count),
         ranks_(ranks),
-        rounds_(divide_up(count, ranks * std::max(kLeastWidth, kBufferBytes / std::max<Index>(bytes, 1)))) {}
+        rounds_(divide_up(count, ranks * std::max(kLeastWidth, buffer_bytes / std::max<Index>(bytes, 1)))) {}
 
   Index rounds() const { return rounds_; }
+  // The share of the work that is done after this round.
+  double share_after(Index round) const { return static_cast<double>(round + 1) / static_cast<double>(rounds_); }
   Index widest() const { return rounds_ == 0 ? 0 : divide_up(count_, rounds_ * ranks_); }
   Range of(Index round, int rank) const { return {start(round * ranks_ + rank), start(round * ranks_ + rank + 1)}; }
 

@@ -33,28 +33,40 @@ int agree_on(const Team& team, int info) {
   return code == INT_MAX ? 0 : -code;
 }
 
+EigenHandle solve_on_first_rank(const Team& team, Progress& progress, int n, const double* d, const double* e) {
+  std::unique_ptr<sdc_hss, Destroy> a;
+  progress.step(0.05, [&] {
+    sdc_hss* made = nullptr;
+    if (team.rank() == 0) check(sdc_hss_create_tridiagonal(SDC_F64, n, d, e, nullptr, &made));
+    a.reset(made);
+  });
+  EigenHandle eig;
+  progress.step(1, [&] {
+    sdc_eigen* solved = nullptr;
+    if (team.rank() == 0) check(sdc_eig(a.get(), nullptr, &solved));
+    eig.reset(solved);
+  });
+  return eig;
+}
+
 void solve(const Team& team, const Grid& grid, int n, double* d, const double* e, double* q, int iq, int jq,
            const int* descq) {
   team.require_same({{"n", n}});
   if (n == 0) return;
   const ThreadShare threads(team);
-  EigenHandle eig;
-  team.together([&] {
-    if (team.rank() != 0) return;
-    sdc_hss* a = nullptr;
-    check(sdc_hss_create_tridiagonal(SDC_F64, n, d, e, nullptr, &a));
-    const std::unique_ptr<sdc_hss, Destroy> owner(a);
-    sdc_eigen* solved = nullptr;
-    check(sdc_eig(a, nullptr, &solved));
-    eig.reset(solved);
-  });
-  if (EigenHandle copy = receive_copy(team, eig.get(), 0)) eig = std::move(copy);
-  fill_eigenvectors(team, grid, eig.get(), 0, n, SDC_F64, q, iq - 1, jq - 1, descq);
+  Progress progress(team);
+  progress.begin_stage("solving", 0.1);
+  EigenHandle eig = solve_on_first_rank(team, progress, n, d, e);
+  progress.begin_stage("broadcasting", 0.15);
+  if (EigenHandle copy = receive_copy(team, progress, eig.get(), 0)) eig = std::move(copy);
+  progress.begin_stage("eigenvectors", 1);
+  fill_eigenvectors(team, progress, grid, eig.get(), 0, n, SDC_F64, q, iq - 1, jq - 1, descq);
   std::vector<double> w;
   team.together([&] {
     w.resize(n);
     check(sdc_eigenvalues(eig.get(), w.data()));
   });
+  progress.finish();
   std::copy(w.begin(), w.end(), d);
 }
 

@@ -1,4 +1,5 @@
 // Runs on 1, 2 and 4 ranks. Nothing here may leave a test early on one rank alone.
+#include <pthread.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -11,6 +12,7 @@
 #include "distributed.h"
 #include "mpi/decomposition.h"
 #include "mpi/panels.h"
+#include "mpi/product.h"
 #include "mpi/thread_share.h"
 #include "support/allocations.h"
 
@@ -212,6 +214,63 @@ TEST(Apply, FunctionInPlace) {
   });
 }
 
+constexpr int kShortOrder = 23;
+constexpr int kManyColumns = 300;
+
+// Y = Q^H X in the narrowest panels: three rounds or more, on up to four ranks.
+template <class T>
+sdc_status multiply_in_rounds(const ProcessGrid& grid, const EigenHandle& eig, const Distributed<T>& x, const T* x_data,
+                              const Distributed<T>& y, T* y_data) {
+  const mpi::Product product{kType<T>, kManyColumns, get(eig, "n"), get(eig, "count"), 1};
+  EXPECT_GE(mpi::Panels(kManyColumns, 1, grid.rows * grid.cols, product.panel_bytes).rounds(), 3);
+  return mpi::guarded("product", [&] {
+    const mpi::Grid blacs(x.descriptor.data(), "descx");
+    mpi::multiply_distributed(mpi::Team(blacs), blacs, product, {'x', x_data, x.i, x.j, x.descriptor.data()},
+                              {'y', y_data, y.i, y.j, y.descriptor.data()}, y_data,
+                              [&](auto... block) { return sdc_apply_Q(eig.get(), 'C', kType<T>, block...); });
+  });
+}
+
+// X and Y lie in one array, Y's first element `shift` places after X's.
+template <class T>
+void expect_overlapping_product(const ProcessGrid& grid, const EigenHandle& eig, const Blocking& of_x,
+                                const Blocking& of_y, int shift) {
+  const int count = get(eig, "count");
+  const auto entries = random_entries<T>(1L * kShortOrder * kManyColumns);
+  std::vector<T> expected(1L * count * kManyColumns);
+  sdc_apply_Q(eig.get(), 'C', kType<T>, kManyColumns, entries.data(), kShortOrder, expected.data(), count);
+  Distributed<T> x(grid, kShortOrder, kManyColumns, of_x);
+  Distributed<T> y(grid, count, kManyColumns, of_y);
+  x.assign(entries);
+  std::vector<T> memory(std::max(x.local.size(), y.local.size()) + std::abs(shift));
+  T* x_data = memory.data() + std::max(-shift, 0);
+  T* y_data = x_data + shift;
+  std::copy(x.local.begin(), x.local.end(), x_data);
+  EXPECT_EQ(multiply_in_rounds(grid, eig, x, x_data, y, y_data), SDC_OK) << sdc_mpi_last_error();
+  // Around Y's block lies what X left there.
+  y.assign(expected);
+  for (std::size_t k = 0; k < y.local.size(); ++k) {
+    if (y.local[k] != Distributed<T>::kUntouched) y.local[k] = y_data[k];
+  }
+  EXPECT_TRUE(y.equals(expected)) << "shift " << shift;
+}
+
+TEST(Apply, OverlappingOperandsInSeveralRounds) {
+  const EigenHandle whole = solve<double>(kShortOrder);
+  const EigenHandle part = solve<Complex>(kShortOrder, 0.5);
+  const Blocking of_x{4, 50, 1, 2};
+  // X's own, then another row offset, row block, column offset, column block and source.
+  const std::array<Blocking, 6> of_y{
+      {of_x, {4, 50, 9, 2}, {11, 50, 1, 2}, {4, 50, 1, 90}, {4, 200, 1, 2}, {4, 50, 1, 2, 1}}};
+  for_each_grid([&](const ProcessGrid& grid) {
+    for (const Blocking& blocking : of_y) {
+      expect_overlapping_product<double>(grid, whole, of_x, blocking, 0);
+      expect_overlapping_product<Complex>(grid, part, blocking, of_x, 0);
+    }
+    for (const int shift : {-500, 7, 500}) expect_overlapping_product<double>(grid, whole, of_x, of_x, shift);
+  });
+}
+
 TEST(Errors, OnOneRankReturnOnAll) {
   const EigenHandle eig = solve<double>(kOrder);
   const ProcessGrid grid(1, world_size());
@@ -319,6 +378,95 @@ TEST(DropIn, QueriesAndInfo) {
   EXPECT_TRUE(query.work == 1 && query.iwork == 1 && query.d[0] == 3);
 }
 
+// This thread's progress callback while it lives. It cancels at report number `stop`.
+struct Listener {
+  explicit Listener(int stop = -1) : stop(stop) { sdc_thread_set_progress(hear, this); }
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
+  ~Listener() {
+    sdc_progress_fn progress = nullptr;
+    void* user = nullptr;
+    sdc_thread_get_progress(&progress, &user);
+    EXPECT_TRUE(progress == hear && user == this);
+    sdc_thread_set_progress(nullptr, nullptr);
+  }
+
+  static int32_t hear(void* user, const char* stage, double fraction) {
+    auto& self = *static_cast<Listener*>(user);
+    EXPECT_STRNE(stage, "");
+    self.fractions.push_back(fraction);
+    return std::ssize(self.fractions) - 1 == self.stop ? 1 : 0;
+  }
+
+  int stop;
+  std::vector<double> fractions;
+};
+
+// Runs the call undisturbed, and then has one rank, the only one with a callback, cancel it at various reports.
+template <class Call>
+void expect_progress_and_cancellation(const Call& call) {
+  std::vector<double> fractions;
+  {
+    const Listener listener;
+    EXPECT_EQ(call(), SDC_OK) << sdc_mpi_last_error();
+    fractions = listener.fractions;
+  }
+  EXPECT_TRUE(fractions.size() >= 2 && fractions.back() == 1 && std::is_sorted(fractions.begin(), fractions.end()));
+  EXPECT_EQ(std::count(fractions.begin(), fractions.end(), 1.0), 1);
+  for (const int culprit : {0, world_size() - 1}) {
+    for (const double when : {0.0, 0.05, 0.5, 1.0}) {
+      const auto cancel = [](void* user, const char*, double fraction) {
+        return fraction >= *static_cast<double*>(user) ? 1 : 0;
+      };
+      double limit = when;
+      if (world_rank() == culprit) sdc_thread_set_progress(cancel, &limit);
+      const sdc_status status = call();
+      sdc_thread_set_progress(nullptr, nullptr);
+      expect_refusal(status, SDC_ERR_CANCELLED, "on rank " + std::to_string(culprit));
+    }
+  }
+  const Listener listener(0);
+  EXPECT_EQ(call(), SDC_ERR_CANCELLED);
+  EXPECT_EQ(listener.fractions.size(), 1U);
+}
+
+TEST(Progress, EachCallReportsAndAnyRankCancelsAll) {
+  const ProcessGrid grid(1, world_size());
+  const EigenHandle eig = solve<double>(kShortOrder);
+  Distributed<double> x(grid, kShortOrder, kManyColumns, {8, 8});
+  expect_progress_and_cancellation([&] { return fill(eig.get(), 0, kShortOrder, x); });
+  expect_progress_and_cancellation([&] { return multiply_in_rounds(grid, eig, x, x.local.data(), x, x.local.data()); });
+  expect_progress_and_cancellation([&] {
+    Pdstedc call(grid, kOrder, {8, 8});
+    const int info = call.run();
+    EXPECT_EQ(call.d == std::vector<double>(kOrder, 3), info != 0);
+    return info;
+  });
+  if (world_size() == 1) return;
+  expect_progress_and_cancellation([&] {
+    sdc_eigen* held = eig.get();
+    const sdc_status status = sdc_mpi_broadcast(&held, 0, MPI_COMM_WORLD);
+    const EigenHandle copy(world_rank() == 0 ? nullptr : held);
+    EXPECT_EQ(held != nullptr, world_rank() == 0 || status == SDC_OK);
+    return status;
+  });
+}
+
+TEST(Progress, CallbackMayEndItsThread) {
+  const EigenHandle eig = solve<double>(kShortOrder);
+  const auto broadcast_until_exit = [](void* handle) -> void* {
+    sdc_thread_set_progress([](void* user, const char*, double) -> int32_t { pthread_exit(user); }, handle);
+    auto* held = static_cast<sdc_eigen*>(handle);
+    sdc_mpi_broadcast(&held, 0, MPI_COMM_SELF);
+    return nullptr;
+  };
+  pthread_t thread{};
+  void* result = nullptr;
+  ASSERT_EQ(pthread_create(&thread, nullptr, broadcast_until_exit, eig.get()), 0);
+  pthread_join(thread, &result);
+  EXPECT_EQ(result, eig.get());
+}
+
 #ifdef _OPENMP
 TEST(Threads, RanksShareTheCores) {
   const int before = omp_get_max_threads();
@@ -338,7 +486,7 @@ TEST(Threads, RanksShareTheCores) {
 
 int main(int argc, char** argv) {
   int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
   GTEST_FLAG_SET(brief, sdc::test::world_rank() != 0);
   ::testing::InitGoogleTest(&argc, argv);
 #ifdef _OPENMP
