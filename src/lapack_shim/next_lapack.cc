@@ -2,32 +2,47 @@
 
 #include <dlfcn.h>
 
-#include "superdc.h"
+#include "core.h"
+#include "open_library.h"
 
 namespace sdc::shim {
 namespace {
 
-// Searches a library and its dependencies. The library stays open, since the routine is used until the process ends.
-void* find_in(const char* library, const char* name) {
-  void* handle = dlopen(library, RTLD_LAZY | RTLD_LOCAL);
-  return handle != nullptr ? dlsym(handle, name) : nullptr;
+Dl_info library_holding(const void* address) {
+  Dl_info found{};
+  return dladdr(address, &found) != 0 ? found : Dl_info{};
 }
 
-void* find_behind_superdc(const char* name) {
-  Dl_info superdc{};
-  // The version string lies in libsuperdc itself; a function's address may be a stub in the program.
-  return dladdr(sdc_version(), &superdc) != 0 ? find_in(superdc.dli_fname, name) : nullptr;
+void* reopen_library_holding(const void* address) {
+  const char* path = library_holding(address).dli_fname;
+  return path != nullptr ? dlopen(path, RTLD_LAZY | RTLD_NOLOAD) : nullptr;
+}
+
+// Searches a library and its dependencies, among which the drop-in itself may be.
+void* find_in(void* library, const char* name) {
+  void* routine = library != nullptr ? dlsym(library, name) : nullptr;
+  const void* drop_in = library_holding(reinterpret_cast<const void*>(&library_holding)).dli_fbase;
+  return library_holding(routine).dli_fbase != drop_in ? routine : nullptr;
+}
+
+// Python and R open their extensions with RTLD_LOCAL, which keeps an extension's LAPACK out of the link order.
+void* find_behind_caller(const char* name, const void* caller) {
+  void* library = reopen_library_holding(caller);
+  void* routine = find_in(library, name);
+  if (library != nullptr) dlclose(library);
+  return routine;
 }
 
 }  // namespace
 
-// The link order has no next LAPACK if the only one precedes the drop-in or was opened with RTLD_LOCAL.
-void* find_next_routine(const char* name, const void* ours) {
-  const auto usable = [ours](const void* routine) { return routine != nullptr && routine != ours; };
+void* find_next_routine(const char* name, const void* caller) {
   void* routine = dlsym(RTLD_NEXT, name);
-  if (!usable(routine)) routine = find_behind_superdc(name);
-  if (!usable(routine)) routine = find_in("liblapack.so.3", name);
-  return usable(routine) ? routine : nullptr;
+  if (routine == nullptr) routine = find_behind_caller(name, caller);
+  if (routine == nullptr) routine = find_in(open_library("liblapack.so.3"), name);
+  if (routine == nullptr) routine = find_in(core().library, name);
+  // The routine is used until the process ends, so its library must stay.
+  if (routine != nullptr) reopen_library_holding(routine);
+  return routine;
 }
 
 }  // namespace sdc::shim

@@ -3,7 +3,7 @@
 
 namespace sdc::shim {
 
-// LAPACK's own routine of this name, or null if the process has no LAPACK. `ours` is the drop-in's.
-void* find_next_routine(const char* name, const void* ours);
+// LAPACK's own routine of this name, or null if there is no LAPACK. `caller` is an address in the code that wants it.
+void* find_next_routine(const char* name, const void* caller);
 
 }  // namespace sdc::shim

@@ -1,12 +1,10 @@
 #include "policy.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <optional>
-
-#include "superdc.h"
 
 namespace sdc::shim {
 namespace {
@@ -15,17 +13,27 @@ namespace {
 constexpr long long kMinOrder = 256;
 constexpr long long kMinOrderPerDiagonal = 128;
 
-bool verbose() {
-  static const bool asked = [] {
-    const char* text = std::getenv("SUPERDC_LAPACK_VERBOSE");
-    return text != nullptr && *text != '\0' && std::strcmp(text, "0") != 0;
-  }();
-  return asked;
+constexpr long long kUnread = -2;
+constexpr long long kUnset = -1;
+
+// A static with an initialiser would need the C++ runtime.
+template <long long (*Read)()>
+long long read_once() {
+  static constinit std::atomic<long long> value = kUnread;
+  if (value == kUnread) value = Read();
+  return value;
 }
 
-std::optional<long long> read_min_order() {
+long long read_verbose() {
+  const char* text = std::getenv("SUPERDC_LAPACK_VERBOSE");
+  return text != nullptr && *text != '\0' && std::strcmp(text, "0") != 0 ? 1 : 0;
+}
+
+bool verbose() { return read_once<read_verbose>() != 0; }
+
+long long read_min_order() {
   const char* text = std::getenv("SUPERDC_LAPACK_MIN_N");
-  if (text == nullptr || *text == '\0') return std::nullopt;
+  if (text == nullptr || *text == '\0') return kUnset;
   char* end = nullptr;
   const long long order = std::strtoll(text, &end, 10);
   if (*end == '\0' && order >= 0) return order;
@@ -33,16 +41,16 @@ std::optional<long long> read_min_order() {
     std::fprintf(stderr, "superdc_lapack: ignoring SUPERDC_LAPACK_MIN_N=%s: it must be a whole number, 0 or more\n",
                  text);
   }
-  return std::nullopt;
+  return kUnset;
 }
 
 }  // namespace
 
-bool should_take(int n, int kd) {
+bool is_large(int n, int kd) {
   // LAPACK has nothing to compute for an empty matrix.
-  if (n <= 0 || sdc_inside_lapack() != 0) return false;
-  static const std::optional<long long> chosen = read_min_order();
-  return n >= chosen.value_or(std::max(kMinOrder, kd * kMinOrderPerDiagonal));
+  if (n <= 0) return false;
+  const long long chosen = read_once<read_min_order>();
+  return n >= (chosen != kUnset ? chosen : std::max(kMinOrder, kd * kMinOrderPerDiagonal));
 }
 
 void report(const char* routine, int n, const char* outcome, const char* cause) {

@@ -1,10 +1,12 @@
-// superdc takes a call only if it is valid and large. LAPACK gets all others, so that it is LAPACK that answers
-// workspace queries, numbers bad arguments and calls xerbla.
+// superdc takes a call only if it is valid and large, and the answer as good as LAPACK's. LAPACK gets all others, so
+// that it is LAPACK that answers workspace queries, numbers bad arguments and calls xerbla.
 #include "routines.h"
 
+#include <atomic>
 #include <cstddef>
 #include <optional>
 
+#include "core.h"
 #include "next_lapack.h"
 #include "policy.h"
 #include "solve.h"
@@ -29,31 +31,35 @@ std::optional<Vectors> parse_compz(const char* compz) {
   return parse_jobz(compz);
 }
 
-// Whether the call has been answered, with *info set; if not, it is LAPACK's.
-template <class Solve>
-bool answer(const char* routine, const Outputs& out, int kd, const Workspace& given, const Lengths& lapack_needs,
-            int* info, const Solve& solve) {
-  const bool vectors = out.vectors != Vectors::kNone;
-  if (out.ldz < (vectors ? out.n : 1) || !should_take(out.n, kd)) return false;
-  // Where LAPACK's workspace overflows its integers, no caller can supply it and LAPACK cannot be trusted with the
-  // call.
-  const bool lapack_can = lapack_needs.fit_lapack();
-  const Lengths least = lapack_can ? lapack_needs : Lengths{};
-  if (given.is_query() ? lapack_can : !given.holds(least)) return false;
+// No caller can supply a workspace that overflows LAPACK's integers, and LAPACK would misjudge it. So superdc has
+// every such call, whatever its bandwidth.
+void answer_alone(const char* routine, const Band& a, const Outputs& out, const Workspace& given, int* info) {
   *info = 0;
   if (!given.is_query()) {
-    const char* failure = solve();
-    if (failure == nullptr) {
-      report(routine, out.n, "solved by superdc");
-    } else if (lapack_can) {
-      report(routine, out.n, "passed on to LAPACK: ", failure);
-      return false;
-    } else {
-      report(routine, out.n, "failed: ", failure);
-      *info = 1;
-    }
+    const char* failure = solve(a, out, Rival::kNone);
+    report(routine, out.n, failure == nullptr ? "solved by superdc" : "failed: ", failure == nullptr ? "" : failure);
+    if (failure != nullptr) *info = 1;
   }
-  given.announce(least);
+  given.announce({});
+}
+
+// Whether the call has been answered, with *info set; if not, it is LAPACK's.
+bool answer(const char* routine, const Band& a, const Outputs& out, const Workspace& given, const Lengths& lapack_needs,
+            int* info) {
+  if (out.n < 0 || out.ldz < (out.vectors != Vectors::kNone ? out.n : 1)) return false;
+  if (!lapack_needs.fit_lapack()) {
+    answer_alone(routine, a, out, given, info);
+    return true;
+  }
+  if (given.is_query() || !given.holds(lapack_needs) || !is_large(out.n, a.kd)) return false;
+  if (core().failure == nullptr && core().inside_lapack() != 0) return false;
+  if (const char* cause = solve(a, out, Rival::kLapack)) {
+    report(routine, out.n, "passed on to LAPACK: ", cause);
+    return false;
+  }
+  report(routine, out.n, "solved by superdc");
+  *info = 0;
+  given.announce(lapack_needs);
   return true;
 }
 
@@ -64,8 +70,7 @@ bool answer_stedc(const char* routine, const char* compz, int n, double* d, cons
   // LAPACK sets Z = 1 for n = 1 even where it should multiply.
   const Vectors wanted = n == 1 && vectors == Vectors::kMultiply ? Vectors::kForm : *vectors;
   const Outputs out{n, d, wanted, given.type, z, ldz, given.work, given.lwork};
-  return answer(routine, out, 1, given, stedc_workspace(given.type, wanted, n), info,
-                [&] { return solve_tridiagonal(e, out); });
+  return answer(routine, Band::tridiagonal(n, d, e), out, given, stedc_workspace(given.type, wanted, n), info);
 }
 
 bool answer_stevd(const char* routine, const char* jobz, int n, double* d, const double* e, double* z, int ldz,
@@ -73,7 +78,7 @@ bool answer_stevd(const char* routine, const char* jobz, int n, double* d, const
   const auto vectors = parse_jobz(jobz);
   if (!vectors) return false;
   const Outputs out{n, d, *vectors, SDC_F64, z, ldz};
-  return answer(routine, out, 1, given, stevd_workspace(*vectors, n), info, [&] { return solve_tridiagonal(e, out); });
+  return answer(routine, Band::tridiagonal(n, d, e), out, given, stevd_workspace(*vectors, n), info);
 }
 
 bool answer_band(const char* routine, const char* jobz, const char* uplo, int n, int kd, double* ab, int ldab,
@@ -82,18 +87,20 @@ bool answer_band(const char* routine, const char* jobz, const char* uplo, int n,
   const char triangle = upper_case(uplo);
   if (!vectors || (triangle != 'L' && triangle != 'U') || kd < 0 || ldab <= kd) return false;
   const Outputs out{n, w, *vectors, given.type, z, ldz};
-  return answer(routine, out, kd, given, band_workspace(given.type, *vectors, n), info,
-                [&] { return solve_band(triangle, kd, ab, ldab, out); });
+  const Band a{.type = given.type, .n = n, .kd = kd, .uplo = triangle, .ab = ab, .ldab = ldab};
+  return answer(routine, a, out, given, band_workspace(given.type, *vectors, n), info);
 }
 
 // The hidden length of a character argument.
 constexpr std::size_t kOneLetter = 1;
 
+// `Ours` gives each routine a static of its own. Inlined, so that the return address is that of the routine's caller.
 template <auto Ours, class... Arguments>
-void pass_on(const char* name, int n, int* info, Arguments... arguments) {
-  static void* const next = find_next_routine(name, reinterpret_cast<const void*>(Ours));
+[[gnu::always_inline]] inline void pass_on(const char* name, int n, int* info, Arguments... arguments) {
+  static constinit std::atomic<void*> next = nullptr;
+  if (next == nullptr) next = find_next_routine(name, __builtin_return_address(0));
   if (next != nullptr) {
-    reinterpret_cast<void (*)(Arguments...)>(next)(arguments...);
+    reinterpret_cast<void (*)(Arguments...)>(next.load())(arguments...);
   } else {
     report(name, n, "failed: ", "there is no LAPACK to pass the call on to");
     *info = 1;

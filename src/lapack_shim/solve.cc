@@ -3,22 +3,39 @@
 #include <algorithm>
 #include <complex>
 #include <memory>
-#include <stdexcept>
-#include <vector>
+
+#include "array.h"
+#include "core.h"
+#include "digits.h"
 
 namespace sdc::shim {
 namespace {
 
-using Complex = std::complex<double>;
-
 // A smaller call takes milliseconds, and on a busy machine would spend longer waiting for its threads.
 constexpr int kThreadedOrder = 1024;
 
-struct Refused {};
+constexpr const char* kOutOfMemory = "out of memory";
 
-void check(sdc_status status) {
-  if (status != SDC_OK) throw Refused{};
-}
+template <class Handle>
+using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
+
+const char* failure_of(sdc_status status) { return status == SDC_OK ? nullptr : core().last_error(); }
+
+// A host that also calls superdc itself does not expect its callback from inside LAPACK.
+class SuspendedProgress {
+ public:
+  SuspendedProgress() {
+    core().thread_get_progress(&progress_, &user_);
+    core().thread_set_progress(nullptr, nullptr);
+  }
+  SuspendedProgress(const SuspendedProgress&) = delete;
+  SuspendedProgress& operator=(const SuspendedProgress&) = delete;
+  ~SuspendedProgress() { core().thread_set_progress(progress_, user_); }
+
+ private:
+  sdc_progress_fn progress_ = nullptr;
+  void* user_ = nullptr;
+};
 
 // In tiles, so that both matrices are walked within the cache.
 template <class T>
@@ -35,80 +52,116 @@ void transpose(int64_t n, const T* from, int64_t ld_from, T* to, int64_t ld_to) 
 
 // Z Q = (Q^T Z^T)^T. Z is written only once nothing can fail.
 template <class T>
-void multiply_by_q(const sdc_eigen* eig, const Outputs& out) {
+const char* multiply_by_q(const sdc_eigen* eig, const Outputs& out) {
   const int64_t n = out.n;
-  std::vector<T> own(out.spare_length >= n * n ? 0 : n * n);
-  T* transposed = own.empty() ? reinterpret_cast<T*>(out.spare) : own.data();
+  const bool has_spare = out.spare_length >= n * n;
+  const Array<T> own = has_spare ? nullptr : zeros<T>(n * n);
+  T* transposed = has_spare ? reinterpret_cast<T*>(out.spare) : own.get();
+  if (transposed == nullptr) return kOutOfMemory;
   T* z = reinterpret_cast<T*>(out.z);
   transpose(n, z, out.ldz, transposed, n);
-  check(sdc_apply_Q(eig, 'T', out.type, n, transposed, n, transposed, n));
-  transpose(n, transposed, n, z, out.ldz);
+  const char* failure = failure_of(core().apply_Q(eig, 'T', out.type, n, transposed, n, transposed, n));
+  if (failure == nullptr) transpose(n, transposed, n, z, out.ldz);
+  return failure;
 }
 
-void solve(const sdc_hss* a, const sdc_options* opts, const Outputs& out) {
-  std::vector<double> w(out.n);
-  if (out.vectors == Vectors::kNone) {
-    check(sdc_eigvals(a, opts, w.data()));
-  } else {
-    sdc_eigen* eig = nullptr;
-    check(sdc_eig(a, opts, &eig));
-    const std::unique_ptr<sdc_eigen, void (*)(sdc_eigen*)> owner(eig, sdc_eigen_destroy);
-    check(sdc_eigenvalues(eig, w.data()));
-    if (out.vectors == Vectors::kForm) {
-      check(sdc_eigenvectors(eig, 0, out.n, out.type, out.z, out.ldz));
-    } else if (out.type == SDC_C128) {
-      multiply_by_q<Complex>(eig, out);
-    } else {
-      multiply_by_q<double>(eig, out);
-    }
-  }
-  std::copy(w.begin(), w.end(), out.w);
-}
-
-// construct(opts, &a) makes the matrix.
-template <class Construct>
-const char* construct_and_solve(const Outputs& out, const Construct& construct) noexcept {
-  try {
-    sdc_options* opts = nullptr;
-    check(sdc_options_create(&opts));
-    const std::unique_ptr<sdc_options, void (*)(sdc_options*)> options_owner(opts, sdc_options_destroy);
-    if (out.n < kThreadedOrder) check(sdc_options_set_int(opts, "threads", 1));
-    sdc_hss* a = nullptr;
-    check(construct(opts, &a));
-    const std::unique_ptr<sdc_hss, void (*)(sdc_hss*)> owner(a, sdc_hss_destroy);
-    solve(a, opts, out);
-    return nullptr;
-  } catch (const Refused&) {
-    return sdc_last_error();
-  } catch (const std::exception&) {
-    return "out of memory";
-  }
+const char* write_vectors(const sdc_eigen* eig, const Outputs& out) {
+  if (out.vectors == Vectors::kNone) return nullptr;
+  if (out.vectors == Vectors::kForm) return failure_of(core().eigenvectors(eig, 0, out.n, out.type, out.z, out.ldz));
+  return out.type == SDC_C128 ? multiply_by_q<std::complex<double>>(eig, out) : multiply_by_q<double>(eig, out);
 }
 
 // xSBEVD leaves a tridiagonal matrix similar to A in the band's two innermost rows. diag(w) is one.
-void leave_tridiagonal_form(char uplo, int kd, double* ab, int64_t ldab, const Outputs& out) {
-  const int64_t parts = out.type == SDC_C128 ? 2 : 1;
-  const bool upper = uplo == 'U';
-  for (int64_t j = 0; j < out.n; ++j) {
-    double* diagonal = ab + parts * (j * ldab + (upper ? kd : 0));
-    std::fill_n(diagonal, parts, 0.0);
-    *diagonal = out.w[j];
-    if (kd > 0 && j != (upper ? 0 : out.n - 1)) std::fill_n(upper ? diagonal - parts : diagonal + parts, parts, 0.0);
+void leave_tridiagonal_form(const Band& a, const double* w) {
+  for (int64_t j = 0; j < a.n; ++j) {
+    std::fill_n(a.stored(j, j), a.parts(), 0.0);
+    *a.stored(j, j) = w[j];
+    if (a.kd > 0 && j + 1 < a.n) std::fill_n(a.stored(j + 1, j), a.parts(), 0.0);
   }
 }
 
+// superdc's handles for one matrix. Each step returns null, or the cause of its failure.
+class Problem {
+ public:
+  explicit Problem(const Band& a) : a_(a) {}
+
+  const char* construct() {
+    sdc_options* opts = nullptr;
+    if (const char* failure = failure_of(core().options_create(&opts))) return failure;
+    options_.reset(opts);
+    if (a_.n < kThreadedOrder) {
+      if (const char* failure = failure_of(core().options_set_int(opts, "threads", 1))) return failure;
+    }
+    sdc_hss* matrix = nullptr;
+    const sdc_status status =
+        a_.ab != nullptr ? core().hss_create_banded(a_.type, a_.uplo, a_.n, a_.kd, a_.ab, a_.ldab, opts, &matrix)
+                         : core().hss_create_tridiagonal(a_.type, a_.n, a_.d, a_.e, opts, &matrix);
+    matrix_.reset(matrix);
+    return failure_of(status);
+  }
+
+  const char* find_values(Vectors vectors, double* w) {
+    if (vectors == Vectors::kNone) return failure_of(core().eigvals(matrix_.get(), options_.get(), w));
+    const char* failure = decompose();
+    return failure != nullptr ? failure : failure_of(core().eigenvalues(eig(), w));
+  }
+
+  // Even a call for values alone needs a few eigenvectors, if it has small eigenvalues to judge.
+  const char* judge(const Scales& scales, double* w) {
+    const Suspects suspects = find_suspects(a_, scales, w);
+    if (suspects.doubt != nullptr) return suspects.doubt;
+    if (suspects.exact_zero >= 0) w[suspects.exact_zero] = 0;
+    const Array<double> q = zeros<double>(a_.n * a_.parts());
+    if (!q) return kOutOfMemory;
+    for (int64_t k = suspects.first; k < suspects.end; ++k) {
+      if (k == suspects.exact_zero) continue;
+      if (const char* failure = decompose()) return failure;
+      if (const char* failure = failure_of(core().eigenvectors(eig(), k, 1, a_.type, q.get(), a_.n))) return failure;
+      if (const char* doubt = doubt_from_vector(a_, w, q.get())) return doubt;
+    }
+    return nullptr;
+  }
+
+  const sdc_eigen* eig() const { return eig_.get(); }
+
+ private:
+  const char* decompose() {
+    if (eig_) return nullptr;
+    sdc_eigen* eig = nullptr;
+    const sdc_status status = core().eig(matrix_.get(), options_.get(), &eig);
+    eig_.reset(eig);
+    return failure_of(status);
+  }
+
+  Band a_;
+  Owned<sdc_options> options_{nullptr, core().options_destroy};
+  Owned<sdc_hss> matrix_{nullptr, core().hss_destroy};
+  Owned<sdc_eigen> eig_{nullptr, core().eigen_destroy};
+};
+
 }  // namespace
 
-const char* solve_tridiagonal(const double* e, const Outputs& out) noexcept {
-  return construct_and_solve(
-      out, [&](auto... rest) { return sdc_hss_create_tridiagonal(SDC_F64, out.n, out.w, e, rest...); });
-}
+const char* solve(const Band& a, const Outputs& out, Rival rival) {
+  if (core().failure != nullptr) return core().failure;
+  const Scales scales = measure_scales(a);
+  if (const char* doubt = rival == Rival::kLapack ? doubt_from_entries(a, scales) : nullptr) return doubt;
 
-const char* solve_band(char uplo, int kd, double* ab, int ldab, const Outputs& out) noexcept {
-  const char* failure = construct_and_solve(
-      out, [&](auto... rest) { return sdc_hss_create_banded(out.type, uplo, out.n, kd, ab, ldab, rest...); });
-  if (failure == nullptr) leave_tridiagonal_form(uplo, kd, ab, ldab, out);
-  return failure;
+  const SuspendedProgress suspended;
+  const Array<double> w = zeros<double>(a.n);
+  if (!w) return kOutOfMemory;
+  Problem problem(a);
+  if (const char* failure = problem.construct()) return failure;
+  if (const char* failure = problem.find_values(out.vectors, w.get())) return failure;
+  if (rival == Rival::kLapack) {
+    if (const char* doubt = problem.judge(scales, w.get())) return doubt;
+  } else if (const char* warning = core().last_warning(); *warning != '\0') {
+    // LAPACK's interface has no warnings, and eigenvalues with no correct digit must not pass for an answer.
+    return warning;
+  }
+  if (const char* failure = write_vectors(problem.eig(), out)) return failure;
+  std::copy_n(w.get(), a.n, out.w);
+  if (a.ab != nullptr) leave_tridiagonal_form(a, out.w);
+  return nullptr;
 }
 
 }  // namespace sdc::shim

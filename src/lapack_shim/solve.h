@@ -1,7 +1,7 @@
-// LAPACK's eigenproblems, solved by superdc. After a failure every input is as it was, so LAPACK can take over.
+// LAPACK's eigenproblems, solved by superdc. Without an answer every input is as it was, so LAPACK can take over.
 #pragma once
 
-#include "superdc.h"
+#include "band.h"
 
 namespace sdc::shim {
 
@@ -24,10 +24,10 @@ struct Outputs {
   int spare_length = 0;
 };
 
-// These return null, or the cause of the failure.
+// Who would solve the problem if superdc did not.
+enum class Rival { kLapack, kNone };
 
-// out.w holds the diagonal on entry.
-const char* solve_tridiagonal(const double* e, const Outputs& out) noexcept;
-const char* solve_band(char uplo, int kd, double* ab, int ldab, const Outputs& out) noexcept;
+// Returns null, or why superdc gives no answer. out.w may be the diagonal of `a`.
+const char* solve(const Band& a, const Outputs& out, Rival rival);
 
 }  // namespace sdc::shim

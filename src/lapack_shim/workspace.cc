@@ -41,10 +41,13 @@ Lengths band_workspace(sdc_scalar type, Vectors vectors, double n) {
 }
 
 void Workspace::announce(const Lengths& least) const {
-  if (work != nullptr) work[0] = least.work;
-  if (work != nullptr && type == SDC_C128) work[1] = 0;
-  if (rwork != nullptr) rwork[0] = least.rwork;
-  if (iwork != nullptr) iwork[0] = static_cast<int>(least.iwork);
+  const auto has_room = [this](const void* array, int length) {
+    return array != nullptr && (length > 0 || is_query());
+  };
+  if (has_room(work, lwork)) work[0] = least.work;
+  if (has_room(work, lwork) && type == SDC_C128) work[1] = 0;
+  if (has_room(rwork, lrwork)) rwork[0] = least.rwork;
+  if (has_room(iwork, liwork)) iwork[0] = static_cast<int>(least.iwork);
 }
 
 }  // namespace sdc::shim

@@ -39,10 +39,7 @@ Call::Call(Routine routine, char job, int n, char uplo, int bandwidth, double sc
     for (int i = j; i < std::min(n, j + kd + 1); ++i) {
       Complex value = draw(engine);
       if (routine == Routine::kZhbevd && i != j) value.imag(draw(engine));
-      matrix_[i + j * n] = value;
-      matrix_[j + i * n] = std::conj(value);
-      set(ab, band_index(i, j), scale * (std::toupper(uplo) == 'U' ? std::conj(value) : value));
-      if (!is_band()) (i == j ? d : e)[j] = scale * value.real();
+      set_entry(i, j, value);
     }
   }
   // A cyclic shift with phases: unitary, and neither symmetric nor Hermitian.
@@ -62,6 +59,23 @@ Call::Call(Routine routine, char job, int n, char uplo, int bandwidth, double sc
   work.assign((is_complex() ? 2L : 1L) * lwork, kPadding);
   rwork.assign(lrwork, kPadding);
   iwork.assign(liwork, -1);
+}
+
+void Call::set_entry(int i, int j, Complex value) {
+  matrix_[i + j * n] = value;
+  matrix_[j + i * n] = std::conj(value);
+  set(ab, band_index(i, j), scale_ * (std::toupper(uplo) == 'U' ? std::conj(value) : value));
+  if (!is_band()) (i == j ? d : e)[j] = scale_ * value.real();
+}
+
+void Call::set_matrix(const std::vector<double>& diagonal, const std::vector<double>& subdiagonal) {
+  for (int j = 0; j < n; ++j) {
+    set_entry(j, j, diagonal[j]);
+    const Complex phase = routine == Routine::kZhbevd ? Complex(0, 1) : 1;
+    for (int i = j + 1; i < std::min(n, j + kd + 1); ++i) set_entry(i, j, i == j + 1 ? subdiagonal[j] * phase : 0);
+  }
+  e_before_ = e;
+  ab_before_ = ab;
 }
 
 int Call::run() {

@@ -17,6 +17,9 @@ struct Call {
   // Valid arguments, padded arrays, and the workspace that LAPACK asks for. The bandwidth is for band routines.
   Call(Routine routine, char job, int n, char uplo = 'L', int bandwidth = 3, double scale = 1);
 
+  // Replaces the matrix with a tridiagonal one, of the same order.
+  void set_matrix(const std::vector<double>& diagonal, const std::vector<double>& subdiagonal);
+
   // Returns info. Allocates nothing.
   int run();
   // After run(): the eigenpairs keep the accuracy promise, and the padding is untouched.
@@ -38,6 +41,7 @@ struct Call {
 
  private:
   void set(std::vector<double>& array, int i, Complex value) const;
+  void set_entry(int i, int j, Complex value);
   int band_index(int i, int j) const;
   bool multiplies() const;
   // Column k of Q: that of Z, less the unitary matrix that Z held on entry.

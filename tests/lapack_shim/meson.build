@@ -1,8 +1,8 @@
 # These link the shared libraries alone, the drop-in first, as a user's program does.
-test_drop_in = executable('test_drop_in', 'call.cc', 'test_drop_in.cc', '../support/allocations.cc',
-  link_with: superdc_lapack_lib,
-  dependencies: [gtest_dep, blas_dep],
-  include_directories: include_directories('..', '../../src'),
+test_drop_in = executable('test_drop_in', 'call.cc', 'test_digits.cc', 'test_drop_in.cc', '../support/allocations.cc',
+  link_with: [superdc_lapack_lib, superdc_lib],
+  dependencies: [gtest_dep, blas_dep, dl_dep],
+  include_directories: [public_include, include_directories('..', '../../src')],
   override_options: 'optimization=1',
 )
 test('drop-in, every size', test_drop_in,
@@ -15,7 +15,34 @@ test('drop-in, default sizes', test_drop_in,
   env: {'SUPERDC_LAPACK_MIN_N': ''},
   protocol: 'gtest',
 )
+test('drop-in, digits', test_drop_in,
+  args: '--gtest_filter=Digits.*',
+  env: {'SUPERDC_LAPACK_MIN_N': '0', 'SUPERDC_LAPACK_VERBOSE': '1'},
+  protocol: 'gtest',
+)
 
 test('drop-in, loading', find_program('test_loading.sh'),
-  args: [superdc_lapack_lib, executable('load_and_solve', 'load_and_solve.c', dependencies: dl_dep)],
+  args: [
+    superdc_lapack_lib,
+    superdc_lib,
+    executable('load_and_solve', 'load_and_solve.c', dependencies: dl_dep),
+    executable('host', 'host.c', dependencies: dl_dep),
+    shared_module('extension', 'extension.c', link_with: shared_library('marked_lapack', 'marked_lapack.c')),
+  ],
 )
+
+c_openmp_dep = dependency('openmp', language: 'c', required: false)
+if c_openmp_dep.found()
+  forking = executable('forking', 'forking.c',
+    link_with: superdc_lapack_lib,
+    dependencies: [c_openmp_dep, cxx.find_library('m', required: false)],
+  )
+  # OpenMP on both sides of a fork is missing: GCC's runtime hangs on that with or without the drop-in.
+  foreach steps : [['o', 'l'], ['l', 'o'], ['l', 'lol'], ['lo', 'l']]
+    test('drop-in, @0@ fork @1@'.format(steps[0], steps[1]), forking,
+      args: steps,
+      env: {'OMP_NUM_THREADS': '2', 'SUPERDC_LAPACK_MIN_N': '', 'LD_LIBRARY_PATH': fs.parent(superdc_lib.full_path())},
+      depends: superdc_lib,
+    )
+  endforeach
+endif

@@ -1,8 +1,10 @@
 // The suite EverySize runs with SUPERDC_LAPACK_MIN_N=0, and DefaultSizes without it.
+#include <climits>
 #include <cmath>
 
 #include "call.h"
 #include "lapack_shim/routines.h"
+#include "superdc.h"
 #include "support/allocations.h"
 
 namespace {
@@ -32,7 +34,7 @@ TEST(EverySize, EachRoutineAndJobIsSolvedBySuperdc) {
 }
 
 TEST(EverySize, ExtremeScalesAndBandwidths) {
-  for (const auto& [bandwidth, scale] : {std::pair{0, 1e300}, {1, 1e-300}, {45, 1.0}}) {
+  for (const auto& [bandwidth, scale] : {std::pair{0, 1.0}, {2, 1e300}, {1, 1e-300}, {45, 1.0}}) {
     for (Call& call : all_calls(40, bandwidth, scale)) {
       ASSERT_EQ(call.run(), 0) << call.name();
       EXPECT_TRUE(call.accurate());
@@ -103,6 +105,22 @@ TEST(EverySize, NotANumberGoesToLapack) {
   EXPECT_FALSE(call.solved_by_superdc());
 }
 
+TEST(EverySize, TheThreadsProgressCallbackIsNotCalled) {
+  int reports = 0;
+  const sdc_progress_fn count = [](void* user, const char*, double) { return ++*static_cast<int*>(user); };
+  ASSERT_EQ(sdc_thread_set_progress(count, &reports), SDC_OK);
+  for (Call& call : all_calls(150)) {
+    EXPECT_EQ(call.run(), 0);
+    EXPECT_TRUE(call.solved_by_superdc()) << call.name();
+  }
+  sdc_progress_fn progress = nullptr;
+  void* user = nullptr;
+  sdc_thread_get_progress(&progress, &user);
+  sdc_thread_set_progress(nullptr, nullptr);
+  EXPECT_EQ(reports, 0);
+  EXPECT_TRUE(progress == count && user == &reports);
+}
+
 TEST(EverySize, LapackTakesOverIntactInputsWhenMemoryRunsOut) {
   for (const Call& fresh : all_calls(27, 2)) {
     for (int index = 0;; ++index) {
@@ -148,6 +166,43 @@ TEST(DefaultSizes, QueryPastLapacksIntegersAsksForNoWorkspace) {
   call.n = call.ldz = 46339;
   ASSERT_EQ(call.run(), 0);
   EXPECT_EQ(call.work[0], 1);
+}
+
+TEST(DefaultSizes, NoQueryOverflowsAtAnyBandwidth) {
+  for (Call& call : all_calls(2)) {
+    if (call.routine == Routine::kDsterf) continue;
+    for (const int n : {23'100, 23'200, 32'766, 32'767, 40'000, 46'339, 70'000, 1 << 30, INT_MAX}) {
+      for (const int kd : {0, 313, n - 1}) {
+        call.n = call.ldz = n;
+        call.kd = kd;
+        call.ldab = kd + 1;
+        call.lwork = -1;
+        ASSERT_EQ(call.run(), 0) << call.name();
+        const double reals = std::max(call.work[0], call.is_complex() ? call.rwork[0] : 0);
+        EXPECT_TRUE(call.work[0] >= 1 && call.iwork[0] >= 1) << call.name() << ", kd " << kd;
+        EXPECT_TRUE(!call.is_complex() || call.rwork[0] >= 1) << call.name();
+        // An overflow can also wrap round to a positive length.
+        EXPECT_TRUE(std::toupper(call.job) == 'N' || reals == 1 || reals >= 1.0 * n * n)
+            << call.name() << ", kd " << kd;
+      }
+    }
+  }
+}
+
+TEST(DefaultSizes, PastLapacksIntegersEigenvaluesWithoutDigitsFail) {
+  const int n = 46'339;
+  const int one = 1;
+  std::vector<double> d(n, 2);
+  std::vector<double> e(n, -1);
+  d[0] = 1e30;
+  const std::vector<double> before = d;
+  double z = 0;
+  double work = 0;
+  int iwork = 0;
+  int info = 0;
+  dstevd_("V", &n, d.data(), e.data(), &z, &n, &work, &one, &iwork, &one, &info);
+  EXPECT_EQ(info, 1);
+  EXPECT_EQ(d, before);
 }
 
 }  // namespace

@@ -1,0 +1,89 @@
+#include "digits.h"
+
+#include <cfloat>
+
+namespace sdc::shim {
+namespace {
+
+// Rows may differ by this factor. Those of a random tridiagonal matrix of order a million differ by a few hundred.
+constexpr double kRowRatio = 1000;
+// An eigenvalue under this share of the norm has fewer than ten digits.
+constexpr double kSmall = 1e-6;
+// Such an eigenvalue's error may be this many times what rounding the entries would cause. LAPACK's own sweeps add
+// about as much.
+constexpr double kAllowedLoss = 32;
+
+double norm_of(const Band& a, const double* w) { return std::max(-w[0], w[a.n - 1]); }
+
+// With more, computing their vectors would cost a good part of LAPACK's time.
+int64_t most_suspects(int64_t n) { return 16 + n / 256; }
+
+}  // namespace
+
+Scales measure_scales(const Band& a) {
+  Scales scales;
+  for (int64_t i = 0; i < a.n; ++i) {
+    double row = 0;
+    for (int64_t j = a.row_begin(i); j < a.row_end(i); ++j) {
+      const double entry = a.magnitude(i, j);
+      // Comparing a NaN would raise a floating-point exception in the caller's mode.
+      if (!std::isfinite(entry)) return {.finite = false};
+      row = std::max(row, entry);
+      double& largest = i == j ? scales.largest_diagonal : scales.largest_off_diagonal;
+      largest = std::max(largest, entry);
+    }
+    scales.least_row = std::min(scales.least_row, row);
+    scales.least_diagonal = std::min(scales.least_diagonal, a.magnitude(i, i));
+  }
+  return scales;
+}
+
+const char* doubt_from_entries(const Band& a, const Scales& scales) {
+  if (!scales.finite) return "an entry is not finite";
+  if (a.n > 1 && scales.largest_off_diagonal == 0) return "the matrix is diagonal, so LAPACK is exact";
+  if (scales.least_row < std::max(scales.largest_diagonal, scales.largest_off_diagonal) / kRowRatio) {
+    return "the rows differ in scale, and LAPACK may find more digits of the small eigenvalues";
+  }
+  return nullptr;
+}
+
+Suspects find_suspects(const Band& a, const Scales& scales, const double* w) {
+  const double norm = norm_of(a, w);
+  // |q|^T |A| |q| is at least the least diagonal entry.
+  if (scales.least_diagonal >= norm / kAllowedLoss) return {};
+  // In D H D a row's largest entry can be the geometric mean of two scales, and so hide half of the grading.
+  const bool definite = w[0] > 0 || w[a.n - 1] < 0;
+  if (definite && scales.least_diagonal < scales.largest_diagonal / kRowRatio) {
+    return {"the diagonal is graded, and LAPACK may find more digits of the small eigenvalues"};
+  }
+
+  const auto within = [&](double limit) {
+    return Suspects{.first = std::lower_bound(w, w + a.n, -limit) - w, .end = std::upper_bound(w, w + a.n, limit) - w};
+  };
+  Suspects suspects = within(kSmall * norm);
+  const Suspects unresolved = within(20 * DBL_EPSILON * std::sqrt(std::max(a.n, 16)) * norm);
+  // The vectors of unresolved eigenvalues are mixtures of one another, and prove nothing.
+  if (unresolved.end - unresolved.first > 1 || suspects.end - suspects.first > most_suspects(a.n)) {
+    return {"several eigenvalues are tiny beside the norm, and LAPACK may find more digits of them"};
+  }
+  // With a zero diagonal, the spectrum of a tridiagonal matrix is symmetric.
+  if (a.kd == 1 && scales.largest_diagonal == 0 && a.n % 2 == 1) suspects.exact_zero = a.n / 2;
+  return suspects;
+}
+
+const char* doubt_from_vector(const Band& a, const double* w, const double* q) {
+  const auto component = [&](int64_t i) {
+    return a.type == SDC_C128 ? std::hypot(q[2 * i], q[2 * i + 1]) : std::abs(q[i]);
+  };
+  const double norm = norm_of(a, w);
+  double sensitivity = 0;
+  for (int64_t i = 0; i < a.n; ++i) {
+    double row = 0;
+    for (int64_t j = a.row_begin(i); j < a.row_end(i); ++j) row += a.magnitude(i, j) / norm * component(j);
+    sensitivity += component(i) * row;
+  }
+  if (sensitivity >= 1 / kAllowedLoss) return nullptr;
+  return "a small eigenvalue depends on small entries alone, and LAPACK may find more digits of it";
+}
+
+}  // namespace sdc::shim

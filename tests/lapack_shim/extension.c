@@ -1,0 +1,10 @@
+/* Like an extension of Python or R: opened with RTLD_LOCAL, and linked to a LAPACK of its own. */
+void dsterf_(const int* n, double* d, double* e, int* info);
+
+int info_at_order(int n) {
+  double d[100], e[100];
+  for (int i = 0; i < n; ++i) d[i] = 2, e[i] = -1;
+  int info = -1;
+  dsterf_(&n, d, e, &info);
+  return info;
+}

@@ -1,0 +1,41 @@
+/* A program that links no LAPACK and must not notice the drop-in.
+ *   host maps             prints its memory map
+ *   host solve EXTENSION  has the extension solve a large problem, and checks that nothing else has changed
+ *   host pass EXTENSION   checks that a small problem reaches the extension's own LAPACK, and loads nothing */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <sched.h>
+#include <stdio.h>
+#include <string.h>
+
+#define REQUIRE(condition) \
+  if (!(condition)) return puts("false: " #condition), 1
+
+static int print_maps(void) {
+  FILE* maps = fopen("/proc/self/maps", "r");
+  REQUIRE(maps != NULL);
+  for (int c = getc(maps); c != EOF; c = getc(maps)) putchar(c);
+  return fclose(maps);
+}
+
+int main(int argc, char** argv) {
+  if (argc < 3) return print_maps();
+  cpu_set_t before, after;
+  REQUIRE(sched_getaffinity(0, sizeof before, &before) == 0);
+  void* extension = dlopen(argv[2], RTLD_NOW | RTLD_LOCAL);
+  REQUIRE(extension != NULL);
+  int (*info_at_order)(int) = NULL;
+  *(void**)&info_at_order = dlsym(extension, "info_at_order");
+
+  if (strcmp(argv[1], "solve") == 0) {
+    REQUIRE(info_at_order(100) == 0);
+    REQUIRE(dlopen("libsuperdc.so.0", RTLD_LAZY | RTLD_NOLOAD) != NULL);
+  } else {
+    REQUIRE(info_at_order(10) == 1010);
+    REQUIRE(dlopen("libsuperdc.so.0", RTLD_LAZY | RTLD_NOLOAD) == NULL);
+  }
+  REQUIRE(sched_getaffinity(0, sizeof after, &after) == 0 && CPU_EQUAL(&before, &after));
+  /* A global one would displace the handler of every extension that is opened later. */
+  REQUIRE(dlsym(RTLD_DEFAULT, "xerbla_") == NULL);
+  return 0;
+}
