@@ -3,7 +3,7 @@ samples = static_library('samples', 'sample.cc', 'verdict.cc',
   override_options: 'optimization=1',
 )
 
-robustness_sources = ['test_faults.cc', 'test_hosts.cc', '../support/allocations.cc']
+robustness_sources = ['test_faults.cc', 'test_hosts.cc', 'test_progress.cc', '../support/allocations.cc']
 rapidcheck_dep = cxx.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: get_option('tests'))
 if rapidcheck_dep.found()
   robustness_sources += 'test_properties.cc'
@@ -13,7 +13,7 @@ test_robustness = executable('test_robustness', robustness_sources,
   dependencies: [test_support_dep, rapidcheck_dep],
   override_options: 'optimization=1',
 )
-foreach part : ['Allocation', 'Limits', 'Hosts'] + (rapidcheck_dep.found() ? ['Properties'] : [])
+foreach part : ['Allocation', 'Limits', 'Hosts', 'Progress'] + (rapidcheck_dep.found() ? ['Properties'] : [])
   test(part.to_lower(), test_robustness, args: '--gtest_filter=@0@.*'.format(part), protocol: 'gtest', suite: 'robustness', timeout: 120)
 endforeach
 
@@ -23,3 +23,15 @@ test('awkward matrices', awkward, args: '1000', suite: 'robustness', timeout: 12
 test('status codes', executable('status_codes', 'status_codes.c', dependencies: superdc_dep, c_args: '-pedantic'),
   suite: 'robustness',
 )
+
+# The sanitizers cannot be loaded late, or under a limit on the address space.
+if get_option('b_sanitize') == 'none'
+  guest = executable('guest', 'guest.c',
+    include_directories: public_include,
+    dependencies: [dependency('threads'), cxx.find_library('dl', required: false), cxx.find_library('m')],
+    override_options: 'c_std=gnu11',
+  )
+  foreach host : ['unload', 'exit', 'limit']
+    test('guest, ' + host, guest, args: [superdc_lib, host], suite: 'robustness', timeout: 60)
+  endforeach
+endif

@@ -1,4 +1,5 @@
 // Living in someone else's process: its threads, its settings and its children.
+#include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -120,7 +121,7 @@ TEST(Hosts, InsideTheCallersParallelRegion) {
 
 TEST(Hosts, FloatingPointModeNeitherMattersNorChanges) {
   jobs();
-  // On a thread of its own, whose OpenMP workers inherit the mode.
+  // On a thread of its own, since new threads inherit the mode.
   on_threads(1, [](int) {
     std::fesetround(FE_UPWARD);
     std::feclearexcept(FE_ALL_EXCEPT);
@@ -192,11 +193,83 @@ TEST(Hosts, ThreadCountsAreLeftAsFound) {
   openblas_set_num_threads(found);
 }
 
+TEST(Hosts, ACallbackSeesTheHostsBlasThreadsAndMayChangeThem) {
+  if (openblas_get_num_threads == nullptr) GTEST_SKIP() << "the BLAS is not OpenBLAS";
+  const int found = openblas_get_num_threads();
+  openblas_set_num_threads(3);
+  if (openblas_get_num_threads() != 3) GTEST_SKIP() << "this OpenBLAS has no threads";
+  const HssHandle a = create_band(random_band<double>(1000, 20, 1), 20);
+  const Settings settings = Settings().text("method", "superdc").integer("threads", 2);
+  int expected = 3;
+  const auto toggle = [](void* user, const char*, double) {
+    int& count = *static_cast<int*>(user);
+    EXPECT_EQ(openblas_get_num_threads(), count);
+    openblas_set_num_threads(count = 5 - count);
+    return 0;
+  };
+  ok(sdc_options_set_progress(settings, toggle, &expected));
+  solve(a, settings);
+  EXPECT_EQ(openblas_get_num_threads(), expected);
+  openblas_set_num_threads(found);
+}
+
+// Returns what the thread passed to pthread_exit, or null if body returned.
+void* on_stack_of(std::size_t bytes, std::function<void()> body) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, bytes);
+  const auto start = [](void* argument) -> void* {
+    (*static_cast<std::function<void()>*>(argument))();
+    return nullptr;
+  };
+  pthread_t thread{};
+  void* result = nullptr;
+  EXPECT_TRUE(pthread_create(&thread, &attributes, start, &body) == 0 && pthread_join(thread, &result) == 0);
+  pthread_attr_destroy(&attributes);
+  return result;
+}
+
+constexpr std::size_t kSmallStack = std::size_t{128} << 10;
+
+TEST(Hosts, ASmallStackWillDo) {
+  jobs();
+  const Matrix<double> a = random_band<double>(500, 40, 1);
+  std::vector<EigenHandle> results;
+  on_stack_of(kSmallStack, [&] {
+    expect_all_repeat();
+    for (const char* method : {"superdc", "spectral", "lapack"}) {
+      results.push_back(solve(create_band(a, 40), Settings().text("method", method).real("tol", 1e-14)));
+    }
+  });
+  for (const EigenHandle& eig : results) EXPECT_TRUE(accurate(a, eig, 1e-11, 1e-11));
+}
+
+// As Python ends a daemon thread that asks for the interpreter while it shuts down.
+TEST(Hosts, AThreadMayEndInsideACallback) {
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP() << "AddressSanitizer leaves the frames that pthread_exit unwinds poisoned";
+#endif
+  const HssHandle a = create_band(random_band<double>(1500, 5, 1), 5);
+  for (const std::size_t stack : {kSmallStack, 64 * kSmallStack}) {
+    for (const char* method : {"superdc", "lapack"}) {
+      const Settings settings = Settings().text("method", method).integer("threads", 2);
+      int token = 0;
+      const auto end_thread = [](void* user, const char*, double done) {
+        if (done > 0.2) pthread_exit(user);
+        return 0;
+      };
+      ok(sdc_options_set_progress(settings, end_thread, &token));
+      EXPECT_EQ(on_stack_of(stack, [&] { solve(a, settings); }), &token) << method;
+    }
+  }
+  expect_all_repeat();
+}
+
 TEST(Hosts, AForkedChildUsesOldHandlesAndMakesNewOnes) {
   jobs();
   const pid_t child = fork();
   if (child == 0) {
-    // OpenMP's workers do not survive a fork, and waiting for them would hang.
+    // The library's threads do not survive a fork, and waiting for them would hang.
     alarm(30);
     _exit(std::ranges::all_of(jobs(), &Job::repeats) ? 0 : 1);
   }

@@ -6,3 +6,7 @@ test('shared merges',
   executable('test_shared_merges', 'test_shared_merges.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )
+test('resolution',
+  executable('test_resolution', 'test_resolution.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  protocol: 'gtest',
+)

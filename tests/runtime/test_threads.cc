@@ -1,0 +1,75 @@
+// Parallel loops, and the gate before BLAS.
+#include <gtest/gtest.h>
+
+#include <atomic>
+#include <thread>
+
+#include "base/blas_gate.h"
+#include "base/error.h"
+#include "base/loaded_blas.h"
+#include "base/threads.h"
+
+extern "C" [[gnu::weak]] int openblas_get_parallel();
+
+namespace sdc::test {
+namespace {
+
+TEST(Loops, EachIterationRunsOnceAndNoWorkerNumberIsShared) {
+  for (const int threads : {2, 3, 9}) {
+    std::vector<int> runs(5000);
+    std::vector<std::atomic<int>> busy(threads);
+    parallel_for(threads, std::ssize(runs), [&](Index i, int worker) {
+      EXPECT_EQ(busy.at(worker)++, 0);
+      parallel_for(threads, 3, [&](Index, int inner) { runs[i] += 1 + inner; });
+      --busy[worker];
+    });
+    EXPECT_EQ(std::ranges::count(runs, 3), std::ssize(runs));
+  }
+}
+
+TEST(Loops, AnotherWorkersFailureReachesTheCaller) {
+  if (resolve_threads(2) < 2) GTEST_SKIP() << "the build has one thread";
+  std::atomic<bool> has_failed = false;
+  const auto body = [&](Index, int worker) {
+    while (worker == 0 && !has_failed) std::this_thread::yield();
+    if (worker == 0) return;
+    has_failed = true;
+    fail(SDC_ERR_RANK, "from a worker");
+  };
+  EXPECT_THROW(parallel_for(2, 2, body), Error);
+}
+
+TEST(BlasGate, AdmitsNoMoreThanTheLoadedBlasTakes) {
+  if (openblas_get_parallel != nullptr) {
+    EXPECT_TRUE(loaded_blas().is_openblas());
+    EXPECT_EQ(blas_callers() == 1, openblas_get_parallel() == 0);
+  }
+  if (blas_callers() > 128) GTEST_SKIP() << "this BLAS takes any number of callers";
+  std::atomic<int> inside = 0;
+  std::vector<std::jthread> threads(blas_callers() + 8);
+  for (std::jthread& thread : threads) {
+    thread = std::jthread([&] {
+      const BlasCall gate;
+      EXPECT_LE(++inside, blas_callers());
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
+      --inside;
+    });
+  }
+}
+
+TEST(BlasGate, KeepsACountThatTheHostSetsMeanwhile) {
+  const LoadedBlas& blas = loaded_blas();
+  if (blas.kind != BlasKind::kOpenBlasPthread) GTEST_SKIP() << "this BLAS has no count for the whole process";
+  const int found = blas.get_threads();
+  blas.set_threads(2);
+  {
+    const BlasCall gate;
+    EXPECT_EQ(blas.get_threads(), 1);
+    blas.set_threads(3);
+  }
+  EXPECT_EQ(blas.get_threads(), 3);
+  blas.set_threads(found);
+}
+
+}  // namespace
+}  // namespace sdc::test
