@@ -94,12 +94,14 @@ struct AnyView {
 inline thread_local std::exception_ptr pending;
 
 template <class Body>
-std::int32_t caught(const Body& body) noexcept {
+std::int32_t caught(const Body& body) {
   try {
     body();
     return 0;
   } catch (...) {
     pending = std::current_exception();
+    // No C++ exception, but the unwinding of a thread that exits or is cancelled, which must go on.
+    if (!pending) throw;
     return 1;
   }
 }
@@ -107,6 +109,14 @@ std::int32_t caught(const Body& body) noexcept {
 inline void check(sdc_status status) {
   if (pending) std::rethrow_exception(std::exchange(pending, nullptr));
   if (status != SDC_OK) throw Error(status, sdc_last_error());
+}
+
+using Progress = std::function<bool(std::string_view stage, double fraction)>;
+
+inline std::int32_t report(void* user, const char* stage, double fraction) {
+  bool go_on = false;
+  caught([&] { go_on = (*static_cast<const Progress*>(user))(stage, fraction); });
+  return go_on ? 0 : 1;
 }
 
 }  // namespace detail
@@ -130,8 +140,8 @@ View<detail::Element<R>> view(R&& range, Index rows, Index cols) {
 // Options().set("tol", 1e-10).set("method", "superdc"). A bad key or value throws from the call that uses it.
 class Options {
  public:
-  // Returns false to cancel the call.
-  using Progress = std::function<bool(std::string_view stage, double fraction)>;
+  // bool(std::string_view stage, double fraction), which returns false to cancel the call.
+  using Progress = detail::Progress;
 
   Options& set(const std::string& key, std::variant<Index, double, std::string> value) {
     values_[key] = std::move(value);
@@ -158,19 +168,31 @@ class Options {
         detail::check(sdc_options_set_string(raw, key.c_str(), x->c_str()));
       }
     }
-    if (progress_) detail::check(sdc_options_set_progress(raw, report, const_cast<Progress*>(&progress_)));
+    if (progress_) detail::check(sdc_options_set_progress(raw, detail::report, const_cast<Progress*>(&progress_)));
     return handle;
   }
 
  private:
-  static std::int32_t report(void* user, const char* stage, double fraction) {
-    bool go_on = false;
-    detail::caught([&] { go_on = (*static_cast<const Progress*>(user))(stage, fraction); });
-    return go_on ? 0 : 1;
-  }
-
   std::map<std::string, std::variant<Index, double, std::string>> values_;
   Progress progress_;
+};
+
+// While it lives, every call on this thread whose options have no callback reports to this one: products, solves and
+// files too. Make it a local variable, so that scopes end on their own thread and in reverse order.
+class ProgressScope {
+ public:
+  [[nodiscard]] explicit ProgressScope(Options::Progress progress) : progress_(std::move(progress)) {
+    detail::check(sdc_thread_get_progress(&outer_, &outer_user_));
+    detail::check(sdc_thread_set_progress(progress_ ? detail::report : nullptr, &progress_));
+  }
+  ProgressScope(const ProgressScope&) = delete;
+  ProgressScope& operator=(const ProgressScope&) = delete;
+  ~ProgressScope() { sdc_thread_set_progress(outer_, outer_user_); }
+
+ private:
+  Options::Progress progress_;
+  sdc_progress_fn outer_ = nullptr;
+  void* outer_user_ = nullptr;
 };
 
 // A leaf, with its diagonal block d, or a branch with two children. The other blocks are those of
@@ -497,6 +519,21 @@ inline std::vector<double> eigvals(const Matrix& a, const Options& options = {})
 }
 inline Projector projector(const Matrix& a, double shift, const Options& options = {}) {
   return Projector(detail::create<sdc_projector>(sdc_projector_create, options, a.handle(), shift));
+}
+
+// Empty, unless this thread's last solve was of a graded matrix and left eigenvalues with no correct digit.
+inline std::string last_warning() { return sdc_last_warning(); }
+// A statistic of this thread's last solve, even if that kept no decomposition.
+inline double last_statistic(const std::string& key) {
+  double value = 0;
+  detail::check(sdc_last_statistic(key.c_str(), &value));
+  return value;
+}
+// The bytes that a call may use unless "max_memory" is set.
+inline Index memory_limit() {
+  Index bytes = 0;
+  detail::check(sdc_memory_limit(&bytes));
+  return bytes;
 }
 
 }  // namespace superdc

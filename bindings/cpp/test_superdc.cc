@@ -1,9 +1,12 @@
 // The C++ wrapper, built against an installed library.
 #include <gtest/gtest.h>
+#include <pthread.h>
+#include <unistd.h>
 
 #include <cmath>
 #include <numbers>
 #include <superdc.hpp>
+#include <thread>
 
 namespace superdc {
 namespace {
@@ -163,6 +166,59 @@ TEST(Callbacks, CancelOrThrow) {
                std::domain_error);
   EXPECT_THROW(Matrix::from_matvec(4, [](auto, auto) { throw std::domain_error("mine"); }), std::domain_error);
   EXPECT_EQ(eig(chain()).count(), kOrder);
+}
+
+TEST(ProgressScope, ReportsCancelsAndNests) {
+  const Decomposition whole = eig(chain());
+  Vector x(kOrder, 1), seen;
+  {
+    const ProgressScope outer([&](auto, double fraction) {
+      seen.push_back(fraction);
+      return true;
+    });
+    {
+      const ProgressScope inner([](auto, auto) { return false; });
+      EXPECT_EQ(status_of([&] { whole.apply_q(x, x); }, "cancelled"), SDC_ERR_CANCELLED);
+    }
+    {
+      const ProgressScope inner([](auto, auto) -> bool { throw std::domain_error("mine"); });
+      EXPECT_THROW(whole.function_diagonal(x), std::domain_error);
+    }
+    EXPECT_TRUE(seen.empty());
+    whole.solve(0, x, x);
+  }
+  whole.solve(0, x, x);
+  EXPECT_TRUE(std::ranges::is_sorted(seen));
+  EXPECT_EQ(std::ranges::count(seen, 1), 1);
+}
+
+TEST(ProgressScope, LetsAThreadExitFromItsCallback) {
+  bool entered = false, returned = false;
+  std::thread([&] {
+    const ProgressScope scope([&](auto, auto) -> bool {
+      entered = true;
+      pthread_exit(nullptr);
+    });
+    chain();
+    returned = true;
+  }).join();
+  EXPECT_TRUE(entered && !returned);
+}
+
+TEST(LastSolve, WarnsOfAGradedMatrixOnly) {
+  Vector walled(kOrder, 3);
+  walled.back() = 1e30;
+  eigvals(Matrix::tridiagonal(walled, Vector(kOrder - 1, -1)));
+  EXPECT_NE(last_warning(), "");
+  EXPECT_EQ(last_statistic("unresolved"), kOrder - 1);
+  EXPECT_EQ(eig(chain()).statistic("unresolved"), 0);
+  EXPECT_EQ(last_warning(), "");
+  EXPECT_EQ(status_of([] { last_statistic("nothing"); }, "nothing"), SDC_ERR_ARGUMENT);
+}
+
+TEST(MemoryLimit, IsWithinTheMachine) {
+  EXPECT_GT(memory_limit(), 0);
+  EXPECT_LE(memory_limit(), sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
 }
 
 }  // namespace

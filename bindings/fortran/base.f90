@@ -33,15 +33,6 @@ module superdc_base
     procedure :: ok, record, require, require_shape, report
   end type
 
-  abstract interface
-    ! Returns false to cancel the call.
-    logical function sdc_progress(stage, fraction)
-      import
-      character(*), intent(in) :: stage
-      real(c_double), intent(in) :: fraction
-    end function
-  end interface
-
   interface sdc_set
     module procedure set_real, set_integer, set_int64, set_string
   end interface
@@ -268,24 +259,4 @@ contains
     call result%record(c_options_set_string(opts%pointer, to_c(key), to_c(value)))
     call result%report(stat, errmsg)
   end subroutine
-
-  subroutine sdc_set_progress(opts, progress, stat, errmsg)
-    type(sdc_options), intent(inout) :: opts
-    procedure(sdc_progress) :: progress
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(outcome) :: result
-    result = opened(opts)
-    ! The procedure's address travels as the callback's user pointer.
-    call result%record(c_options_set_progress(opts%pointer, c_funloc(on_progress), transfer(c_funloc(progress), c_null_ptr)))
-    call result%report(stat, errmsg)
-  end subroutine
-
-  integer(c_int32_t) function on_progress(user, stage, fraction) bind(c, name='')
-    type(c_ptr), value :: user, stage
-    real(c_double), value :: fraction
-    procedure(sdc_progress), pointer :: progress
-    call c_f_procpointer(transfer(user, c_null_funptr), progress)
-    on_progress = merge(0, 1, progress(from_c(stage), fraction))
-  end function
 end module superdc_base

@@ -2,6 +2,7 @@
 ! work as they do for ALLOCATE.
 module superdc
   use superdc_base
+  use superdc_progress
   use superdc_real_constructors
   use superdc_complex_constructors
   use superdc_real_callbacks
@@ -14,6 +15,8 @@ module superdc
   private
   public :: sdc_options, sdc_matrix, sdc_eigen, sdc_projector, sdc_real_node, sdc_complex_node
   public :: sdc_version, sdc_simd_target, sdc_set, sdc_set_progress, sdc_progress, sdc_get, sdc_free
+  public :: sdc_progress_scope, sdc_begin_progress, sdc_end_progress
+  public :: sdc_last_warning, sdc_last_statistic, sdc_memory_limit
   public :: sdc_dense, sdc_tridiagonal, sdc_banded, sdc_lowrank, sdc_arrowhead, sdc_toeplitz, sdc_sparse, sdc_kernel
   public :: sdc_from_entries, sdc_from_matvec, sdc_from_generators, sdc_from_hodlr, sdc_multiply
   public :: sdc_eig, sdc_eigvals, sdc_eig_interval, sdc_eigenvalues, sdc_apply_q, sdc_eigenvectors
@@ -36,6 +39,33 @@ contains
   function sdc_simd_target() result(text)
     character(:), allocatable :: text
     text = from_c(c_simd_target())
+  end function
+
+  ! Empty, unless this thread's last solve was of a graded matrix and left eigenvalues with no correct digit.
+  function sdc_last_warning() result(text)
+    character(:), allocatable :: text
+    text = from_c(c_last_warning())
+  end function
+
+  ! A statistic of this thread's last solve, even if that kept no decomposition.
+  real(c_double) function sdc_last_statistic(key, stat, errmsg) result(value)
+    character(*), intent(in) :: key
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: result
+    value = 0
+    call result%record(c_last_statistic(to_c(key), value))
+    call result%report(stat, errmsg)
+  end function
+
+  ! The bytes that a call may use unless max_memory is set.
+  integer(i64) function sdc_memory_limit(stat, errmsg) result(bytes)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: result
+    bytes = 0
+    call result%record(c_memory_limit(bytes))
+    call result%report(stat, errmsg)
   end function
 
   ! kernel(|p_i - p_j| / scale); points is dim-by-n.

@@ -66,6 +66,13 @@ contains
     cancel_at_once = .false.
   end function
 
+  logical function note_fraction(stage, fraction)
+    character(*), intent(in) :: stage
+    real(dp), intent(in) :: fraction
+    last_fraction = fraction
+    note_fraction = len(stage) > 0
+  end function
+
   subroutine make_chain(a)
     type(sdc_matrix), intent(out) :: a
     call sdc_tridiagonal(a, spread(3.0_dp, 1, n), spread(-1.0_dp, 1, n - 1))
@@ -219,6 +226,47 @@ contains
     call sdc_eig(a, eig, opts, stat)
     call expect(stat == SDC_ERR_CANCELLED .and. last_fraction >= 1, 'cancelling')
   end subroutine
+
+  subroutine test_progress_scopes()
+    type(sdc_matrix) :: a
+    type(sdc_eigen) :: eig
+    type(sdc_progress_scope) :: outer
+    real(dp) :: y(n)
+    integer :: stat
+    call make_chain(a)
+    call sdc_eig(a, eig)
+    call sdc_begin_progress(outer, note_fraction)
+    block
+      type(sdc_progress_scope) :: inner
+      call sdc_begin_progress(inner, cancel_at_once)
+      call sdc_apply_q(eig, angles, y, stat=stat)
+      call expect(stat == SDC_ERR_CANCELLED, 'cancelling a product')
+    end block
+    last_fraction = 0
+    call sdc_solve(eig, 0.0_dp, angles, y, stat)
+    call expect(stat == SDC_OK .and. near([last_fraction], [1.0_dp]), 'the outer scope hears of a solve')
+    call sdc_end_progress(outer)
+    last_fraction = -1
+    call sdc_solve(eig, 0.0_dp, angles, y)
+    call expect(last_fraction < 0, 'an ended scope hears nothing')
+  end subroutine
+
+  subroutine test_last_solve()
+    type(sdc_matrix) :: a
+    real(dp), allocatable :: w(:)
+    real(dp) :: figure
+    integer :: stat
+    call sdc_tridiagonal(a, [spread(3.0_dp, 1, n - 1), 1e30_dp], spread(-1.0_dp, 1, n - 1))
+    call sdc_eigvals(a, w)
+    call expect(index(sdc_last_warning(), 'eigenvalues') > 0, 'a graded matrix warns')
+    call expect(nint(sdc_last_statistic('unresolved')) == n - 1, 'its unresolved eigenvalues')
+    call make_chain(a)
+    call sdc_eigvals(a, w)
+    call expect(len(sdc_last_warning()) == 0, 'a chain does not warn')
+    figure = sdc_last_statistic('nothing', stat)
+    call expect(stat == SDC_ERR_ARGUMENT, 'an unknown statistic')
+    call expect(sdc_memory_limit() > sdc_get(a, 'bytes'), 'the memory limit')
+  end subroutine
 end module
 
 program test_superdc
@@ -230,6 +278,8 @@ program test_superdc
   call test_using()
   call test_projector()
   call test_errors()
+  call test_progress_scopes()
+  call test_last_solve()
   print '(i0, a, i0, a)', passed, ' passed, ', failed, ' failed'
   if (failed > 0) stop 1, quiet=.true.
 end program

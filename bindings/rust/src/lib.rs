@@ -23,6 +23,7 @@ mod failure;
 mod handle;
 mod matrix;
 mod options;
+mod progress;
 mod projector;
 mod sys;
 mod tree;
@@ -33,6 +34,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use failure::CallbackResult;
 pub use matrix::{Matrix, Triangle};
 pub use options::Options;
+pub use progress::with_progress;
 pub use projector::Projector;
 pub use tree::Node;
 
@@ -46,4 +48,26 @@ pub fn version() -> String {
 pub fn simd_target() -> String {
     // SAFETY: the library returns a static string.
     unsafe { error::text(sys::sdc_simd_target()) }
+}
+
+/// Set if this thread's last solve was of a graded matrix and left eigenvalues with no correct digit.
+pub fn last_warning() -> Option<String> {
+    // SAFETY: the text stays valid until this thread's next solve.
+    Some(unsafe { error::text(sys::sdc_last_warning()) }).filter(|text| !text.is_empty())
+}
+
+/// A statistic of this thread's last solve, such as "error_bound", even if that kept no decomposition.
+pub fn last_statistic(key: &str) -> Result<f64> {
+    let (key, mut value) = (error::c_string(key)?, 0.0);
+    // SAFETY: the key ends in a null.
+    error::check(unsafe { sys::sdc_last_statistic(key.as_ptr(), &mut value) })?;
+    Ok(value)
+}
+
+/// The bytes that a call may use unless "max_memory" is set.
+pub fn memory_limit() -> Result<u64> {
+    let mut bytes = 0;
+    // SAFETY: `bytes` is a valid place for the result.
+    error::check(unsafe { sys::sdc_memory_limit(&mut bytes) })?;
+    Ok(bytes as u64)
 }

@@ -1,11 +1,10 @@
 //! Settings for constructors and solvers.
 
-use crate::error::{c_string, check, text, Result};
-use crate::{failure::guarded, sys};
-use std::os::raw::{c_char, c_void};
+use crate::error::{c_string, check, Result};
+use crate::progress::{report, Progress};
+use crate::sys;
+use std::os::raw::c_void;
 use std::{ptr, rc::Rc};
-
-type Progress<'a> = Box<dyn Fn(&str, f64) -> bool + 'a>;
 
 /// The library's options: `Options::new().real("tol", 1e-10)?.int("threads", 2)?`.
 pub struct Options<'a> {
@@ -58,15 +57,6 @@ impl<'a> Options<'a> {
     pub(crate) fn raw(&self) -> *const sys::Options {
         self.raw
     }
-}
-
-unsafe extern "C" fn report(user: *mut c_void, stage: *const c_char, fraction: f64) -> i32 {
-    let mut go_on = false;
-    guarded(|| {
-        go_on = (*user.cast::<Progress>())(&text(stage), fraction);
-        Ok(())
-    });
-    (!go_on).into()
 }
 
 impl Default for Options<'_> {

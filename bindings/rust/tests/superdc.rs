@@ -1,6 +1,7 @@
 //! The crate against closed forms.
 
-use std::{cell::Cell, error::Error as _, f64::consts::PI};
+use std::{cell::Cell, error::Error as _, f64::consts::PI, panic};
+use superdc::{last_statistic, last_warning, memory_limit, with_progress};
 use superdc::{Complex, Decomposition, ErrorKind, Matrix, Node, Op, Options, Result, Triangle};
 
 const N: usize = 40;
@@ -168,4 +169,42 @@ fn callbacks_report_cancel_and_fail() -> Result<()> {
 #[should_panic(expected = "mine")]
 fn a_panic_comes_out_of_the_call() {
     let _ = Matrix::from_entries::<f64>(4, |_, _, _| panic!("mine"), &Options::new());
+}
+
+#[test]
+fn progress_scopes_report_cancel_and_nest() -> Result<()> {
+    let (eig, last) = (chain()?.eig(&Options::new())?, Cell::new(0.0));
+    let solve = || eig.solve(0.0, &[1.0; N]);
+    with_progress(
+        |_, fraction| last.replace(fraction) <= fraction,
+        || {
+            assert_eq!(with_progress(|_, _| false, solve).unwrap_err().kind(), ErrorKind::Cancelled);
+            assert!(panic::catch_unwind(|| with_progress(|_, _| panic!("mine"), solve)).is_err());
+            assert_eq!(last.get(), 0.0);
+            solve()
+        },
+    )?;
+    assert_eq!(last.replace(-1.0), 1.0);
+    solve()?;
+    assert_eq!(last.get(), -1.0);
+    Ok(())
+}
+
+#[test]
+fn only_a_graded_matrix_leaves_a_warning() -> Result<()> {
+    let (mut walled, o) = ([3.0; N], &Options::new());
+    walled[N - 1] = 1e30;
+    Matrix::tridiagonal(&walled, &[-1.0; N - 1], o)?.eigvals(o)?;
+    assert!(last_warning().unwrap().contains("eigenvalues"));
+    assert_eq!(last_statistic("unresolved")?, (N - 1) as f64);
+    assert_eq!(chain()?.eig(o)?.statistic("unresolved")?, 0.0);
+    assert_eq!(last_warning(), None);
+    assert_eq!(last_statistic("nothing").unwrap_err().kind(), ErrorKind::Argument);
+    Ok(())
+}
+
+#[test]
+fn the_memory_limit_leaves_room_for_a_matrix() -> Result<()> {
+    assert!(memory_limit()? as f64 > chain()?.statistic("bytes")?);
+    Ok(())
 }
