@@ -4,18 +4,23 @@
 
 Further keyword arguments are the library's options (tol, threads, method, max_rank, ...) or
 progress=f, where f(stage, fraction) is called as the work goes on and may raise to stop it.
+`with superdc.progress(f):` does the same for every call within, products included.
 """
 
 from ._bridge import version as __version__
 from ._decomposition import Decomposition, Eigenvectors
-from ._errors import ArgumentError, Error, FileError, NumericalError, OutOfMemoryError, UnsupportedError
-from ._library import simd_target
+from ._errors import (AccuracyWarning, ArgumentError, Error, FileError, NumericalError, OutOfMemoryError,
+                      UnsupportedError)
+from ._last_solve import last_statistic
+from ._library import memory_limit, simd_target
 from ._matrix import Matrix
 from ._operators import Projector
+from ._progress import progress
 from ._scipy_style import eig_banded, eigh, eigh_tridiagonal, eigvalsh
 from ._tree import Node
 
 __all__ = [
+    "AccuracyWarning",
     "ArgumentError",
     "Decomposition",
     "Eigenvectors",
@@ -32,5 +37,8 @@ __all__ = [
     "eigh",
     "eigh_tridiagonal",
     "eigvalsh",
+    "last_statistic",
+    "memory_limit",
+    "progress",
     "simd_target",
 ]

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from ._arrays import Array, numbers, reals
 from ._declarations import REAL_OPTIONS
 from ._errors import ArgumentError, Error
-from ._library import Handle, call, library
+from ._library import Handle, call
+from ._progress import current_observer, progress
 
 Entries = Callable[[NDArray[np.int64], NDArray[np.int64]], ArrayLike]
 Matvec = Callable[[Array], ArrayLike]
@@ -35,16 +36,11 @@ class Callbacks:
     dtype: DTypeLike = np.float64
     entries: Entries | None = None
     matvec: Matvec | None = None
-    progress: Callable[[str, float], object] | None = None
     error: BaseException | None = None
 
     @property
     def user(self) -> ctypes.c_void_p:
         return ctypes.c_void_p(id(self))
-
-    def on_progress(self, stage: str, fraction: float) -> None:
-        if self.progress is not None:
-            self.progress(stage, fraction)
 
     def on_entries(self, nrows: int, rows: int, ncols: int, cols: int, block: int, ldb: int) -> None:
         assert self.entries is not None
@@ -75,17 +71,16 @@ def _set(handle: Handle, key: str, value: Any) -> None:
 
 @contextmanager
 def settings(options: dict[str, Any], callbacks: Callbacks | None = None) -> Iterator[Handle]:
-    """An sdc_options. Its progress callback is always set, because that is where Ctrl-C is noticed."""
+    """An sdc_options, for calls that report to options["progress"] and raise what stopped the callbacks."""
     callbacks = callbacks or Callbacks()
     handle = Handle("options", "sdc_options_create")
     for key, value in options.items():
-        if key == "progress":
-            callbacks.progress = value
-        elif value is not None:
+        if key != "progress" and value is not None:
             _set(handle, key, value)
-    call("sdc_options_set_progress", handle, library.bridge_progress, callbacks.user)
+    observer = options.get("progress")
     try:
-        yield handle
+        with progress(current_observer.get() if observer is None else observer):
+            yield handle
     except Error:
         if callbacks.error is None:
             raise

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._arrays import Array, RealArray, columns, dtype_of, numbers, reals, scalar_code
 from ._callbacks import settings
+from ._last_solve import pass_on_warning
 from ._library import Handle, call
 from ._operators import HermitianOperator, Operator, product
 
@@ -37,7 +38,7 @@ class Decomposition:
         return Eigenvectors(self, 0, self._count)
 
     def statistic(self, key: str) -> float:
-        """A figure such as "seconds", "bytes" or "deflated_fraction"."""
+        """A figure such as "error_bound", "unresolved", "seconds" or "bytes"."""
         return self._handle.get(key)
 
     def _values_of(self, f: Function) -> ArrayLike:
@@ -64,9 +65,7 @@ class Decomposition:
         z = columns(z, "z", self._n, self._dtype)
         k = z.shape[1]
         s = reals(np.atleast_1d(s), "s", k)
-        with settings(options) as opts:
-            code = scalar_code(z.dtype)
-            return Decomposition(Handle("eigen", "sdc_eig_update", self._handle, code, k, z, max(self._n, 1), s, opts))
+        return decompose("sdc_eig_update", options, self._handle, scalar_code(z.dtype), k, z, max(self._n, 1), s)
 
     def check(self, a: HermitianOperator, probes: int = 0, **options: Any) -> tuple[float, float]:
         """Estimates of the relative residual and of the loss of orthogonality, from random products."""
@@ -99,6 +98,14 @@ class Decomposition:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Decomposition.from_bytes, (self.to_bytes(),)
+
+
+def decompose(solver: str, options: dict[str, Any], *arguments: Any) -> Decomposition:
+    """Calls solver(*arguments, opts, out)."""
+    with settings(options) as opts:
+        handle = Handle("eigen", solver, *arguments, opts)
+    pass_on_warning()
+    return Decomposition(handle)
 
 
 class Eigenvectors(Operator):

@@ -1,6 +1,7 @@
 """The library's statuses as exceptions, each also of the standard type that a caller would expect."""
 
 import numpy as np
+from scipy.linalg import LinAlgWarning
 
 
 class Error(Exception):
@@ -31,6 +32,10 @@ class UnsupportedError(Error, NotImplementedError):
     """This build or method cannot do what was asked."""
 
     status = "SDC_ERR_UNSUPPORTED"
+
+
+class AccuracyWarning(LinAlgWarning):
+    """The matrix is graded, and some eigenvalues are too small beside its norm to have any correct digit."""
 
 
 _TYPES: dict[str, type[Error]] = {

@@ -3,14 +3,16 @@
 import ctypes
 import os
 import weakref
-from ctypes import c_double, c_void_p
+from contextlib import nullcontext
+from ctypes import c_double, c_int64, c_void_p
 from typing import Any, NoReturn
 
 import numpy as np
 
 from . import _bridge
-from ._declarations import SIGNATURES
+from ._declarations import SDC_OK, SIGNATURES
 from ._errors import ArgumentError, error_for
+from ._progress import current_observer, progress
 
 # Symbols are also looked up in the libraries that the bridge links to.
 library = ctypes.CDLL(_bridge.__file__)
@@ -40,9 +42,18 @@ def _to_c(argument: Any) -> Any:
 
 def call(name: str, *arguments: Any) -> None:
     """Calls a function that returns a status. Arrays, which must be column-major, stand for their data."""
-    status = getattr(library, name)(*map(_to_c, arguments))
-    if status != 0:
+    observer = current_observer.get()
+    with nullcontext() if observer is None else progress(None):
+        status = _bridge.call_watched(getattr(library, name), tuple(map(_to_c, arguments)), observer)
+    if status != SDC_OK:
         raise error_for(library.sdc_status_name(status).decode(), library.sdc_last_error().decode(errors="replace"))
+
+
+def memory_limit() -> int:
+    """The bytes that a call may use unless `max_memory` is set."""
+    limit = c_int64()
+    call("sdc_memory_limit", ctypes.byref(limit))
+    return limit.value
 
 
 class Handle:

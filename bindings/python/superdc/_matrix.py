@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ._arrays import RealArray, columns, dtype_of, numbers, reals, scalar_code
 from ._callbacks import Callbacks, Entries, Matvec, settings
-from ._decomposition import Decomposition
+from ._decomposition import Decomposition, decompose
 from ._errors import ArgumentError
+from ._last_solve import pass_on_warning
 from ._library import Handle, call, library
 from ._operators import HermitianOperator, Projector
 from ._tree import FlatTree, Node
@@ -138,17 +139,17 @@ class Matrix(HermitianOperator):
 
     def eig(self, interval: tuple[float, float] | None = None, **options: Any) -> Decomposition:
         """All eigenpairs, or those with interval[0] < w <= interval[1]."""
-        with settings(options) as opts:
-            if interval is None:
-                return Decomposition(Handle("eigen", "sdc_eig", self._handle, opts))
-            lo, hi = map(float, interval)
-            return Decomposition(Handle("eigen", "sdc_eig_interval", self._handle, lo, hi, opts))
+        if interval is None:
+            return decompose("sdc_eig", options, self._handle)
+        lo, hi = map(float, interval)
+        return decompose("sdc_eig_interval", options, self._handle, lo, hi)
 
     def eigvals(self, **options: Any) -> RealArray:
         """The eigenvalues alone, ascending."""
         w = np.empty(self.shape[0])
         with settings(options) as opts:
             call("sdc_eigvals", self._handle, opts, w)
+        pass_on_warning()
         return w
 
     def projector(self, shift: float, **options: Any) -> Projector:

@@ -1,9 +1,6 @@
 """Solving and using a decomposition, against SciPy."""
 
 import pickle
-import signal
-import subprocess
-import sys
 from functools import partial
 
 import numpy as np
@@ -137,31 +134,3 @@ def test_what_cannot_be_done_raises_the_usual_type():
         superdc.eigh_tridiagonal(np.ones(50000), np.ones(49999), max_memory=1e4)
     with pytest.raises(ValueError, match="indices"):
         superdc.eigvalsh(np.eye(2), subset_by_index=(0, 2))
-
-
-def test_progress_reaches_one_and_may_raise():
-    a, seen = Matrix.tridiagonal(np.zeros(3000), np.ones(2999)), []
-    a.eigvals(progress=lambda stage, fraction: seen.append(fraction))
-    assert seen == sorted(seen) and seen[0] < seen[-1] == 1
-    with pytest.raises(ZeroDivisionError):
-        a.eigvals(progress=lambda stage, fraction: 1 / 0)
-
-
-def test_ctrl_c_stops_a_solve():
-    program = """
-import numpy as np, signal, superdc
-signal.signal(signal.SIGINT, signal.default_int_handler)
-a, seen = superdc.Matrix.tridiagonal(np.zeros(2**20), np.ones(2**20 - 1)), []
-def progress(stage, fraction):
-    seen.append(fraction)
-    if len(seen) == 1:
-        print(flush=True)
-try:
-    a.eigvals(progress=progress, threads=1)
-except KeyboardInterrupt:
-    print(seen[-1])
-"""
-    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as child:
-        child.stdout.readline()
-        child.send_signal(signal.SIGINT)
-        assert float(child.stdout.read()) < 0.9

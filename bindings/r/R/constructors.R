@@ -1,27 +1,27 @@
 structured <- function(handle) operator(handle, "matrix")
 
 sdc_dense <- function(x, uplo = c("F", "L", "U"), ...) {
-  structured(.Call(c_dense, numbers(x, "x", NROW(x), NROW(x)), match.arg(uplo), settings(...)))
+  structured(watched(c_dense, numbers(x, "x", NROW(x), NROW(x)), match.arg(uplo), settings(...)))
 }
 
 sdc_tridiagonal <- function(d, e, ...) {
-  structured(.Call(c_tridiagonal, reals(d, "d"), numbers(e, "e", max(length(d) - 1, 0), 1), settings(...)))
+  structured(watched(c_tridiagonal, reals(d, "d"), numbers(e, "e", max(length(d) - 1, 0), 1), settings(...)))
 }
 
 sdc_banded <- function(ab, uplo = c("L", "U"), ...) {
-  structured(.Call(c_banded, numbers(ab, "ab"), match.arg(uplo), settings(...)))
+  structured(watched(c_banded, numbers(ab, "ab"), match.arg(uplo), settings(...)))
 }
 
 sdc_lowrank <- function(d, z, s, ...) {
-  structured(.Call(c_lowrank, reals(d, "d"), numbers(z, "z", length(d), length(s)), reals(s, "s"), settings(...)))
+  structured(watched(c_lowrank, reals(d, "d"), numbers(z, "z", length(d), length(s)), reals(s, "s"), settings(...)))
 }
 
 sdc_arrowhead <- function(d, z, ...) {
-  structured(.Call(c_arrowhead, reals(d, "d"), numbers(z, "z", max(length(d) - 1, 0), 1), settings(...)))
+  structured(watched(c_arrowhead, reals(d, "d"), numbers(z, "z", max(length(d) - 1, 0), 1), settings(...)))
 }
 
 sdc_toeplitz <- function(column, ...) {
-  structured(.Call(c_toeplitz, numbers(column, "column", cols = 1), settings(...)))
+  structured(watched(c_toeplitz, numbers(column, "column", cols = 1), settings(...)))
 }
 
 sdc_sparse <- function(n, i, j, x, uplo = c("F", "L", "U"), ...) {
@@ -29,12 +29,12 @@ sdc_sparse <- function(n, i, j, x, uplo = c("F", "L", "U"), ...) {
   x <- numbers(x, "x", cols = 1)
   i <- whole(i, "i", 1, n, length(x))
   j <- whole(j, "j", 1, n, length(x))
-  structured(.Call(c_sparse, n, i - 1, j - 1, x, match.arg(uplo), settings(...)))
+  structured(watched(c_sparse, n, i - 1, j - 1, x, match.arg(uplo), settings(...)))
 }
 
 sdc_kernel <- function(kernel, points, scale = 1, ...) {
   points <- t(reals(points, "points", cols = NA))
-  structured(.Call(c_kernel, string(kernel, "kernel"), one_real(scale, "scale"), points, settings(...)))
+  structured(watched(c_kernel, string(kernel, "kernel"), one_real(scale, "scale"), points, settings(...)))
 }
 
 from_functions <- function(n, complex, entries, matvec, options) {
@@ -46,8 +46,8 @@ from_functions <- function(n, complex, entries, matvec, options) {
   }
   get_entries <- function(i, j) block(entries(i, j), "the value of entries", length(i), length(j))
   multiply <- function(x) block(matvec(x), "the value of matvec", nrow(x), ncol(x))
-  structured(.Call(c_from_functions, whole(n, "n"), complex,
-                   if (!is.null(entries)) get_entries, if (!is.null(matvec)) multiply, options))
+  structured(watched(c_from_functions, whole(n, "n"), complex,
+                     if (!is.null(entries)) get_entries, if (!is.null(matvec)) multiply, options))
 }
 
 sdc_entries <- function(n, entries, complex = FALSE, ...) {
@@ -60,13 +60,14 @@ sdc_matvec <- function(n, matvec, entries = NULL, complex = FALSE, ...) {
 
 sdc_generators <- function(root, ...) {
   tree <- flatten(root, c("d", "u", "r", "b"), measure_hss)
-  structured(.Call(c_generators, tree$left - 1, tree$right - 1, tree$size, tree$rank,
-                   tree$d, tree$u, tree$r, tree$b, settings(...)))
+  structured(watched(c_generators, tree$left - 1, tree$right - 1, tree$size, tree$rank,
+                     tree$d, tree$u, tree$r, tree$b, settings(...)))
 }
 
 sdc_hodlr <- function(root, ...) {
   tree <- flatten(root, c("d", "u", "v"), measure_hodlr)
-  structured(.Call(c_hodlr, tree$left - 1, tree$right - 1, tree$size, tree$rank, tree$d, tree$u, tree$v, settings(...)))
+  structured(watched(c_hodlr, tree$left - 1, tree$right - 1, tree$size, tree$rank,
+                     tree$d, tree$u, tree$v, settings(...)))
 }
 
 as_structured <- function(x, ..., uplo = "F") {

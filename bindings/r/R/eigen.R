@@ -9,6 +9,14 @@ decomposition <- function(handle) {
   eigen_result(.Call(c_eigenvalues, handle, ncol(q)), q)
 }
 
+# Runs a solver, and passes on its warning.
+solved <- function(entry, ...) {
+  result <- watched(entry, ...)
+  message <- .Call(c_last_warning)
+  if (nzchar(message)) warning(warningCondition(message, class = "superdc_warning"))
+  result
+}
+
 vectors_of <- function(e) require_kind(if (is.list(e)) e[["vectors"]], "eigenvectors", "e$vectors")
 
 # In the library's order.
@@ -21,11 +29,11 @@ sdc_eigen <- function(x, symmetric, only.values = FALSE, interval = NULL, ...) {
   a <- as_structured(x, ..., uplo = if (missing(symmetric)) "F" else "L")
   if (is.null(interval)) {
     if (only.values) {
-      return(eigen_result(.Call(c_eigvals, a@handle, nrow(a), settings(...)), NULL))
+      return(eigen_result(solved(c_eigvals, a@handle, nrow(a), settings(...)), NULL))
     }
-    return(decomposition(.Call(c_eig, a@handle, settings(...))))
+    return(decomposition(solved(c_eig, a@handle, settings(...))))
   }
-  e <- decomposition(.Call(c_eig_interval, a@handle, reals(interval, "interval", 2), settings(...)))
+  e <- decomposition(solved(c_eig_interval, a@handle, reals(interval, "interval", 2), settings(...)))
   if (only.values) e["vectors"] <- list(NULL)
   e
 }
@@ -33,46 +41,53 @@ sdc_eigen <- function(x, symmetric, only.values = FALSE, interval = NULL, ...) {
 sdc_apply_function <- function(e, f, x) {
   q <- vectors_of(e)
   f <- numbers(function_values(e, f), "f", ncol(q), 1, q@complex || is.complex(x))
-  like(.Call(c_apply_function, q@handle, f, numbers(x, "x", nrow(q), complex = is.complex(f))), x)
+  like(watched(c_apply_function, q@handle, f, numbers(x, "x", nrow(q), complex = is.complex(f))), x)
 }
 
 sdc_function_diagonal <- function(e, f) {
   q <- vectors_of(e)
-  .Call(c_function_diagonal, q@handle, reals(function_values(e, f), "f", ncol(q)), nrow(q))
+  watched(c_function_diagonal, q@handle, reals(function_values(e, f), "f", ncol(q)), nrow(q))
 }
 
 sdc_solve <- function(e, b, shift = 0) {
   q <- vectors_of(e)
-  like(.Call(c_solve, q@handle, one_real(shift, "shift"), numbers(b, "b", nrow(q), complex = q@complex)), b)
+  like(watched(c_solve, q@handle, one_real(shift, "shift"), numbers(b, "b", nrow(q), complex = q@complex)), b)
 }
 
 sdc_update <- function(e, z, s, ...) {
   q <- vectors_of(e)
-  decomposition(.Call(c_update, q@handle, numbers(z, "z", nrow(q), length(s), q@complex), reals(s, "s"), settings(...)))
+  z <- numbers(z, "z", nrow(q), length(s), q@complex)
+  decomposition(solved(c_update, q@handle, z, reals(s, "s"), settings(...)))
 }
 
 sdc_check <- function(e, x, ..., probes = 0) {
-  figures <- .Call(c_accuracy, vectors_of(e)@handle, as_structured(x)@handle, whole(probes, "probes"), settings(...))
+  figures <- watched(c_accuracy, vectors_of(e)@handle, as_structured(x)@handle, whole(probes, "probes"), settings(...))
   c(residual = figures[1], orthogonality = figures[2])
 }
 
-sdc_save <- function(e, file) invisible(.Call(c_save, vectors_of(e)@handle, path.expand(string(file, "file"))))
+sdc_save <- function(e, file) invisible(watched(c_save, vectors_of(e)@handle, path.expand(string(file, "file"))))
 
-sdc_load <- function(file) decomposition(.Call(c_load, path.expand(string(file, "file"))))
+sdc_load <- function(file) decomposition(watched(c_load, path.expand(string(file, "file"))))
 
-sdc_serialize <- function(e) .Call(c_serialize, vectors_of(e)@handle)
+sdc_serialize <- function(e) watched(c_serialize, vectors_of(e)@handle)
 
 sdc_unserialize <- function(bytes) {
   if (!is.raw(bytes)) fail("bytes must be a raw vector")
-  decomposition(.Call(c_deserialize, bytes))
+  decomposition(watched(c_deserialize, bytes))
 }
 
 sdc_statistic <- function(x, key) {
   .Call(c_statistic, (if (is(x, "sdc_operator")) x else vectors_of(x))@handle, string(key, "key"))
 }
 
+sdc_last_statistic <- function(key) .Call(c_last_statistic, string(key, "key"))
+
+sdc_memory_limit <- function() .Call(c_memory_limit)
+
 sdc_projector <- function(x, shift, ...) {
-  operator(.Call(c_projector, as_structured(x, ...)@handle, one_real(shift, "shift"), settings(...)), "projector")
+  operator(watched(c_projector, as_structured(x, ...)@handle, one_real(shift, "shift"), settings(...)), "projector")
 }
 
-sdc_projector_diagonal <- function(p) .Call(c_projector_diagonal, require_kind(p, "projector", "p")@handle, nrow(p))
+sdc_projector_diagonal <- function(p) {
+  watched(c_projector_diagonal, require_kind(p, "projector", "p")@handle, nrow(p))
+}

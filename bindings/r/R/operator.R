@@ -26,11 +26,11 @@ product <- function(a, x) {
   x <- numbers(x, "the other factor", ncol(a), complex = a@complex)
   if (a@conjugated) x <- Conj(x)
   y <- if (a@kind != "eigenvectors") {
-    .Call(c_multiply, a@handle, x)
+    watched(c_multiply, a@handle, x)
   } else if (a@transposed) {
-    reverse_rows(.Call(c_apply_q, a@handle, "T", x, nrow(a)))
+    reverse_rows(watched(c_apply_q, a@handle, "T", x, nrow(a)))
   } else {
-    .Call(c_apply_q, a@handle, "N", reverse_rows(x), nrow(a))
+    watched(c_apply_q, a@handle, "N", reverse_rows(x), nrow(a))
   }
   if (a@conjugated) Conj(y) else y
 }
@@ -42,7 +42,7 @@ eigenvector_entries <- function(q, rows, cols) {
   runs <- unname(split(wanted, cumsum(diff(c(-2, wanted)) > 1)))
   top <- min(rows) - 1
   blocks <- lapply(runs, function(run) {
-    .Call(c_eigenvector_block, q@handle, c(top, run[1]), c(max(rows) - top, length(run)), q@complex)
+    watched(c_eigenvector_block, q@handle, c(top, run[1]), c(max(rows) - top, length(run)), q@complex)
   })
   block <- if (length(blocks) == 1) blocks[[1]] else do.call(cbind, blocks)
   block[rows - top, match(cols, wanted), drop = FALSE]

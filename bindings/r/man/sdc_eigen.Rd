@@ -14,10 +14,13 @@
   \item{only.values}{whether to leave the eigenvectors out.}
   \item{interval}{keep only the eigenvalues above \code{interval[1]} and at most \code{interval[2]}.}
 }
-\details{A failure is an error of class \code{superdc_error}, whose \code{status} names the library's status.}
+\details{A failure is an error of class \code{superdc_error}, whose \code{status} names the library's status.
+
+  If the rows' scales differ by many orders and some eigenvalues may have no correct digit, there is a warning of class
+  \code{superdc_warning}. The statistics \code{"error_bound"} and \code{"unresolved"} say more.}
 \value{A list of \code{values}, in decreasing order, and \code{vectors}, an \code{\linkS4class{sdc_operator}} whose
   columns belong to them.}
-\seealso{\code{\link{sdc_solve}}}
+\seealso{\code{\link{sdc_solve}}, \code{\link{sdc_with_progress}}, \code{\link{sdc_last_statistic}}}
 \examples{
 e <- sdc_eigen(sdc_tridiagonal(rep(3, 1000), rep(-1, 999)))
 head(e$values)

@@ -54,12 +54,34 @@ static const void* const* blocks(SEXP list) {
   return pointers;
 }
 
+typedef struct {
+  sdc_progress_fn progress;
+  void* user;
+} thread_callback;
+
+/* Makes on_progress the thread's callback, and returns the one before for end_watch.
+ * The caller keeps `progress` alive. */
+static SEXP begin_watch(SEXP progress) {
+  SEXP saved = PROTECT(Rf_allocVector(RAWSXP, sizeof(thread_callback)));
+  thread_callback* outer = (thread_callback*)RAW(saved);
+  check(sdc_thread_get_progress(&outer->progress, &outer->user));
+  check(sdc_thread_set_progress(on_progress, progress));
+  UNPROTECT(1);
+  return saved;
+}
+
+static SEXP end_watch(SEXP saved) {
+  const thread_callback* outer = (const thread_callback*)RAW(saved);
+  check(sdc_thread_set_progress(outer->progress, outer->user));
+  return R_NilValue;
+}
+
 static SEXP options(SEXP progress) {
   sdc_options* opts = NULL;
   check(sdc_options_create(&opts));
   SEXP pointer = PROTECT(wrap(opts, "options"));
   R_SetExternalPtrProtected(pointer, progress);
-  check(sdc_options_set_progress(opts, on_progress, progress));
+  if (progress != R_NilValue) check(sdc_options_set_progress(opts, on_progress, progress));
   UNPROTECT(1);
   return pointer;
 }
@@ -81,6 +103,20 @@ static SEXP statistic(SEXP x, SEXP key) {
   if (is_kind(x, "eigenvectors")) check(sdc_eigen_get(unwrap(x), text_of(key), &value));
   if (is_kind(x, "projector")) check(sdc_projector_get(unwrap(x), text_of(key), &value));
   return Rf_ScalarReal(value);
+}
+
+static SEXP last_statistic(SEXP key) {
+  double value = 0;
+  check(sdc_last_statistic(text_of(key), &value));
+  return Rf_ScalarReal(value);
+}
+
+static SEXP last_warning(void) { return Rf_mkString(sdc_last_warning()); }
+
+static SEXP memory_limit(void) {
+  int64_t bytes = 0;
+  check(sdc_memory_limit(&bytes));
+  return Rf_ScalarReal((double)bytes);
 }
 
 static SEXP dense(SEXP a, SEXP uplo, SEXP opts) {
@@ -227,9 +263,14 @@ static SEXP serialize(SEXP eig) {
 void R_init_superdc(DllInfo* dll) {
   static const R_CallMethodDef entries[] = {
       /* begin generated entry points */
+      ENTRY(begin_watch, 1),
+      ENTRY(end_watch, 1),
       ENTRY(options, 1),
       ENTRY(set_option, 4),
       ENTRY(statistic, 2),
+      ENTRY(last_statistic, 1),
+      ENTRY(last_warning, 0),
+      ENTRY(memory_limit, 0),
       ENTRY(dense, 3),
       ENTRY(tridiagonal, 3),
       ENTRY(banded, 3),

@@ -148,3 +148,61 @@ test_that("conditions and interrupts come out of callbacks", {
   sdc_eigen(chain, progress = interrupt_once)
   expect_equal(seen, 1)
 })
+
+test_that("every long call reports to a scope, which can stop it", {
+  chain <- sdc_tridiagonal(rep(3, 300), rep(1, 299))
+  e <- sdc_eigen(chain)
+  p <- sdc_projector(chain, 3)
+  x <- rep(1, 300)
+  file <- tempfile()
+  for (call in expression(
+    sdc_tridiagonal(x, x[-1]), chain %*% x, sdc_eigen(chain), e$vectors %*% x, e$vectors[, 1], sdc_solve(e, x),
+    sdc_apply_function(e, x, x), sdc_function_diagonal(e, x), sdc_update(e, x, 1), sdc_check(e, chain),
+    sdc_save(e, file), sdc_load(file), p %*% x
+  )) {
+    expect_error(sdc_with_progress(eval(call), function(stage, fraction) stop("mine")), "mine")
+    seen <- NULL
+    sdc_with_progress(eval(call), function(stage, fraction) seen <<- c(seen, fraction))
+    expect_true(!is.unsorted(seen) && seen[1] < 1 && max(seen) == 1, label = deparse(call))
+  }
+})
+
+test_that("scopes nest, give way to the option, and do not hear calls within callbacks", {
+  chain <- sdc_tridiagonal(rep(3, 50), rep(1, 49))
+  ends <- NULL
+  note <- function(name) function(stage, fraction) if (fraction == 1) ends <<- c(ends, name)
+  sdc_with_progress(progress = note("outer"), {
+    sdc_with_progress(sdc_eigen(chain), note("inner"))
+    sdc_eigen(chain, progress = note("option"))
+    sdc_matvec(50, function(x) chain %*% x)
+  })
+  sdc_eigen(chain)
+  expect_equal(ends, c("inner", "option", "outer"))
+})
+
+test_that("an interrupt stops a product", {
+  e <- sdc_eigen(sdc_tridiagonal(rep(0, 5000), rep(1, 4999)))
+  seen <- NULL
+  interrupt_once <- function(stage, fraction) {
+    if (is.null(seen)) tools::pskill(Sys.getpid(), tools::SIGINT)
+    seen <<- fraction
+  }
+  x <- matrix(1, 5000, 200)
+  expect_true(tryCatch(sdc_with_progress(e$vectors %*% x, interrupt_once), interrupt = function(e) TRUE))
+  expect_lt(seen, 1)
+})
+
+test_that("only a graded matrix warns", {
+  walled <- sdc_tridiagonal(c(rep(2, 199), 1e30), rep(-1, 199))
+  expect_warning(sdc_eigen(walled, only.values = TRUE), class = "superdc_warning")
+  expect_equal(sdc_last_statistic("unresolved"), 199)
+  expect_equal(sdc_last_statistic("error_bound"), 20 * 2^-52 * sqrt(200) * 1e30)
+  expect_warning(sdc_eigen(walled, interval = c(-Inf, Inf)), class = "superdc_warning")
+  expect_warning(e <- sdc_eigen(walled), class = "superdc_warning")
+  expect_warning(sdc_update(e, rep(1, 200), 1), class = "superdc_warning")
+  expect_silent(singular <- sdc_eigen(sdc_tridiagonal(c(1, rep(2, 198), 1), rep(-1, 199))))
+  expect_equal(sdc_statistic(singular, "unresolved"), 1)
+  expect_silent(sdc_eigen(sdc_kernel("gaussian", seq(0, 1, length.out = 200))))
+  expect_gt(sdc_last_statistic("unresolved"), 100)
+  expect_gt(sdc_memory_limit(), sdc_statistic(singular, "bytes"))
+})
