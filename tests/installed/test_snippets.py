@@ -34,7 +34,9 @@ RUNNERS = {
     "sh": ("snippet.sh", "bash -e snippet.sh"),
     "sh no-run": ("snippet.sh", "bash -n snippet.sh"),
 }
+# Julia may be missing, so its blocks have a test of their own.
 NOT_RUN = ("text", "julia")
+JULIA = shutil.which(os.environ.get("JULIA", "julia"))
 
 
 def blocks(page: Path) -> list[tuple[str, str]]:
@@ -57,6 +59,15 @@ def test_page(page, shell, tmp_path, monkeypatch):
             file, commands = RUNNERS[label]
             (tmp_path / file).write_text(code)
             shell(f"cat {file}; {commands}")
+
+
+@pytest.mark.skipif(JULIA is None, reason="there is no Julia")
+def test_julia_blocks_run(shell, tmp_path):
+    programs = [code for page in PAGES for label, code in blocks(page) if label == "julia"]
+    assert programs
+    for code in programs:
+        (tmp_path / "snippet.jl").write_text(code)
+        shell(f"cat snippet.jl; '{JULIA}' --startup-file=no snippet.jl")
 
 
 def test_julia_blocks_use_only_names_that_the_package_defines():

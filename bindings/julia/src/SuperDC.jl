@@ -4,8 +4,8 @@ All eigenvalues and eigenvectors of structured Hermitian matrices in nearly line
     values, Q = eigen(SymTridiagonal(d, e), SuperDC.Algorithm())
 
 Keyword arguments are the library's options (`tol`, `threads`, `method`, ...) or `progress = f`, where
-`f(stage, fraction)` may throw to stop the call. Set `SUPERDC_LIBRARY` to the library's path if the loader
-does not find it.
+`f(stage, fraction)` may throw to stop the call; `with_progress` does the same for a block of code.
+Set `SUPERDC_LIBRARY` to the library's path if the loader does not find it.
 """
 module SuperDC
 

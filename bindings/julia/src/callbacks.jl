@@ -54,7 +54,44 @@ function set_option(opts, key::String, value)
     return sdc_options_set_int(opts, key, value)
 end
 
-# Returns `body(opts)`. Ctrl-C waits for the next progress report, where the library can stop in good order.
+"""
+    with_progress(progress) do ... end
+
+Each call within reports to `progress(stage, fraction)`, which may throw to stop it: products, solves and files too.
+A call's own option `progress` comes first.
+"""
+with_progress(body, progress) = task_local_storage(body, :superdc_progress, progress)
+
+# Returns `body()`, which calls the library. Ctrl-C waits for the next progress report, where the library can stop in
+# good order.
+function watched(body, callbacks::Callbacks=Callbacks())
+    if callbacks.progress === nothing
+        callbacks.progress = get(task_local_storage(), :superdc_progress, nothing)
+    end
+    outer, outer_user = Ref{Ptr{Cvoid}}(C_NULL), Ref{Ptr{Cvoid}}(C_NULL)
+    # The callback belongs to the thread, so the task must not move to another when a callback yields.
+    task = current_task()
+    was_sticky = task.sticky
+    return disable_sigint() do
+        check_status(sdc_thread_get_progress(outer, outer_user))
+        task.sticky = true
+        GC.@preserve callbacks try
+            check_status(sdc_thread_set_progress(sdc_progress_fn(), pointer_from_objref(callbacks)))
+            # Calls from within a callback do not report.
+            with_progress(body, nothing)
+        catch
+            callbacks.error === nothing ? rethrow() : throw(callbacks.error)
+        finally
+            sdc_thread_set_progress(outer[], outer_user[])
+            task.sticky = was_sticky
+        end
+    end
+end
+
+# `call()` returns a status.
+run_watched(call) = watched(() -> check_status(call()))
+
+# Returns `body(opts)`.
 function with_options(body, options, callbacks::Callbacks=Callbacks())
     opts = make_handle(sdc_options_create, :options)
     for (key, value) in pairs(options)
@@ -64,12 +101,7 @@ function with_options(body, options, callbacks::Callbacks=Callbacks())
             check_status(set_option(opts, String(key), value))
         end
     end
-    check_status(sdc_options_set_progress(opts, sdc_progress_fn(), pointer_from_objref(callbacks)))
-    try
-        return GC.@preserve callbacks disable_sigint(() -> body(opts))
-    catch
-        callbacks.error === nothing ? rethrow() : throw(callbacks.error)
-    end
+    return watched(() -> body(opts), callbacks)
 end
 
 # `constructor(opts, out)` returns a status.

@@ -13,6 +13,20 @@ function decomposition(handle::Handle{:eigen})
     return Decomposition(w, Q)
 end
 
+# The warning belongs to the thread, so nothing may yield between a solve and this.
+function pass_on_warning()
+    message = unsafe_string(sdc_last_warning())
+    isempty(message) || @warn message
+    return nothing
+end
+
+# `solver(opts, out)` returns a status.
+function decompose(solver, options)
+    handle = create(solver, :eigen, options)
+    pass_on_warning()
+    return decomposition(handle)
+end
+
 Base.iterate(F::Decomposition, state=1) = state > 2 ? nothing : (getfield(F, state), state + 1)
 Base.length(::Decomposition) = 2
 statistic(F::Decomposition, key) = statistic(F.vectors, key)
@@ -28,18 +42,16 @@ LinearAlgebra.eigen(A::AbstractMatrix, how::Algorithm) = eigen(structured(A; how
 LinearAlgebra.eigvals(A::AbstractMatrix, how::Algorithm) = eigvals(structured(A; how.options...); how.options...)
 
 function LinearAlgebra.eigen(A::StructuredMatrix; options...)
-    handle = create(:eigen, options) do opts, out
+    return decompose(options) do opts, out
         sdc_eig(A.handle, opts, out)
     end
-    return decomposition(handle)
 end
 
 "The eigenpairs with `lo < w <= hi`."
 function LinearAlgebra.eigen(A::StructuredMatrix, lo::Real, hi::Real; options...)
-    handle = create(:eigen, options) do opts, out
+    return decompose(options) do opts, out
         sdc_eig_interval(A.handle, lo, hi, opts, out)
     end
-    return decomposition(handle)
 end
 
 function LinearAlgebra.eigvals(A::StructuredMatrix; options...)
@@ -47,6 +59,7 @@ function LinearAlgebra.eigvals(A::StructuredMatrix; options...)
     with_options(options) do opts
         check_status(sdc_eigvals(A.handle, opts, w))
     end
+    pass_on_warning()
     return w
 end
 
@@ -63,8 +76,8 @@ end
 
 "`diag(f(A))`, for a real `f`."
 function function_diagonal(f, F::Decomposition)
-    diagonal = zeros(size(F.vectors, 1))
-    check_status(sdc_function_diagonal(F.vectors.handle, reals(function_values(f, F)), diagonal))
+    weights, diagonal = reals(function_values(f, F)), zeros(size(F.vectors, 1))
+    run_watched(() -> sdc_function_diagonal(F.vectors.handle, weights, diagonal))
     return diagonal
 end
 
@@ -81,10 +94,9 @@ Base.:\(F::Decomposition, b::AbstractVecOrMat) = solve(F, b)
 "The decomposition of `A + Z * Diagonal(s) * Z'`."
 function update(F::Decomposition{T}, Z::AbstractVecOrMat, s::AbstractVector; options...) where {T}
     z = numbers(require_shape(Z, size(F.vectors, 1), length(s), "Z"), T)
-    handle = create(:eigen, options) do opts, out
+    return decompose(options) do opts, out
         sdc_eig_update(F.vectors.handle, scalar_code(z), length(s), z, size(z, 1), reals(s), opts, out)
     end
-    return decomposition(handle)
 end
 
 "Estimates the relative `residual` and the loss of `orthogonality` from random products."
@@ -97,11 +109,11 @@ function check(F::Decomposition, A::StructuredMatrix; probes::Integer=0, options
 end
 
 function save(path::AbstractString, F::Decomposition)
-    return check_status(sdc_eigen_save(F.vectors.handle, path))
+    return run_watched(() -> sdc_eigen_save(F.vectors.handle, path))
 end
 
 function load(path::AbstractString)
-    handle = make_handle(out -> sdc_eigen_load(path, out), :eigen)
+    handle = watched(() -> make_handle(out -> sdc_eigen_load(path, out), :eigen))
     return decomposition(handle)
 end
 
@@ -109,7 +121,7 @@ end
 function to_bytes(F::Decomposition)
     needed = Ref{Int64}(0)
     write_to(buffer, capacity) =
-        check_status(sdc_eigen_serialize(F.vectors.handle, buffer, capacity, needed))
+        run_watched(() -> sdc_eigen_serialize(F.vectors.handle, buffer, capacity, needed))
     write_to(C_NULL, 0)
     bytes = Vector{UInt8}(undef, needed[])
     write_to(bytes, length(bytes))
@@ -117,6 +129,6 @@ function to_bytes(F::Decomposition)
 end
 
 function from_bytes(bytes::Vector{UInt8})
-    handle = make_handle(out -> sdc_eigen_deserialize(bytes, length(bytes), out), :eigen)
+    handle = watched(() -> make_handle(out -> sdc_eigen_deserialize(bytes, length(bytes), out), :eigen))
     return decomposition(handle)
 end

@@ -63,3 +63,17 @@ function require_shape(x::AbstractVecOrMat, rows, cols, name)
     shape == (rows, cols) || throw(DimensionMismatch("$name has size $shape; it must be $((rows, cols))"))
     return x
 end
+
+"A statistic of this thread's last solve, such as `:error_bound`, even if that kept no decomposition."
+function last_statistic(key)
+    value = Ref{Float64}(0)
+    check_status(sdc_last_statistic(String(key), value))
+    return value[]
+end
+
+"The bytes that a call may use unless `max_memory` is set."
+function memory_limit()
+    bytes = Ref{Int64}(0)
+    check_status(sdc_memory_limit(bytes))
+    return bytes[]
+end

@@ -26,7 +26,7 @@ Base.show(io::IO, ::MIME"text/plain", A::Operator) = show(io, A)
 function product(call, input::AbstractVecOrMat, T::Type, rows_in, rows_out)
     x = numbers(require_shape(input, rows_in, size(input, 2), "the other factor"), T)
     y = similar(x, (rows_out, Base.tail(size(x))...))
-    check_status(call(scalar_code(x), size(x, 2), x, rows_in, y, rows_out))
+    run_watched(() -> call(scalar_code(x), size(x, 2), x, rows_in, y, rows_out))
     return y
 end
 
@@ -60,8 +60,8 @@ Base.:*(x::StridedMatrix, A::Operator) = copy(multiply(A', copy(x'))')
 function block(Q::Eigenvectors, rows, cols)
     v = Matrix{eltype(Q)}(undef, length(rows), length(cols))
     isempty(v) && return v
-    check_status(sdc_eigenvector_block(Q.handle, first(rows) - 1, length(rows), first(cols) - 1, length(cols),
-                                       scalar_code(v), v, length(rows)))
+    run_watched(() -> sdc_eigenvector_block(Q.handle, first(rows) - 1, length(rows), first(cols) - 1, length(cols),
+                                            scalar_code(v), v, length(rows)))
     return v
 end
 
@@ -92,6 +92,6 @@ end
 
 function LinearAlgebra.diag(P::Projector)
     diagonal = zeros(size(P, 1))
-    check_status(sdc_projector_diagonal(P.handle, diagonal))
+    run_watched(() -> sdc_projector_diagonal(P.handle, diagonal))
     return diagonal
 end

@@ -49,3 +49,18 @@ end
     @test_throws DimensionMismatch SuperDC.tridiagonal([1, 2], [0, 0])
     @test_throws DomainError SuperDC.from_matvec(X -> sqrt(-1), 4)
 end
+
+@testset "a wide complex band on threads, beside Julia's own BLAS" begin
+    n, kd = 600, 8
+    ab = [i == 1 ? complex(sin(j)) : cis(i * j^2) for i in 1:kd+1, j in 1:n]
+    A = Hermitian([0 <= i - j <= kd ? ab[i-j+1, j] : 0.0im for i in 1:n, j in 1:n], :L)
+    w, Q = eigen(SuperDC.banded(ab, :L); method=:superdc, threads=2)
+    V = Matrix(Q)
+    @test w ≈ eigvals(A) rtol = 1e-12
+    @test A * V ≈ V * Diagonal(w) rtol = 1e-12
+    @test Q' * V ≈ I rtol = 1e-12
+    @test transpose(Q) * conj(V) ≈ I rtol = 1e-12
+end
+
+include("progress.jl")
+include("accuracy.jl")
