@@ -3,9 +3,11 @@
 
 #include "base/concatenate.h"
 #include "base/dense_eigen.h"
+#include "base/factorizations.h"
 #include "hodlr/from_hss.h"
 #include "solver/spectral/band_qr.h"
 #include "solver/spectral/basis.h"
+#include "solver/spectral/estimates.h"
 #include "support/reference.h"
 
 namespace sdc::test {
@@ -35,9 +37,10 @@ HssHandle create_dense(const Matrix<T>& a) {
 
 template <class T>
 ::testing::AssertionResult solves(const Matrix<T>& a, const HssHandle& handle, const Settings& settings,
-                                  double promise = kPromise) {
+                                  double promise = kPromise, Index least_splits = 2) {
   const EigenHandle eig = solve(handle, settings);
   if (get(eig, "method") != 3) return ::testing::AssertionFailure() << "another method ran";
+  if (get(eig, "divisions") < least_splits) return ::testing::AssertionFailure() << get(eig, "divisions") << " splits";
   return accurate(a, eig, promise, promise);
 }
 
@@ -113,7 +116,7 @@ TYPED_TEST(SpectralTest, SolvesBandMatricesOfAnyOrder) {
   for (const auto& [n, kd, leaf] :
        {std::array<Index, 3>{0, 0, 1}, {1, 0, 1}, {2, 1, 1}, {17, 16, 1}, {40, 0, 3}, {150, 3, 0}, {260, 3, 24}}) {
     const Matrix<T> a = random_band<T>(n, kd, 5);
-    EXPECT_TRUE(solves(a, create_band(a, kd), by_spectral(leaf))) << n;
+    EXPECT_TRUE(solves(a, create_band(a, kd), by_spectral(leaf), kPromise, leaf > 0 ? ceil_div(n, leaf) - 1 : 0)) << n;
   }
 }
 
@@ -152,6 +155,18 @@ TYPED_TEST(SpectralTest, ProjectsThroughEveryTransform) {
   expect_projector(projector(toeplitz, 0.5), dense_projector(dense_matrix<T>(toeplitz), 0.5));
   EXPECT_TRUE(solves(dense_matrix<T>(toeplitz), toeplitz, by_spectral()));
 #endif
+}
+
+TEST(Spectral, CountsItsSplits) {
+  const auto splits = [](const Matrix<double>& a, Index leaf_size) {
+    return get(solve(create_band(a, 1), by_spectral(leaf_size)), "divisions");
+  };
+  // Every split leaves one more block, and with leaves of one row each block is an eigenvalue.
+  EXPECT_EQ(splits(laplacian(12), 1), 11);
+  EXPECT_EQ(splits(laplacian(100), 99), 1);
+  EXPECT_EQ(splits(laplacian(100), 100), 0);
+  EXPECT_EQ(splits(laplacian(100), 0), 0);
+  EXPECT_EQ(splits(Matrix<double>::identity(100), 8), 0);
 }
 
 TEST(Spectral, FollowsTolAndScale) {
@@ -194,7 +209,28 @@ TEST(Spectral, SurvivesShiftsThatMeetNoGap) {
     EXPECT_TRUE(solves(a, create_band(a, 1), by_spectral())) << glue;
   }
   for (const Matrix<double>& a : {Matrix<double>(90, 90), Matrix<double>::identity(90)}) {
-    EXPECT_TRUE(solves(a, create_band(a, 1), by_spectral()));
+    EXPECT_TRUE(solves(a, create_band(a, 1), by_spectral(), kPromise, 0));
+  }
+}
+
+// Lanczos runs out of directions after a step for each cluster, and is then left with rounding errors.
+TYPED_TEST(SpectralTest, TheExtentOfTightClustersStaysInsideTheSpectrum) {
+  using T = TypeParam;
+  Context context({});
+  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+    Random random(seed);
+    const auto n = static_cast<Index>(17 + random.bits() % 30);
+    const auto outliers = static_cast<Index>(seed % 3);
+    const double width = std::ldexp(kEps, static_cast<int>(random.bits() % 6));
+    const Matrix<T> q = qr(random.normal_matrix<T>(n, n)).q;
+    Matrix<T> stretched = q;
+    for (Index k = 0; k < n; ++k) {
+      hodlr::scale(stretched.view().col_range(k, 1), k < outliers ? 1.5 : 1 + width * random.uniform());
+    }
+    const auto a = hodlr::Hodlr<T>::leaf(product<T>(stretched, Op::kNone, q, Op::kAdjoint), true);
+    const spectral::Extent extent = spectral::spectrum_extent(a, {&context, 1e-10});
+    ASSERT_NEAR(extent.low, 1, 1e-12) << seed;
+    ASSERT_NEAR(extent.high, outliers > 0 ? 1.5 : 1, 1e-12) << seed;
   }
 }
 

@@ -10,6 +10,7 @@ namespace {
 using namespace hodlr;
 
 constexpr Index kLanczosSteps = 16;
+constexpr double kLeastKeptShare = 0.9;
 constexpr Index kProbes = 4;
 constexpr int kInverseSteps = 3;
 // I + kProbeWeight x^2 has the eigenvectors of x^2, yet stays definite under rounding and coarse truncation.
@@ -46,13 +47,17 @@ Extent spectrum_extent(const Hodlr<T>& a, const Arithmetic& arithmetic) {
     const double before = column_norm<T>(next, 0);
     const View<const T> known = basis.view().col_range(0, k + 1);
     diagonal.push_back(0);
+    double entering = 0;
     for (int pass = 0; pass < 2; ++pass) {
+      entering = column_norm<T>(next, 0);
       const Matrix<T> overlaps = product<T>(known, Op::kAdjoint, next, Op::kNone);
       gemm<T>(-1, known, Op::kNone, overlaps, Op::kNone, 1, next.view());
       diagonal.back() += std::real(overlaps(k, 0));
     }
     couplings.push_back(normalize(next.view()));
-    if (couplings.back() <= kEps * before) break;
+    // What the second pass still shrinks is rounding error within the basis. Going on with it would spoil the basis,
+    // and put Ritz values far outside the spectrum.
+    if (couplings.back() <= std::max(kEps * before, kLeastKeptShare * entering)) break;
   }
   eigh_tridiagonal(std::ssize(diagonal), diagonal.data(), couplings.data(), {});
   return {diagonal.front(), diagonal.back()};
