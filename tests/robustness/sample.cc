@@ -412,7 +412,7 @@ Sample sample_of(const Matrix<Complex>& a, bool is_complex, Constructor construc
 
 bool fits(const char* method, const HssHandle& a, const Recipe& recipe) {
   const std::string_view name = method;
-  if (name == "superdc" || name == "lapack" || recipe.constructor == Constructor::kTridiagonal) return true;
+  if (name != "arrowhead" || recipe.constructor == Constructor::kTridiagonal) return true;
   // Stops a method that takes the matrix as soon as it has work to report.
   Settings settings = Settings().text("method", method);
   ok(sdc_options_set_progress(
@@ -421,6 +421,12 @@ bool fits(const char* method, const HssHandle& a, const Recipe& recipe) {
   const sdc_status status = sdc_eig(a.get(), settings, &eig);
   sdc_eigen_destroy(eig);
   return status != SDC_ERR_UNSUPPORTED;
+}
+
+double last_statistic(const char* key) {
+  double value = 0;
+  ok(sdc_last_statistic(key, &value));
+  return value;
 }
 
 }  // namespace sdc::test

@@ -61,7 +61,10 @@ Sample make_sample(const Recipe& recipe);
 // Any Hermitian matrix, through a constructor that takes any: kSparse, or kDense to kMatvecAndEntries.
 Sample sample_of(const Matrix<Complex>& a, bool is_complex, Constructor constructor, char uplo = 'L');
 
-// Whether the method takes this matrix. All take a tridiagonal one, and "superdc" and "lapack" take any.
+// Whether the method takes this matrix. All take a tridiagonal one, and all but "arrowhead" take any.
 bool fits(const char* method, const HssHandle& a, const Recipe& recipe);
+
+// Of this thread's last solve.
+double last_statistic(const char* key);
 
 }  // namespace sdc::test

@@ -59,14 +59,28 @@ void for_each_method(Index order, Index dense_order, Index leaf_size, const Chec
       const Recipe recipe{constructor, n, constructor == Constructor::kBanded, 1, false, 1, 0, false};
       SCOPED_TRACE(::testing::Message() << recipe << ", method " << method);
       const HssHandle a = make_sample(recipe).build(two_threads(leaf_size));
-      if (!fits(method.c_str(), a, recipe) || (method == "spectral" && constructor > Constructor::kBanded)) continue;
+      if (!fits(method.c_str(), a, recipe)) continue;
+      const bool spectral = method == "spectral";
+      // It turns any form but a band into HODLR by the same steps.
+      if (spectral && constructor > Constructor::kLowRank) continue;
       std::vector<double> w(n);
-      const auto settings = [&] { return two_threads(leaf_size).text("method", method.c_str()); };
+      // Its tuned leaves would hold the whole matrix. These leave two levels of splits, the second side by side.
+      const Index leaves = spectral ? n * 2 / 5 : leaf_size;
+      const auto settings = [&] { return two_threads(leaves).text("method", method.c_str()); };
+      if (method != "lapack" && (spectral || constructor <= Constructor::kBanded)) {
+        ASSERT_GE(get(solve(a, settings()), "divisions"), 3);
+      }
       check(making(sdc_eigen_destroy, [&](auto... rest) { return sdc_eig(a.get(), rest...); }), settings());
       SCOPED_TRACE("values alone");
       check([&](const sdc_options* opts) { return sdc_eigvals(a.get(), opts, w.data()); }, settings());
     }
   }
+}
+
+void on_a_projector(Index order, Index leaf_size, const Check& check) {
+  const HssHandle a = make_sample({Constructor::kBanded, order}).build(two_threads(leaf_size));
+  const auto make = [&](auto... rest) { return sdc_projector_create(a.get(), 0, rest...); };
+  check(making(sdc_projector_destroy, make), two_threads(leaf_size));
 }
 
 // Fails each allocation in turn; of more than `most`, an even spread. Every other time the later ones fail too.
@@ -122,12 +136,13 @@ TEST(Allocation, InParallelRegions) {
   for_each_method(3000, 200, 0, failing_allocations(8));
 }
 
-void fail_allocations_in_uses(const Recipe& recipe, Index leaf_size, Index most) {
+void fail_allocations_in_uses(const Recipe& recipe, Index leaf_size, Index most, const char* method = "superdc") {
   SCOPED_TRACE(recipe);
   const Index n = recipe.n;
-  const Settings settings = two_threads(leaf_size).text("method", "superdc");
+  const Settings settings = two_threads(leaf_size).text("method", method);
   const HssHandle matrix = make_sample(recipe).build(settings);
   const EigenHandle decomposition = solve(matrix, settings);
+  ASSERT_GT(get(decomposition, "divisions"), 0);
   const sdc_hss* a = matrix.get();
   const sdc_eigen* eig = decomposition.get();
   const Matrix<Complex> vectors = Random(1).normal_matrix<Complex>(n, 3);
@@ -168,11 +183,12 @@ TEST(Allocation, InUsesOfADecomposition) {
   fail_allocations_in_uses({Constructor::kTridiagonal, 700}, 0, 6);
 }
 
-TEST(Allocation, InProjectors) {
-  const HssHandle a = make_sample({Constructor::kBanded, 24}).build(two_threads(8));
-  const auto make = [&](auto... rest) { return sdc_projector_create(a.get(), 0, rest...); };
-  failing_allocations(300)(making(sdc_projector_destroy, make), two_threads(8));
+// Its Q has factors of a kind that no other method makes.
+TEST(Allocation, InUsesOfASpectralDecomposition) {
+  fail_allocations_in_uses({Constructor::kBanded, 20, true}, 8, 200, "spectral");
 }
+
+TEST(Allocation, InProjectors) { on_a_projector(24, 8, failing_allocations(300)); }
 
 // Under a limit below its need a call is refused, or finds a way within it; a generous limit is accepted.
 void keeps_memory_limit(const Call& call, Settings settings) {
@@ -194,6 +210,8 @@ void keeps_memory_limit(const Call& call, Settings settings) {
 TEST(Limits, MaxMemoryInConstructors) { for_each_constructor(30000, 500, 0, keeps_memory_limit); }
 
 TEST(Limits, MaxMemoryInMethods) { for_each_method(10000, 400, 0, keeps_memory_limit); }
+
+TEST(Limits, MaxMemoryInProjectors) { on_a_projector(600, 0, keeps_memory_limit); }
 
 struct Progress {
   Index stop_at = -1;
@@ -232,6 +250,8 @@ void cancels_at_any_report(const Call& call, const Settings& settings) {
 TEST(Limits, CancellingConstructors) { for_each_constructor(2000, 150, 16, cancels_at_any_report); }
 
 TEST(Limits, CancellingMethods) { for_each_method(2000, 150, 16, cancels_at_any_report); }
+
+TEST(Limits, CancellingProjectors) { on_a_projector(150, 16, cancels_at_any_report); }
 
 // The result is the child's exit status.
 pid_t start_child(const std::function<int()>& body) {

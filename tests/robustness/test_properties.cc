@@ -1,6 +1,7 @@
 // Laws that every spectrum obeys, over all constructors and methods, and awkward matrices that once broke the promise.
 #include <rapidcheck.h>
 
+#include <map>
 #include <numeric>
 
 #include "verdict.h"
@@ -9,6 +10,11 @@ namespace sdc::test {
 namespace {
 
 using Values = std::vector<double>;
+
+constexpr Index kLeafSize = 8;
+
+// Solves that divided their matrix, by method. The others test little but LAPACK.
+std::map<std::string_view, Index> divided;
 
 // A generated matrix, with the method that solves it and its variants.
 struct Case {
@@ -20,9 +26,18 @@ struct Case {
   double error;
 
   Values values_of(const Sample& variant) const {
-    const HssHandle a = variant.build(Settings().integer("leaf_size", 8).integer("threads", 1));
-    const bool fitting = fits(method, a, {Constructor::kDense});
-    return eigenvalues(solve(a, Settings().text("method", fitting ? method : "superdc").integer("threads", 1)));
+    Settings settings = Settings().integer("leaf_size", kLeafSize).integer("threads", 1);
+    const HssHandle a = variant.build(settings);
+    const std::string_view used = fits(method, a, {Constructor::kDense}) ? method : "superdc";
+    const EigenHandle eig = solve(a, settings.text("method", std::string(used).c_str()));
+    Values values = eigenvalues(eig);
+    divided[used] += get(eig, "divisions") > 0 ? 1 : 0;
+    // Only a leaf, or a spectrum that is nearly one point, needs no split.
+    const double size = std::max({-values.front(), values.back(), variant.largest_term});
+    if (used == "spectral" && std::ssize(values) > kLeafSize && values.back() - values.front() > 1e-6 * size) {
+      RC_ASSERT(get(eig, "divisions") > 0);
+    }
+    return values;
   }
   double norm() const { return std::max({-w.front(), w.back(), sample.largest_term}); }
 };
@@ -41,13 +56,11 @@ Case generate(bool with_kernels = true) {
   made.recipe.is_complex = between<Index>(0, 1) == 1;
   made.recipe.seed = between<Index>(0, 1'000'000);
   made.method = kMethods.at(between<Index>(0, 3));
-  // The spectral method needs gaps in the spectrum.
-  const bool spectral = std::string_view(made.method) == "spectral";
-  made.recipe.awkward = !spectral && between<Index>(0, 1) == 1;
+  made.recipe.awkward = between<Index>(0, 1) == 1;
   RC_LOG() << made.recipe << ", method " << made.method;
   made.sample = make_sample(made.recipe);
   made.w = made.values_of(made.sample);
-  made.error = spectral ? 1e-7 : bound(made.recipe.n);
+  made.error = std::string_view(made.method) == "spectral" ? 1e-7 : bound(made.recipe.n);
   return made;
 }
 
@@ -56,10 +69,12 @@ void holds(const std::function<void()>& property) {
   rc::detail::TestParams parameters;
   parameters.seed = 20240;
   parameters.maxSuccess = 200;
+  divided.clear();
   const auto result = rc::detail::checkTestable([&] { property(); }, rc::detail::TestMetadata{}, parameters);
   std::ostringstream message;
   rc::detail::printResultMessage(result, message);
   EXPECT_TRUE(result.is<rc::detail::SuccessResult>()) << message.str();
+  for (const char* method : {"superdc", "spectral"}) EXPECT_GE(divided[method], 20) << method;
 }
 
 // lower[k] <= upper[k + skipped] + slack, wherever both exist.
@@ -158,6 +173,11 @@ TEST(Properties, LowRankTermsThatCancel) {
        {18314, 31091, 31594, 40620, 45220, 61019, 65699, 68319, 72948, 80146, 90912, 98961}) {
     EXPECT_TRUE(keeps_promise(seed));
   }
+}
+
+// A half of each is one eigenvalue, repeated to rounding error.
+TEST(Properties, ClustersThatTheSpectralMethodCannotSplit) {
+  for (const std::uint64_t seed : {373, 646, 1169}) EXPECT_TRUE(keeps_spectral_promise(seed));
 }
 
 TEST(Properties, TheLongDoubleReferenceMatchesAClosedForm) {

@@ -31,7 +31,7 @@ void rotate(Matrix<Wide>& a, Index p, Index q) {
   a(p, q) = a(q, p) = 0;
 }
 
-::testing::AssertionResult settle(const Sample& sample, const Answers& answers) {
+::testing::AssertionResult settle(const Sample& sample, const Answers& answers, double limit) {
   const Matrix<Wide>& a = sample.entries;
   const Index n = a.rows();
   const std::vector<long double> exact = wide_eigenvalues(a);
@@ -59,7 +59,6 @@ void rotate(Matrix<Wide>& a, Index p, Index q) {
       raise_to(orthogonality, std::sqrt(overlap));
     }
   }
-  const long double limit = bound(n);
   const bool ascending = std::ranges::is_sorted(answers.w) && std::ranges::is_sorted(answers.values_alone);
   if (ascending && values <= limit && residual <= limit && orthogonality <= limit) return ::testing::AssertionSuccess();
   std::ostringstream text;
@@ -70,13 +69,61 @@ void rotate(Matrix<Wide>& a, Index p, Index q) {
 }
 
 // Holds if double precision leaves no doubt: its own rounding and each difference take a share of the bound.
-bool plainly_right(const Sample& sample, const EigenHandle& eig, const Answers& answers) {
-  const double share = bound(sample.entries.rows()) / 4;
+bool plainly_right(const Sample& sample, const EigenHandle& eig, const Answers& answers, double limit) {
+  const double share = limit / 4;
+  const double slack = 2 * share - bound(sample.entries.rows());
   const double norm = std::max(-answers.w.front(), answers.w.back());
   const auto close = [&](double x, double y) { return std::abs(x - y) <= share * norm; };
   return std::ranges::equal(answers.w, answers.values_alone, close) && std::ranges::is_sorted(answers.values_alone) &&
          distance<Complex>(answers.applied, answers.formed) <= share / 2 &&
-         accurate(sample.rounded(), eig, -2 * share, -2 * share);
+         accurate(sample.rounded(), eig, slack, slack);
+}
+
+struct Trial {
+  Recipe recipe;
+  const char* method;
+  double tol = 0;
+  // Of each measure, over the norm.
+  double limit = bound(recipe.n);
+};
+
+Trial draw_trial(std::uint64_t seed) {
+  Random random(~seed);
+  const auto pick = [&](const auto& choices) { return choices[random.bits() % choices.size()]; };
+  // The same seed names the same matrix in a build without FFTW, unless it names a Toeplitz one.
+  const auto kind = random.bits() % (static_cast<unsigned>(Constructor::kToeplitz) + 4);
+  const auto constructor = static_cast<Constructor>(kind < 3 ? kind % 2 : (kind - 3) % constructors().size());
+  const Index span = pick(std::array{24, 40, 40, 72});
+  // Smaller matrices are read whole from their products, not sampled.
+  const bool sampled =
+      seed % 4 == 0 && (constructor == Constructor::kMatvec || constructor == Constructor::kMatvecAndEntries);
+  const Index n = (sampled ? 129 : 1) + static_cast<Index>(random.bits() % span);
+  const bool is_complex = random.bits() % 3 == 0;
+  const double scale = pick(std::array{1.0, 1.0, 1.0, 1e150, 1e-150, 1e295, 1e-270});
+  return {{constructor, n, is_complex, seed, true, scale},
+          pick(std::array{"superdc", "superdc", "superdc", "arrowhead", "arrowhead", "lapack"})};
+}
+
+::testing::AssertionResult judge(Trial trial) {
+  const Index n = trial.recipe.n;
+  auto verdict = ::testing::AssertionFailure();
+  try {
+    const Sample sample = make_sample(trial.recipe);
+    Settings settings = Settings().integer("leaf_size", 8).integer("threads", 1);
+    const HssHandle a = sample.build(settings);
+    if (!fits(trial.method, a, trial.recipe)) trial.method = "superdc";
+    settings.text("method", trial.method).real("tol", trial.tol);
+    std::vector<double> values_alone(n);
+    ok(sdc_eigvals(a.get(), settings, values_alone.data()));
+    const EigenHandle eig = solve(a, settings);
+    Answers answers{eigenvalues(eig), values_alone, dense_q<Complex>(eig), Matrix<Complex>(n, n)};
+    ok(sdc_eigenvectors(eig.get(), 0, n, SDC_C128, answers.formed.data(), n));
+    if (plainly_right(sample, eig, answers, trial.limit)) return ::testing::AssertionSuccess();
+    verdict = settle(sample, answers, trial.limit);
+  } catch (const std::runtime_error& error) {
+    verdict << error.what();
+  }
+  return verdict << " (" << trial.recipe << ", method " << trial.method << ", tol " << trial.tol << ")";
 }
 
 }  // namespace
@@ -101,36 +148,11 @@ std::vector<long double> wide_eigenvalues(Matrix<Wide> a) {
   return values;
 }
 
-::testing::AssertionResult keeps_promise(std::uint64_t seed) {
-  Random random(~seed);
-  const auto pick = [&](const auto& choices) { return choices[random.bits() % choices.size()]; };
-  // The same seed names the same matrix in a build without FFTW, unless it names a Toeplitz one.
-  const auto kind = random.bits() % (static_cast<unsigned>(Constructor::kToeplitz) + 4);
-  const auto constructor = static_cast<Constructor>(kind < 3 ? kind % 2 : (kind - 3) % constructors().size());
-  const Index span = pick(std::array{24, 40, 40, 72});
-  // Smaller matrices are read whole from their products, not sampled.
-  const bool sampled =
-      seed % 4 == 0 && (constructor == Constructor::kMatvec || constructor == Constructor::kMatvecAndEntries);
-  const Index n = (sampled ? 129 : 1) + static_cast<Index>(random.bits() % span);
-  const bool is_complex = random.bits() % 3 == 0;
-  const double scale = pick(std::array{1.0, 1.0, 1.0, 1e150, 1e-150, 1e295, 1e-270});
-  const Recipe recipe{constructor, n, is_complex, seed, true, scale};
-  const char* method = pick(std::array{"superdc", "superdc", "superdc", "arrowhead", "arrowhead", "lapack"});
-  try {
-    const Sample sample = make_sample(recipe);
-    Settings settings = Settings().integer("leaf_size", 8).integer("threads", 1);
-    const HssHandle a = sample.build(settings);
-    if (!fits(method, a, recipe)) method = "superdc";
-    const EigenHandle eig = solve(a, settings.text("method", method));
-    Answers answers{eigenvalues(eig), std::vector<double>(n), dense_q<Complex>(eig), Matrix<Complex>(n, n)};
-    ok(sdc_eigvals(a.get(), settings, answers.values_alone.data()));
-    ok(sdc_eigenvectors(eig.get(), 0, n, SDC_C128, answers.formed.data(), n));
-    if (plainly_right(sample, eig, answers)) return ::testing::AssertionSuccess();
-    auto verdict = settle(sample, answers);
-    return verdict << " (" << recipe << ", method " << method << ")";
-  } catch (const std::runtime_error& error) {
-    return ::testing::AssertionFailure() << error.what() << " (" << recipe << ", method " << method << ")";
-  }
+::testing::AssertionResult keeps_promise(std::uint64_t seed) { return judge(draw_trial(seed)); }
+
+::testing::AssertionResult keeps_spectral_promise(std::uint64_t seed) {
+  const double tol = std::array{0.0, 0.0, 0.0, 1e-6, 1e-13}.at(seed % 5);
+  return judge({draw_trial(seed).recipe, "spectral", tol, 1000 * (tol > 0 ? tol : 1e-10)});
 }
 
 }  // namespace sdc::test
