@@ -64,8 +64,8 @@ void for_each_method(Index order, Index dense_order, Index leaf_size, const Chec
       // It turns any form but a band into HODLR by the same steps.
       if (spectral && constructor > Constructor::kLowRank) continue;
       std::vector<double> w(n);
-      // Its tuned leaves would hold the whole matrix. These leave two levels of splits, the second side by side.
-      const Index leaves = spectral ? n * 2 / 5 : leaf_size;
+      // Its tuned leaves would hold the whole matrix. These force three splits, however uneven.
+      const Index leaves = spectral ? (n - 1) / 3 : leaf_size;
       const auto settings = [&] { return two_threads(leaves).text("method", method.c_str()); };
       if (method != "lapack" && (spectral || constructor <= Constructor::kBanded)) {
         ASSERT_GE(get(solve(a, settings()), "divisions"), 3);

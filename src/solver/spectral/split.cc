@@ -21,6 +21,9 @@ constexpr double kSafeThreshold = 0.55;
 // As shares of the spectrum's width: how far shifts stay from its ends, and from the ends of an interval.
 constexpr double kEdgeMargin = 0.01;
 constexpr double kIntervalMargin = 0.001;
+// Matrices of about the sign's size that are alive while the bases are made.
+constexpr double kSharedCopies = 4;
+constexpr double kCopiesPerHalf = 4;
 
 // The median of the diagonal (section 5.1), or the nearer end of the interval if that leaves more behind.
 template <class T>
@@ -103,7 +106,11 @@ Split<T> split_by_sign(const Problem<T>& a, double shift, const Hodlr<T>& sign, 
   if (goal.lo < a.offset + shift) sides.push_back(0);
   if (goal.hi >= a.offset + shift) sides.push_back(1);
   // With few threads, a half to each beats sharing every step.
-  parallel_for(arithmetic.threads() <= 3 ? arithmetic.threads() : 1, std::ssize(sides), [&](Index i, int) {
+  const int workers = arithmetic.threads() <= 3 ? std::min(arithmetic.threads(), static_cast<int>(sides.size())) : 1;
+  // The estimate before the split knew only the matrix, whose ranks can be far lower than those of its sign.
+  arithmetic.context->require_memory((kSharedCopies + kCopiesPerHalf * workers) * sign.bytes(),
+                                     "splitting the spectrum");
+  parallel_for(workers, std::ssize(sides), [&](Index i, int) {
     const int side = sides[i];
     Hodlr<T> projector = sign;
     projector.scale_and_shift(side == 0 ? -0.5 : 0.5, 0.5);
