@@ -5,7 +5,6 @@
 
 #include "commands.h"
 #include "escape.h"
-#include "resources.h"
 #include "write/signals.h"
 
 namespace sdc::cli {
@@ -23,7 +22,6 @@ void hold_standard_descriptors() {
 
 void run(int argc, char** argv) {
   hold_standard_descriptors();
-  fit_threads_to_address_space(argv);
   const auto request = parse_arguments(argc, argv);
   if (!request) return;
   handle_signals();

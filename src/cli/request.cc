@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
+#include "library.h"
 #include "read/number.h"
 #include "read/text.h"
-#include "resources.h"
 #include "write/array_writer.h"
 
 namespace sdc::cli {
@@ -110,7 +110,9 @@ void check_file_names(const Request& request) {
 }
 
 double memory_limit(const Request& request) {
-  return request.max_memory > 0 ? static_cast<double>(request.max_memory) : machine_memory();
+  Index bytes = request.max_memory;
+  if (bytes <= 0) require(sdc_memory_limit(&bytes));
+  return static_cast<double>(bytes);
 }
 
 }  // namespace sdc::cli
