@@ -135,6 +135,7 @@ void add_demo(CLI::App& app, Request& request) {
 Command saved_command(CLI::App& app, Request& request, Action action, const char* name, const char* description) {
   Command command(app, request, action, name, description);
   command.text("SAVED", "", request.input, "A decomposition, from eig --save")->required();
+  command.flag("-q,--quiet", request.quiet, "No progress bar");
   if (action == Action::kInfo) return command;
   command.text("VECTORS", "", request.operand, "X, a vector in each column, in any format that eig reads")->required();
   command.text("-o,--output", "FILE", request.output, "Write the result here: text, .npy, .mtx, .csv or .tsv");

@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -12,7 +14,7 @@ namespace {
 
 constexpr double kSpectralDefaultTol = 1e-10;
 
-Handle<sdc_options> make_options(const Request& request, ProgressBar& progress) {
+Handle<sdc_options> make_options(const Request& request) {
   auto options = make<sdc_options>(sdc_options_create);
   try {
     if (request.tol) require(sdc_options_set_real(options.get(), "tol", *request.tol));
@@ -24,7 +26,6 @@ Handle<sdc_options> make_options(const Request& request, ProgressBar& progress) 
   } catch (const Failure& out_of_range) {
     throw UsageError(out_of_range.what());
   }
-  if (progress.enabled()) require(sdc_options_set_progress(options.get(), ProgressBar::callback, &progress));
   return options;
 }
 
@@ -78,7 +79,7 @@ void measure(const sdc_hss* matrix, const Solution& solution, const Request& req
 
 void decompose(const Request& request) {
   ProgressBar progress(!request.quiet);
-  const auto options = make_options(request, progress);
+  const auto options = make_options(request);
   Results results(request);
   Report report;
   report.input = request.action == Action::kDemo
@@ -99,7 +100,18 @@ void decompose(const Request& request) {
 
   const Solution solution = about_file(report.input, [&] { return solve(matrix.get(), request, options.get()); });
   report.seconds.emplace_back("solve", watch.lap());
-  if (solution.eigen) report.describe(solution.eigen.get());
+  if (solution.eigen) {
+    report.describe(solution.eigen.get());
+  } else {
+    report.error_bound = last_statistic("error_bound");
+    report.unresolved = last_statistic("unresolved");
+    // The library counted the whole spectrum.
+    if (request.interval && *report.unresolved > 0) {
+      report.unresolved =
+          std::ranges::count_if(solution.w, [&](double w) { return std::abs(w) <= *report.error_bound; });
+    }
+  }
+  const std::string warning = *report.unresolved > 0 ? sdc_last_warning() : "";
   const Range range = selected(request, std::ssize(solution.w));
   report.first = range.first;
   report.eigenvalues = std::span(solution.w).subspan(range.first, range.count);
@@ -109,9 +121,12 @@ void decompose(const Request& request) {
   results.write_files(solution.eigen.get(), report, progress);
   if (!request.vectors.empty() || !request.save.empty()) report.seconds.emplace_back("write", watch.lap());
   report.peak_bytes = peak_memory();
+  // The summary and the warning come last, to stay on the screen. But a pipe may close, and end the command first.
+  const bool warns_first = isatty(STDOUT_FILENO) == 0 && results.streams_values();
+  if (warns_first) warn(report.input, warning);
   results.finish(report);
-  // Last, so that it is what stays on the screen.
   if (!request.quiet) std::fputs(summary(report).c_str(), stderr);
+  if (!warns_first) warn(report.input, warning);
   for (const auto& [key, label, value, bound] : report.measures) {
     if (!(value <= bound)) fail("{}: the {} is {:.1e}, over the promised {:.1e}", report.input, label, value, bound);
   }

@@ -26,6 +26,12 @@ double statistic(const sdc_eigen* eigen, const char* key) {
   return value;
 }
 
+double last_statistic(const char* key) {
+  double value = 0;
+  require(sdc_last_statistic(key, &value));
+  return value;
+}
+
 std::string method_name(const sdc_eigen* eigen) {
   constexpr std::array kNames{"superdc", "arrowhead", "spectral", "lapack"};
   const double number = statistic(eigen, "method");

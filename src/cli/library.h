@@ -32,6 +32,8 @@ inline sdc_scalar scalar(bool is_complex) { return is_complex ? SDC_C128 : SDC_F
 
 double statistic(const sdc_hss* matrix, const char* key);
 double statistic(const sdc_eigen* eigen, const char* key);
+// Of this thread's last solve.
+double last_statistic(const char* key);
 inline Index order(const sdc_eigen* eigen) { return static_cast<Index>(statistic(eigen, "n")); }
 inline Index pair_count(const sdc_eigen* eigen) { return static_cast<Index>(statistic(eigen, "count")); }
 template <class T>

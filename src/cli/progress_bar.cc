@@ -4,8 +4,10 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <cstdlib>
 
+#include "library.h"
 #include "write/signals.h"
 
 namespace sdc::cli {
@@ -26,11 +28,22 @@ std::size_t terminal_columns() {
 
 }  // namespace
 
-ProgressBar::ProgressBar(bool wanted) : enabled_(wanted && is_terminal()) {}
+ProgressBar::ProgressBar(bool wanted) : enabled_(wanted && is_terminal()) {
+  if (enabled_) require(sdc_thread_set_progress(callback, this));
+}
 
-ProgressBar::~ProgressBar() { hide_status_line(); }
+ProgressBar::~ProgressBar() {
+  sdc_thread_set_progress(nullptr, nullptr);
+  hide_status_line();
+}
+
+void ProgressBar::confine(double begin, double end) {
+  begin_ = begin;
+  end_ = end;
+}
 
 void ProgressBar::show(std::string_view stage, double fraction) {
+  fraction = std::lerp(begin_, end_, fraction);
   // A new call may go silent for long (LAPACK does), so its start is always drawn.
   if (!enabled_ || (fraction > 0 ? since_drawn_ : since_start_).seconds() < kSecondsBetweenFrames) return;
   since_drawn_.lap();

@@ -22,6 +22,7 @@ class Stopwatch {
 };
 
 // Drawn on standard error if that is a terminal, and only once the work has lasted long enough to be noticed.
+// While it lives, it shows the progress of every library call of this thread.
 class ProgressBar {
  public:
   explicit ProgressBar(bool wanted);
@@ -29,14 +30,15 @@ class ProgressBar {
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  bool enabled() const { return enabled_; }
+  // For a step made of several calls: from now on, fractions run over this part of the bar.
+  void confine(double begin, double end);
   void show(std::string_view stage, double fraction);
 
-  // For sdc_options_set_progress, with the bar as `user`.
+ private:
   static std::int32_t callback(void* user, const char* stage, double fraction) noexcept;
 
- private:
   bool enabled_;
+  double begin_ = 0, end_ = 1;
   Stopwatch since_start_, since_drawn_;
 };
 

@@ -1,6 +1,7 @@
 #include "report.h"
 
 #include <cmath>
+#include <cstdio>
 
 #include "escape.h"
 #include "resources.h"
@@ -31,6 +32,8 @@ void Report::describe(const sdc_eigen* eigen) {
   is_complex = cli::is_complex(eigen);
   method = method_name(eigen);
   bytes = statistic(eigen, "bytes");
+  error_bound = statistic(eigen, "error_bound");
+  unresolved = statistic(eigen, "unresolved");
   if (method == "superdc" || method == "arrowhead") deflated_fraction = statistic(eigen, "deflated_fraction");
 }
 
@@ -47,6 +50,11 @@ std::string summary(const Report& report) {
       report.method + (report.bytes ? "" : ", eigenvalues only") +
           (report.deflated_fraction ? fmt::format(", {:.0f}% deflated", 100 * *report.deflated_fraction) : ""));
   add("eigenvalues", eigenvalue_text(report));
+  if (report.error_bound) add("error bound", fmt::format("{:.1e} for each eigenvalue", *report.error_bound));
+  if (report.unresolved) {
+    add("unresolved",
+        fmt::format("{:.0f}{}", *report.unresolved, *report.unresolved > 0 ? ", within the error bound of zero" : ""));
+  }
   if (report.bytes) add("eigenvectors", fmt::format("held in {}", bytes_text(*report.bytes)));
   std::string steps;
   for (const auto& [step, seconds] : report.seconds) {
@@ -58,6 +66,12 @@ std::string summary(const Report& report) {
     add(measure.label, fmt::format("{:.1e} (promised: {:.1e})", measure.value, measure.bound));
   }
   return text;
+}
+
+void warn(const std::string& input, const std::string& warning) {
+  if (warning.empty()) return;
+  hide_status_line();
+  std::fprintf(stderr, "superdc: warning: %s: %s\n", printable(input).c_str(), warning.c_str());
 }
 
 void write_json(const Report& report, OutputFile& file) {
@@ -76,6 +90,8 @@ void write_json(const Report& report, OutputFile& file) {
   add_if_known("rank", report.rank);
   add("method", json_string(report.method));
   add_if_known("deflated_fraction", report.deflated_fraction);
+  add_if_known("error_bound", report.error_bound);
+  if (report.unresolved) add("unresolved", fmt::format("{:.0f}", *report.unresolved));
   add_if_known("bytes", report.bytes);
   add_if_known("peak_bytes", report.peak_bytes);
   if (!report.seconds.empty()) add("seconds", json_number(total_seconds(report)));

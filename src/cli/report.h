@@ -22,7 +22,7 @@ struct Report {
   std::string input, structure, method;
   Index n = 0;
   bool is_complex = false;
-  std::optional<double> rank, bytes, peak_bytes, deflated_fraction;
+  std::optional<double> rank, bytes, peak_bytes, deflated_fraction, error_bound, unresolved;
   std::vector<std::pair<const char*, double>> seconds;  // by step
   std::vector<Measure> measures;
 
@@ -33,6 +33,8 @@ struct Report {
 };
 
 std::string summary(const Report& report);
+// On standard error, whatever --quiet says. An empty warning is none.
+void warn(const std::string& input, const std::string& warning);
 void write_json(const Report& report, OutputFile& file);
 
 }  // namespace sdc::cli

@@ -55,26 +55,33 @@ void Results::write_vectors(const sdc_eigen* eigen, Range range, ProgressBar& pr
   const Index step = std::clamp<Index>(static_cast<Index>(budget / 8) / (length * width), 1, lines);
   const auto piece = std::make_unique_for_overwrite<double[]>(step * length * width);
   for (Index done = 0; done < lines; done += step) {
-    progress.show("eigenvectors", static_cast<double>(done) / static_cast<double>(lines));
     const Index size = std::min(step, lines - done);
+    // Forming a piece and writing it each get half of its share of the bar.
+    const auto reached = [&](double share) { return (done + share * size) / static_cast<double>(lines); };
+    progress.confine(reached(0), reached(0.5));
     if (writer.by_rows()) {
       require(sdc_eigenvector_block(eigen, done, size, range.first, range.count, type, piece.get(), size));
     } else {
       require(sdc_eigenvectors(eigen, range.first + done, size, type, piece.get(), n));
     }
     if (vectors_->is_stream()) hide_status_line();
-    writer.write(piece.get(), writer.by_rows() ? size : n, writer.by_rows() ? range.count : size);
+    progress.confine(reached(0.5), reached(1));
+    writer.write(piece.get(), writer.by_rows() ? size : n, writer.by_rows() ? range.count : size,
+                 [&](double share) { progress.show("writing", share); });
   }
+  progress.confine(0, 1);
 }
 
 void Results::write_files(const sdc_eigen* eigen, const Report& report, ProgressBar& progress) {
   write_vectors(eigen, {report.first, std::ssize(report.eigenvalues)}, progress);
   if (saved_) {
     // Not sdc_eigen_save: a signal could not remove a temporary file that only the library knows of.
-    progress.show("saving", 0);
     Index size = 0;
     require(sdc_eigen_serialize(eigen, nullptr, 0, &size));
-    saved_->write_whole(size, [&](void* bytes) { require(sdc_eigen_serialize(eigen, bytes, size, &size)); });
+    saved_->write_whole(size, [&](void* bytes) {
+      require(sdc_eigen_serialize(eigen, bytes, size, &size));
+      if (saved_->is_stream()) hide_status_line();
+    });
   }
   hide_status_line();
   if (plot_) plot_->write(spectrum_svg(report.eigenvalues, report.first, report.input));
@@ -97,7 +104,7 @@ void Results::write_values(const Report& report) {
 
 void Results::finish(const Report& report) {
   // A stream comes last, so that `| head` closing it costs no file.
-  const bool streams = values_ && values_->is_stream();
+  const bool streams = streams_values();
   if (!streams) write_values(report);
   for (auto* file : {&vectors_, &saved_, &plot_}) {
     if (*file) (*file)->commit();

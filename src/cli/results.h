@@ -21,6 +21,7 @@ class Results {
   void require_space(Index n, Index count, bool is_complex) const;
   // The eigenvectors, the saved decomposition and the plot.
   void write_files(const sdc_eigen* eigen, const Report& report, ProgressBar& progress);
+  bool streams_values() const { return values_ && values_->is_stream(); }
   // Writes the eigenvalues. No file takes its place unless all of them can.
   void finish(const Report& report);
 

@@ -11,12 +11,24 @@
 namespace sdc::cli {
 namespace {
 
-Handle<sdc_eigen> load(const Request& request) {
+Handle<sdc_eigen> read_saved(const Request& request) {
   if (request.input != "-") return make<sdc_eigen>(sdc_eigen_load, request.input.c_str());
   return about_file(input_name(request.input), [&] {
     const std::string bytes = read_bytes(request.input, memory_limit(request));
     return make<sdc_eigen>(sdc_eigen_deserialize, bytes.data(), std::ssize(bytes));
   });
+}
+
+// Whoever uses the file may not have seen the warning of the solve that made it.
+Handle<sdc_eigen> load(const Request& request) {
+  auto eigen = read_saved(request);
+  if (statistic(eigen.get(), "graded") != 0) {
+    warn(input_name(request.input),
+         fmt::format("the rows of the saved matrix differ in scale by many orders, and {:.0f} of its eigenvalues lie "
+                     "within the error bound, {:.1e}, of zero: they may have no correct digit",
+                     statistic(eigen.get(), "unresolved"), statistic(eigen.get(), "error_bound")));
+  }
+  return eigen;
 }
 
 // Columns of the given length. One vector may also be given as a row.
@@ -47,6 +59,7 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
   const bool applies_q = request.action == Action::kApply;
   const Index rows_in = applies_q && request.trans == 'N' ? pair_count(eigen) : order(eigen);
   const Index rows_out = applies_q && request.trans != 'N' ? pair_count(eigen) : order(eigen);
+  hide_status_line();  // reading reports no progress, and may wait for a pipe or the keyboard
   Dense x = read_columns(request.operand, rows_in, request);
   Values f = request.action == Action::kFunction ? function_values(eigen, request) : Values{};
   if (is_complex(eigen) || f.is_complex || x.values.is_complex) {
@@ -75,7 +88,7 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
 }  // namespace
 
 void describe_saved(const Request& request) {
-  ProgressBar progress(true);
+  ProgressBar progress(!request.quiet);
   Results results(request);
   const auto eigen = load(request);
   const std::vector<double> w = eigenvalues(eigen.get());
@@ -94,10 +107,12 @@ void describe_saved(const Request& request) {
 }
 
 void apply_saved(const Request& request) {
+  ProgressBar progress(!request.quiet);
   OutputFile out(request.output.empty() ? "-" : request.output);
   const Dense y = act(load(request).get(), request);
+  hide_status_line();
   ArrayWriter(out, array_format(request.output).value_or(ArrayFormat::kSpaces), {y.rows, y.cols, y.values.is_complex})
-      .write(y.values.parts.data(), y.rows, y.cols);
+      .write(y.values.parts.data(), y.rows, y.cols, [&](double share) { progress.show("writing", share); });
   out.commit();
 }
 

@@ -2,11 +2,13 @@
 #include <fcntl.h>
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <csignal>
 #include <cstdlib>
 #include <numbers>
+#include <optional>
 
 #include "folder.h"
 
@@ -84,6 +86,27 @@ class Command : public InFolder {
     EXPECT_EQ(shell("\"$S\" " + arguments), status) << arguments;
     EXPECT_EQ(get("out"), "") << arguments;
     EXPECT_TRUE(mentions(get("err"), cause)) << arguments;
+  }
+  static double json_value(const std::string& key) {
+    const std::string json = get("out"), start = "\"" + key + "\": ";
+    const std::size_t at = json.find(start);
+    return at == std::string::npos ? NAN : std::stod(json.substr(at + start.size()));
+  }
+  // What the command shows on a terminal, if there are any. It finds `input` in the pipe "late", where that comes late
+  // enough for a progress bar to be drawn.
+  static std::optional<std::string> on_terminal(const std::string& input, const std::string& arguments) {
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
+    if (terminal < 0 || grantpt(terminal) != 0 || unlockpt(terminal) != 0) return {};
+    std::filesystem::remove("late");
+    EXPECT_EQ(shell(fmt::format("mkfifo late; (sleep 0.3; cat {}) >late & TERM=xterm \"$S\" {} 2>{}", input, arguments,
+                                ptsname(terminal))),
+              0);
+    std::string shown;
+    std::array<char, 4096> chunk{};
+    for (ssize_t count = 0; (count = read(terminal, chunk.data(), chunk.size())) > 0;)
+      shown.append(chunk.data(), count);
+    close(terminal);
+    return shown;
   }
 
   const Names kUntouched{"chain.dat", "err", "out", "x.txt"};
@@ -259,27 +282,91 @@ TEST_F(Command, ASignalLeavesNoTemporaryFile) {
   }
 }
 
-TEST_F(Command, DrawsAndErasesAProgressBarOnATerminal) {
-  const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
-  if (terminal < 0 || grantpt(terminal) != 0 || unlockpt(terminal) != 0) GTEST_SKIP() << "no pseudo-terminals";
-  // Input that comes late makes the run long enough to show a bar.
-  EXPECT_EQ(shell(fmt::format("mkfifo late; (sleep 0.3; cat chain.dat) >late & TERM=xterm \"$S\" eig late 2>{}",
-                              ptsname(terminal))),
-            0);
-  std::string shown;
-  std::array<char, 4096> chunk{};
-  for (ssize_t count = 0; (count = read(terminal, chunk.data(), chunk.size())) > 0;) shown.append(chunk.data(), count);
-  close(terminal);
-  EXPECT_TRUE(mentions(shown, "% ["));
-  EXPECT_TRUE(mentions(shown, "\r\033[Kinput"));
+TEST_F(Command, TellsWhatTheDigitsAreWorth) {
+  const double bound = 20 * 0x1p-52 * std::sqrt(kOrder) * level(kOrder - 1);
+  for (const std::string arguments : {"eig chain.dat --save e.sdc", "eig chain.dat --values-only", "info e.sdc"}) {
+    SCOPED_TRACE(arguments);
+    ASSERT_EQ(shell("\"$S\" " + arguments + " --json --quiet"), 0);
+    EXPECT_EQ(get("err"), "");
+    EXPECT_NEAR(json_value("error_bound"), bound, bound / 2);
+    EXPECT_EQ(json_value("unresolved"), 0);
+    ASSERT_EQ(shell("\"$S\" " + arguments + " 2>&1"), 0);
+    for (const char* label : {"\nerror bound ", "\nunresolved     0\n"}) EXPECT_TRUE(mentions(get("out"), label));
+  }
 }
 
-TEST_F(Command, RunsInALimitedAddressSpace) {
+TEST_F(Command, WarnsOfAGradedMatrixEvenWhenQuiet) {
+  // One wall so high that the error bound exceeds every level of the chain.
+  std::string walled = get("chain.dat");
+  put("wall.dat", walled.replace(walled.find("\n1 2 "), 5, "\n1 1e20 "));
+  for (const std::string arguments : {"eig wall.dat --method superdc --leaf-size 8 --save e.sdc --json",
+                                      "eig wall.dat --method superdc --values-only --json", "info e.sdc --json",
+                                      "apply e.sdc x.txt", "function e.sdc x.txt --name cos"}) {
+    SCOPED_TRACE(arguments);
+    ASSERT_EQ(shell("\"$S\" " + arguments + " --quiet"), 0) << get("err");
+    EXPECT_TRUE(get("err").starts_with("superdc: warning: ")) << get("err");
+    EXPECT_EQ(std::ranges::count(get("err"), '\n'), 1);
+    if (arguments.ends_with("--json")) {
+      EXPECT_EQ(json_value("unresolved"), kOrder - 1);
+    }
+  }
+  for (const std::string flags : {"", " --values-only"}) {
+    ASSERT_EQ(shell("\"$S\" eig wall.dat --method superdc --interval 1e19: --json --quiet" + flags), 0);
+    EXPECT_EQ(json_value("unresolved"), 0) << flags;
+    EXPECT_EQ(get("err"), "") << flags;
+  }
+  // The reader is gone before the command starts to write.
+  shell("(while [ ! -e gone ]; do sleep 0.01; done; \"$S\" eig wall.dat --method superdc) | (exec <&-; : >gone)");
+  EXPECT_TRUE(mentions(get("err"), "warning"));
+}
+
+TEST_F(Command, DoesNotWarnOfASingularMatrix) {
+  put("free.csv", "1,-1,0\n-1,2,-1\n0,-1,1\n");
+  ASSERT_EQ(shell("\"$S\" eig free.csv --method superdc --json --quiet"), 0);
+  EXPECT_EQ(json_value("unresolved"), 1);
+  EXPECT_EQ(get("err"), "");
+}
+
+TEST_F(Command, DrawsAndErasesAProgressBarOnATerminal) {
+  printed("eig chain.dat --method superdc --leaf-size 8 --save e.sdc");
+  const auto shown = on_terminal("chain.dat", "eig late");
+  if (!shown) GTEST_SKIP() << "no pseudo-terminals";
+  EXPECT_TRUE(mentions(*shown, "% ["));
+  EXPECT_TRUE(mentions(*shown, "\r\033[Kinput"));
+  // No options reach these calls. With the result on standard output, only the library's reports can draw the bar.
+  for (const auto& [input, arguments] : {std::pair{"x.txt", "apply e.sdc late"},
+                                         {"x.txt", "solve e.sdc late"},
+                                         {"x.txt", "function e.sdc late --name exp"},
+                                         {"x.txt", "apply e.sdc late --adjoint"}}) {
+    const std::string bar = on_terminal(input, arguments).value_or("");
+    EXPECT_TRUE(mentions(bar, "% [")) << arguments;
+    EXPECT_TRUE(bar.ends_with("\r\033[K")) << arguments;
+  }
+  EXPECT_EQ(on_terminal("x.txt", "apply e.sdc late --quiet"), "");
+}
+
+TEST_F(Command, WorksOrSaysThatMemoryIsShort) {
   const char* sanitizers = std::getenv("SUPERDC_SANITIZE");
   if (sanitizers == nullptr || std::string(sanitizers) != "none") GTEST_SKIP() << "sanitizers reserve terabytes";
-  for (const int kibibytes : {1 << 20, 4 << 20}) {
-    EXPECT_EQ(shell(fmt::format("ulimit -v {}; \"$S\" demo --order 5000", kibibytes)), 0) << get("err");
-    expect_levels(array("out"), 0, 5000, 5000);
+  constexpr int kAmple = 1 << 20;
+  // So small a matrix goes to LAPACK, which needs a buffer.
+  constexpr Index kSites = 50;
+  for (const char* flag : {"-v", "-d"}) {
+    // Each step is less than one of OpenBLAS's buffers.
+    for (const int kibibytes : {100000, 170000, 240000, 310000, 380000, 450000, 520000, kAmple, 4 * kAmple}) {
+      // The limit on processor time ends a command that spins.
+      const std::string line = fmt::format(
+          "ulimit -t 20; ulimit {} {}; OPENBLAS_NUM_THREADS=8 \"$S\" demo --order {} --check", flag, kibibytes, kSites);
+      SCOPED_TRACE(line);
+      const int status = shell(line);
+      if (status == 0) {
+        expect_levels(array("out"), 0, kSites, kSites);
+        continue;
+      }
+      ASSERT_EQ(status, 1) << get("err");
+      EXPECT_TRUE(mentions(get("err"), "memory"));
+      EXPECT_LT(kibibytes, kAmple);
+    }
   }
 }
 

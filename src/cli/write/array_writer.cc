@@ -1,5 +1,6 @@
 #include "write/array_writer.h"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
@@ -7,6 +8,8 @@
 
 namespace sdc::cli {
 namespace {
+
+constexpr Index kEntriesBetweenReports = 1 << 16;
 
 std::string npy_header(ArrayShape shape) {
   constexpr std::size_t kPrefix = 10, kAlignment = 64;
@@ -47,30 +50,42 @@ ArrayWriter::ArrayWriter(OutputFile& file, ArrayFormat format, ArrayShape shape)
   }
 }
 
-void ArrayWriter::write(const double* piece, Index rows, Index cols) {
-  const Index parts = rows * cols * (is_complex_ ? 2 : 1);
-  if (parts == 0) return;
-  if (by_rows()) return write_rows(piece, rows, cols);
-  if (format_ == ArrayFormat::kNpy) return file_.write({reinterpret_cast<const char*>(piece), parts * sizeof(double)});
-  for (Index k = 0; k < parts; ++k) {
+void ArrayWriter::write(const double* piece, Index rows, Index cols, const std::function<void(double)>& progress) {
+  const Index entries = rows * cols;
+  for (Index begin = 0; begin < entries; begin += kEntriesBetweenReports) {
+    const Index end = std::min(entries, begin + kEntriesBetweenReports);
+    if (by_rows()) {
+      write_rows(piece, rows, cols, begin, end);
+    } else {
+      write_columns(piece, begin, end);
+    }
+    if (progress && !file_.is_stream()) progress(static_cast<double>(end) / static_cast<double>(entries));
+  }
+}
+
+void ArrayWriter::write_columns(const double* piece, Index begin, Index end) {
+  const Index width = is_complex_ ? 2 : 1;
+  if (format_ == ArrayFormat::kNpy) {
+    return file_.write({reinterpret_cast<const char*>(piece + begin * width), (end - begin) * width * sizeof(double)});
+  }
+  for (Index k = begin * width; k < end * width; ++k) {
     file_.write(piece[k]);
     file_.write(is_complex_ && k % 2 == 0 ? " " : "\n");
   }
 }
 
-void ArrayWriter::write_rows(const double* piece, Index rows, Index cols) {
+void ArrayWriter::write_rows(const double* piece, Index rows, Index cols, Index begin, Index end) {
   const std::string_view delimiter = format_ == ArrayFormat::kCommas ? "," : format_ == ArrayFormat::kTabs ? "\t" : " ";
-  for (Index i = 0; i < rows; ++i) {
-    for (Index j = 0; j < cols; ++j) {
-      const double* entry = piece + (i + j * rows) * (is_complex_ ? 2 : 1);
-      file_.write(entry[0]);
-      if (is_complex_) {
-        if (!std::signbit(entry[1])) file_.write("+");
-        file_.write(entry[1]);
-        file_.write("j");
-      }
-      file_.write(j + 1 < cols ? delimiter : "\n");
+  for (Index k = begin; k < end; ++k) {
+    const Index i = k / cols, j = k % cols;
+    const double* entry = piece + (i + j * rows) * (is_complex_ ? 2 : 1);
+    file_.write(entry[0]);
+    if (is_complex_) {
+      if (!std::signbit(entry[1])) file_.write("+");
+      file_.write(entry[1]);
+      file_.write("j");
     }
+    file_.write(j + 1 < cols ? delimiter : "\n");
   }
 }
 

@@ -1,6 +1,7 @@
 // Vectors and eigenvalues as .npy, Matrix Market or delimited text. All read back exactly.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -27,11 +28,14 @@ class ArrayWriter {
 
   // Whether pieces are whole rows, from the top; otherwise they are whole columns, from the left.
   bool by_rows() const { return format_ != ArrayFormat::kNpy && format_ != ArrayFormat::kMatrixMarket; }
-  // The piece is column-major, without padding.
-  void write(const double* piece, Index rows, Index cols);
+  // The piece is column-major, without padding. `progress` hears now and then what share of it is written, unless the
+  // file is a stream: that may end on the terminal that shows the progress.
+  void write(const double* piece, Index rows, Index cols, const std::function<void(double)>& progress = {});
 
  private:
-  void write_rows(const double* piece, Index rows, Index cols);
+  // These write the entries from `begin` up to `end`, counted in the file's order.
+  void write_rows(const double* piece, Index rows, Index cols, Index begin, Index end);
+  void write_columns(const double* piece, Index begin, Index end);
 
   OutputFile& file_;
   ArrayFormat format_;
