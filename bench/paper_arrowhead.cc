@@ -2,9 +2,9 @@
 #include <cstdio>
 #include <functional>
 
-#include "base/factorizations.h"
-#include "base/lapacke_call.h"
-#include "base/random.h"
+#include "dense/factorizations.h"
+#include "dense/lapacke_call.h"
+#include "dense/random.h"
 
 using namespace sdc;
 

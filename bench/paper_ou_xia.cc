@@ -6,8 +6,8 @@
 #include <numbers>
 #include <string>
 
-#include "base/blas.h"
-#include "base/dense_eigen.h"
+#include "dense/blas.h"
+#include "dense/dense_eigen.h"
 #include "superdc.h"
 
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <ctime>
 
-#include "base/random.h"
 #include "capi/handles.h"
+#include "dense/random.h"
 #include "hodlr/expression.h"
 #include "solver/spectral/projector.h"
 #include "solver/spectral/sign.h"

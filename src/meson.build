@@ -1,7 +1,10 @@
 core_sources = []
 # Those that Highway compiles once for each target.
 simd_sources = []
-foreach module : ['base', 'fmm', 'secular', 'hss', 'divide', 'eigmat', 'hodlr', 'solver', 'capi']
+# A module includes only those before it; scripts/lint reads this list.
+modules = ['runtime', 'dense', 'fmm', 'secular', 'hss', 'hodlr', 'matrix',
+           'divide', 'eigmat', 'persist', 'solver', 'capi']
+foreach module : modules
   subdir(module)
 endforeach
 

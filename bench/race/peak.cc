@@ -1,9 +1,9 @@
 #include "peak.h"
 
-#include "base/blas.h"
-#include "base/context.h"
-#include "base/random.h"
-#include "base/threads.h"
+#include "dense/blas.h"
+#include "dense/random.h"
+#include "runtime/context.h"
+#include "runtime/threads.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "peak.cc"

@@ -1,6 +1,6 @@
 #include "peers.h"
 
-#include "base/lapacke_call.h"
+#include "dense/lapacke_call.h"
 
 namespace sdc::bench {
 namespace {

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "base/random.h"
+#include "dense/random.h"
 
 namespace sdc::bench {
 namespace {

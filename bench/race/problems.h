@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "base/matrix.h"
+#include "dense/matrix.h"
 #include "superdc.h"
 
 namespace sdc::bench {

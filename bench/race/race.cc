@@ -4,14 +4,14 @@
 #include <cstdio>
 #include <thread>
 
-#include "base/context.h"
-#include "base/random.h"
-#include "base/threads.h"
+#include "dense/random.h"
 #include "eigmat/decomposition.h"
 #include "fmm/box_tree.h"
 #include "fmm/chebyshev.h"
 #include "peak.h"
 #include "peers.h"
+#include "runtime/context.h"
+#include "runtime/threads.h"
 
 extern "C" [[gnu::weak]] char* openblas_get_config();
 

@@ -1,8 +1,8 @@
 // Checks of pointers, sizes and flags. Each failure is SDC_ERR_ARGUMENT and names the argument.
 #pragma once
 
-#include "base/error.h"
-#include "base/matrix.h"
+#include "dense/matrix.h"
+#include "runtime/error.h"
 
 namespace sdc {
 

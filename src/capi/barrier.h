@@ -3,10 +3,10 @@
 
 #include <optional>
 
-#include "base/context.h"
-#include "base/host_thread.h"
 #include "capi/arguments.h"
 #include "capi/handles.h"
+#include "runtime/context.h"
+#include "runtime/host_thread.h"
 
 namespace sdc {
 

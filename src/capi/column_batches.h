@@ -1,8 +1,8 @@
 // Products with a matrix or a projector, taken a batch of columns at a time so that they can report and be cancelled.
 #pragma once
 
-#include "base/checks.h"
 #include "capi/barrier.h"
+#include "dense/checks.h"
 
 namespace sdc {
 

@@ -1,6 +1,6 @@
 // Constructors for tridiagonal and band matrices.
 #include "capi/barrier.h"
-#include "hss/create/from_band.h"
+#include "matrix/create/from_band.h"
 
 using namespace sdc;
 

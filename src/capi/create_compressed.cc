@@ -1,9 +1,9 @@
 // Constructors for dense, kernel and Toeplitz matrices, and for entries from a callback.
 #include "capi/barrier.h"
-#include "hss/compress/kernel_function.h"
-#include "hss/create/from_entries.h"
-#include "hss/create/from_kernel.h"
-#include "hss/create/from_toeplitz.h"
+#include "matrix/compress/kernel_function.h"
+#include "matrix/create/from_entries.h"
+#include "matrix/create/from_kernel.h"
+#include "matrix/create/from_toeplitz.h"
 
 using namespace sdc;
 

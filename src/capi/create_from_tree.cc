@@ -1,8 +1,8 @@
 // Constructors for matrices that the caller holds in a hierarchical form.
 #include "capi/barrier.h"
-#include "hss/create/from_generators.h"
-#include "hss/create/from_hodlr.h"
 #include "hss/recompress.h"
+#include "matrix/create/from_generators.h"
+#include "matrix/create/from_hodlr.h"
 
 using namespace sdc;
 

@@ -1,7 +1,7 @@
 // Constructors for a diagonal matrix with a low-rank term or a border.
 #include "capi/barrier.h"
-#include "hss/arrowhead_form.h"
-#include "hss/lowrank_form.h"
+#include "matrix/arrowhead_form.h"
+#include "matrix/lowrank_form.h"
 
 using namespace sdc;
 

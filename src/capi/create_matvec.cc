@@ -1,6 +1,6 @@
 // The constructor from products.
 #include "capi/barrier.h"
-#include "hss/create/from_matvec.h"
+#include "matrix/create/from_matvec.h"
 
 using namespace sdc;
 

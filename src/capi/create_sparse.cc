@@ -1,6 +1,6 @@
 // The constructor for sparse matrices.
 #include "capi/barrier.h"
-#include "hss/create/from_sparse.h"
+#include "matrix/create/from_sparse.h"
 
 using namespace sdc;
 

@@ -1,6 +1,6 @@
 // Calls on an sdc_eigen.
-#include "base/checks.h"
 #include "capi/barrier.h"
+#include "dense/checks.h"
 #include "eigmat/apply.h"
 #include "eigmat/check.h"
 #include "eigmat/explicit.h"

@@ -1,9 +1,9 @@
 // What the opaque handles hold.
 #pragma once
 
-#include "base/options.h"
 #include "eigmat/decomposition.h"
-#include "hss/structured_matrix.h"
+#include "matrix/structured_matrix.h"
+#include "runtime/options.h"
 
 struct sdc_options {
   sdc::Options value;

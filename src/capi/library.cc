@@ -1,11 +1,11 @@
 // Calls about the library itself.
 #include <array>
 
-#include "base/dense_eigen.h"
-#include "base/memory_limit.h"
-#include "base/simd_target.h"
-#include "base/thread_role.h"
 #include "capi/barrier.h"
+#include "dense/dense_eigen.h"
+#include "runtime/memory_limit.h"
+#include "runtime/simd_target.h"
+#include "runtime/thread_role.h"
 
 const char* sdc_version(void) { return SDC_VERSION; }
 

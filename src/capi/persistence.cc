@@ -1,10 +1,10 @@
 // Saving and loading decompositions.
 #include "capi/barrier.h"
-#include "eigmat/archive_file.h"
 #include "eigmat/dense_factor.h"
-#include "eigmat/saved_format.h"
+#include "eigmat/hodlr_factor.h"
 #include "eigmat/secular_factor.h"
-#include "hodlr/hodlr_factor.h"
+#include "persist/archive_file.h"
+#include "persist/saved_format.h"
 
 using namespace sdc;
 

@@ -1,9 +1,9 @@
 // The calls that make decompositions.
 #include "solver/solve.h"
 
-#include "base/checks.h"
 #include "capi/barrier.h"
 #include "capi/last_solve.h"
+#include "dense/checks.h"
 
 using namespace sdc;
 

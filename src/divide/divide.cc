@@ -1,7 +1,7 @@
 #include "divide/divide.h"
 
-#include "base/blas.h"
-#include "base/factorizations.h"
+#include "dense/blas.h"
+#include "dense/factorizations.h"
 
 namespace sdc {
 namespace {

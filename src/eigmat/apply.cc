@@ -1,8 +1,8 @@
 #include "eigmat/apply.h"
 
-#include "base/checks.h"
-#include "base/threads.h"
+#include "dense/checks.h"
 #include "eigmat/factored_q.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 namespace {

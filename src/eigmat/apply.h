@@ -2,7 +2,7 @@
 // Each pass of a real vector through Q counts as one unit of progress, in the stage that the caller has begun.
 #pragma once
 
-#include "base/blas.h"
+#include "dense/blas.h"
 #include "eigmat/decomposition.h"
 
 namespace sdc {

@@ -1,7 +1,7 @@
 // For a matrix E and random signs X, row k of E X has the mean square of row k of E, so one bad eigenpair shows.
 #include "eigmat/check.h"
 
-#include "base/random.h"
+#include "dense/random.h"
 #include "eigmat/apply.h"
 
 namespace sdc {

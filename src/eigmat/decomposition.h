@@ -5,9 +5,9 @@
 #include <array>
 #include <span>
 
-#include "base/options.h"
 #include "eigmat/block.h"
-#include "hss/transform.h"
+#include "matrix/transform.h"
+#include "runtime/options.h"
 
 namespace sdc {
 

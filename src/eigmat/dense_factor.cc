@@ -1,8 +1,8 @@
 #include "eigmat/dense_factor.h"
 
-#include "base/blas.h"
-#include "base/threads.h"
-#include "eigmat/archive.h"
+#include "dense/blas.h"
+#include "persist/archive.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 namespace {

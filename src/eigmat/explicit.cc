@@ -1,10 +1,10 @@
 #include "eigmat/explicit.h"
 
-#include "base/context.h"
-#include "base/threads.h"
 #include "eigmat/apply.h"
 #include "eigmat/dense_factor.h"
 #include "eigmat/factored_q.h"
+#include "runtime/context.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 namespace {

@@ -1,8 +1,8 @@
 // Q is a product of factors, each of which works in place on the rows of a panel.
 #pragma once
 
-#include "base/matrix.h"
-#include "base/scratch.h"
+#include "dense/matrix.h"
+#include "runtime/scratch.h"
 
 namespace sdc {
 

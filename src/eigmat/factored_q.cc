@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "base/context.h"
 #include "eigmat/walk.h"
+#include "runtime/context.h"
 
 namespace sdc {
 namespace {

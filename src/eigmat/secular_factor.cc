@@ -1,7 +1,7 @@
 #include "eigmat/secular_factor.h"
 
-#include "eigmat/archive.h"
 #include "eigmat/rotate.h"
+#include "persist/archive.h"
 
 namespace sdc {
 namespace {

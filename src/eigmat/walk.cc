@@ -1,6 +1,6 @@
 #include "eigmat/walk.h"
 
-#include "base/threads.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "base/types.h"
+#include "runtime/types.h"
 
 namespace sdc::fmm {
 

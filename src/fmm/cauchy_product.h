@@ -1,9 +1,9 @@
 // The Cauchy-like matrix of poles and roots, times many vectors.
 #pragma once
 
-#include "base/scratch.h"
 #include "fmm/box_tree.h"
 #include "fmm/interlacing.h"
+#include "runtime/scratch.h"
 
 namespace sdc::fmm {
 

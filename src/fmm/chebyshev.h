@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "base/types.h"
+#include "runtime/types.h"
 
 namespace sdc::fmm {
 

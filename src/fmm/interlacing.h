@@ -1,7 +1,7 @@
 // Poles, and the roots that interlace them.
 #pragma once
 
-#include "base/types.h"
+#include "runtime/types.h"
 
 namespace sdc::fmm {
 

@@ -4,9 +4,9 @@
 
 #include <functional>
 
-#include "base/scratch.h"
 #include "fmm/box_tree.h"
 #include "fmm/chebyshev.h"
+#include "runtime/scratch.h"
 
 namespace sdc::fmm {
 

@@ -3,8 +3,8 @@
 
 #include <array>
 
-#include "base/threads.h"
 #include "fmm/box_tree.h"
+#include "runtime/threads.h"
 
 namespace sdc::fmm {
 

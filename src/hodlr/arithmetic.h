@@ -1,8 +1,8 @@
 // What HODLR operations run under.
 #pragma once
 
-#include "base/context.h"
-#include "base/threads.h"
+#include "runtime/context.h"
+#include "runtime/threads.h"
 
 namespace sdc::hodlr {
 

@@ -4,8 +4,8 @@
 
 #include <numeric>
 
-#include "base/lapacke_call.h"
-#include "base/threads.h"
+#include "dense/lapacke_call.h"
+#include "runtime/threads.h"
 
 namespace sdc::hodlr {
 namespace {

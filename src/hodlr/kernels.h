@@ -1,7 +1,7 @@
 // The dense steps of HODLR arithmetic, for double and Complex. Empty operands are allowed.
 #pragma once
 
-#include "base/blas.h"
+#include "dense/blas.h"
 
 namespace sdc::hodlr {
 

@@ -4,8 +4,8 @@
 
 #include <bit>
 
-#include "base/concatenate.h"
-#include "base/random.h"
+#include "dense/concatenate.h"
+#include "dense/random.h"
 
 namespace sdc::hodlr {
 namespace {

@@ -2,7 +2,6 @@ core_sources += files(
   'expression.cc',
   'from_hss.cc',
   'hodlr.cc',
-  'hodlr_factor.cc',
   'kernels.cc',
   'low_rank.cc',
   'reshape.cc',

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "base/concatenate.h"
-#include "base/dense_eigen.h"
+#include "dense/concatenate.h"
+#include "dense/dense_eigen.h"
 
 namespace sdc::hodlr {
 namespace {

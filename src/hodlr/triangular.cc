@@ -1,6 +1,6 @@
 #include "hodlr/triangular.h"
 
-#include "base/hermitian_part.h"
+#include "dense/hermitian_part.h"
 
 namespace sdc::hodlr {
 namespace {

@@ -1,6 +1,6 @@
 #include "hss/hss.h"
 
-#include "base/blas.h"
+#include "dense/blas.h"
 
 namespace sdc {
 

@@ -1,7 +1,7 @@
 // A Hermitian matrix in hierarchically semiseparable form (Ou and Xia, equation 2.1).
 #pragma once
 
-#include "base/matrix.h"
+#include "dense/matrix.h"
 #include "hss/tree.h"
 
 namespace sdc {

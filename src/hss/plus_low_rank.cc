@@ -1,10 +1,10 @@
 #include "hss/plus_low_rank.h"
 
-#include "base/blas.h"
-#include "base/concatenate.h"
-#include "base/hermitian_part.h"
-#include "base/threads.h"
+#include "dense/blas.h"
+#include "dense/concatenate.h"
+#include "dense/hermitian_part.h"
 #include "hss/recompress.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 

@@ -1,8 +1,8 @@
 // The sum of an HSS matrix and a matrix of low rank.
 #pragma once
 
-#include "base/context.h"
 #include "hss/hss.h"
+#include "runtime/context.h"
 
 namespace sdc {
 

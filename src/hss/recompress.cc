@@ -1,10 +1,10 @@
 #include "hss/recompress.h"
 
-#include "base/blas.h"
-#include "base/concatenate.h"
-#include "base/dominant_range.h"
-#include "base/factorizations.h"
-#include "base/threads.h"
+#include "dense/blas.h"
+#include "dense/concatenate.h"
+#include "dense/dominant_range.h"
+#include "dense/factorizations.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 namespace {

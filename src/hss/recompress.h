@@ -3,8 +3,8 @@
 // not read. Entries must be scaled so that products of generators neither overflow nor underflow.
 #pragma once
 
-#include "base/context.h"
 #include "hss/hss.h"
+#include "runtime/context.h"
 
 namespace sdc {
 

@@ -1,7 +1,7 @@
 // A binary partition of the rows 0 .. n-1.
 #pragma once
 
-#include "base/types.h"
+#include "runtime/types.h"
 
 namespace sdc {
 

@@ -1,8 +1,8 @@
 // Deflation of small weights and of close poles (Ou and Xia, remark 4.1; Gu and Eisenstat, section 4.1).
 #pragma once
 
-#include "base/options.h"
-#include "base/scratch.h"
+#include "runtime/options.h"
+#include "runtime/scratch.h"
 #include "secular/spectrum.h"
 
 namespace sdc {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "base/types.h"
+#include "runtime/types.h"
 
 namespace sdc {
 

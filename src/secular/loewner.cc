@@ -3,8 +3,8 @@
 // the rounded weights, and that error would otherwise build up over the many updates of a high rank.
 #include "secular/loewner.h"
 
-#include "base/threads.h"
 #include "fmm/ratio_product.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 

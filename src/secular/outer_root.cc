@@ -1,6 +1,6 @@
 #include "secular/outer_root.h"
 
-#include "base/error.h"
+#include "runtime/error.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "secular/outer_root.cc"

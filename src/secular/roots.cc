@@ -1,7 +1,7 @@
 // The roots between poles, one in each SIMD lane.
 #include "secular/roots.h"
 
-#include "base/error.h"
+#include "runtime/error.h"
 #include "secular/outer_root.h"
 
 #undef HWY_TARGET_INCLUDE

@@ -1,9 +1,9 @@
 // All roots of a secular equation.
 #pragma once
 
-#include "base/context.h"
-#include "base/scratch.h"
 #include "fmm/box_tree.h"
+#include "runtime/context.h"
+#include "runtime/scratch.h"
 #include "secular/equation.h"
 
 namespace sdc {

@@ -7,7 +7,7 @@
 #define SDC_SECULAR_SCHEMES_INL_H
 #endif
 
-#include "base/options.h"
+#include "runtime/options.h"
 #include "secular/evaluate-inl.h"
 
 HWY_BEFORE_NAMESPACE();

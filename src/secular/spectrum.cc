@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "base/threads.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 namespace {

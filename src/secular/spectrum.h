@@ -1,7 +1,7 @@
 // Eigenvalues in ascending order, each with the row of the vectors that belongs to it.
 #pragma once
 
-#include "base/types.h"
+#include "runtime/types.h"
 
 namespace sdc {
 

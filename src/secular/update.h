@@ -1,7 +1,7 @@
 // The eigendecomposition of diag(values) + z z^T, or of the arrowhead matrix [diag(values) z; z^T tip].
 #pragma once
 
-#include "base/context.h"
+#include "runtime/context.h"
 #include "secular/eigenbasis.h"
 #include "secular/equation.h"
 

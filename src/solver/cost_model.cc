@@ -1,8 +1,8 @@
 #include "solver/cost_model.h"
 
-#include "base/error.h"
-#include "hss/band_form.h"
-#include "hss/lowrank_form.h"
+#include "matrix/band_form.h"
+#include "matrix/lowrank_form.h"
+#include "runtime/error.h"
 #include "solver/methods.h"
 
 namespace sdc {

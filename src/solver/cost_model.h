@@ -2,7 +2,7 @@
 // `parts` is 1 for real and 2 for complex entries. Only the ratios of times matter.
 #pragma once
 
-#include "hss/structured_matrix.h"
+#include "matrix/structured_matrix.h"
 
 namespace sdc {
 

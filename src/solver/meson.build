@@ -1,12 +1,10 @@
 core_sources += files(
-  'arrowhead.cc',
   'cost_model.cc',
-  'lapack.cc',
-  'low_rank.cc',
   'resolution.cc',
   'solve.cc',
-  'superdc.cc',
   'worker.cc',
+  'arrowhead/arrowhead.cc',
+  'lapack/lapack.cc',
   'spectral/band_qr.cc',
   'spectral/basis.cc',
   'spectral/estimates.cc',
@@ -15,4 +13,6 @@ core_sources += files(
   'spectral/sign.cc',
   'spectral/spectral.cc',
   'spectral/split.cc',
+  'superdc/low_rank.cc',
+  'superdc/superdc.cc',
 )

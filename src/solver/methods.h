@@ -1,7 +1,7 @@
 // The methods, each on the stored form of a matrix.
 #pragma once
 
-#include "hss/structured_matrix.h"
+#include "matrix/structured_matrix.h"
 #include "solver/solution.h"
 
 namespace sdc {

@@ -1,9 +1,9 @@
 #include "solver/resolution.h"
 
-#include "base/error.h"
-#include "base/promise.h"
-#include "base/random.h"
-#include "hss/lowrank_form.h"
+#include "dense/promise.h"
+#include "dense/random.h"
+#include "matrix/lowrank_form.h"
+#include "runtime/error.h"
 
 namespace sdc {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "eigmat/decomposition.h"
-#include "hss/structured_matrix.h"
+#include "matrix/structured_matrix.h"
 
 namespace sdc {
 

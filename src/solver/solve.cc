@@ -1,13 +1,13 @@
 #include "solver/solve.h"
 
-#include "base/error.h"
 #include "eigmat/apply.h"
-#include "hss/lowrank_form.h"
+#include "matrix/lowrank_form.h"
+#include "runtime/error.h"
 #include "solver/cost_model.h"
-#include "solver/low_rank.h"
 #include "solver/methods.h"
 #include "solver/resolution.h"
 #include "solver/spectral/spectral.h"
+#include "solver/superdc/low_rank.h"
 
 namespace sdc {
 namespace {

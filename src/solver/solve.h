@@ -2,7 +2,7 @@
 #pragma once
 
 #include "eigmat/decomposition.h"
-#include "hss/structured_matrix.h"
+#include "matrix/structured_matrix.h"
 
 namespace sdc {
 

@@ -1,11 +1,11 @@
 #include "solver/worker.h"
 
-#include "base/blas.h"
-#include "base/dense_eigen.h"
-#include "base/stepwise_eigen.h"
-#include "base/threads.h"
+#include "dense/blas.h"
+#include "dense/dense_eigen.h"
+#include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
 #include "eigmat/secular_factor.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 namespace {

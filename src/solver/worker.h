@@ -1,7 +1,7 @@
 // One thread's share of a divide-and-conquer solve: leaves and updates, and the statistics they give.
 #pragma once
 
-#include "base/pool.h"
+#include "runtime/pool.h"
 #include "secular/update.h"
 #include "solver/solution.h"
 

@@ -2,8 +2,8 @@
 #include <functional>
 #include <numbers>
 
-#include "base/blas.h"
-#include "hss/fast_transform.h"
+#include "dense/blas.h"
+#include "matrix/fast_transform.h"
 #include "support/reference.h"
 
 namespace sdc::test {

@@ -1,9 +1,9 @@
 // Holds a constructed matrix against the dense one, by each way that the library reads it.
 #pragma once
 
-#include "base/blas.h"
-#include "base/threads.h"
 #include "capi/handles.h"
+#include "dense/blas.h"
+#include "runtime/threads.h"
 #include "support/reference.h"
 
 namespace sdc::test {

@@ -1,11 +1,11 @@
 // Recompression, and the constructors from low-rank terms, arrowheads, generators and HODLR blocks.
-#include "base/concatenate.h"
-#include "base/factorizations.h"
-#include "base/hermitian_part.h"
-#include "base/tall_qr.h"
 #include "constructors/faithful.h"
-#include "hss/lowrank_form.h"
+#include "dense/concatenate.h"
+#include "dense/factorizations.h"
+#include "dense/hermitian_part.h"
+#include "dense/tall_qr.h"
 #include "hss/recompress.h"
+#include "matrix/lowrank_form.h"
 
 namespace sdc::test {
 namespace {

@@ -1,8 +1,8 @@
 // The constructor for sparse matrices, and the orders it chooses.
 #include "constructors/faithful.h"
-#include "hss/arrowhead_form.h"
-#include "hss/band_form.h"
-#include "hss/sparse/graph.h"
+#include "matrix/arrowhead_form.h"
+#include "matrix/band_form.h"
+#include "matrix/sparse/graph.h"
 
 namespace sdc::test {
 namespace {

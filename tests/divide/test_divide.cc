@@ -1,11 +1,11 @@
 // Dividing, against dense arithmetic: the pieces add up to the matrix, and each update is minimal and balanced.
 #include "divide/divide.h"
 
-#include "base/blas.h"
-#include "base/concatenate.h"
-#include "base/context.h"
-#include "base/factorizations.h"
-#include "hss/band_form.h"
+#include "dense/blas.h"
+#include "dense/concatenate.h"
+#include "dense/factorizations.h"
+#include "matrix/band_form.h"
+#include "runtime/context.h"
 #include "support/reference.h"
 
 namespace sdc::test {

@@ -1,5 +1,5 @@
 // "Using a decomposition", for each kind of factored Q, against dense arithmetic.
-#include "base/blas.h"
+#include "dense/blas.h"
 #include "support/reference.h"
 
 namespace sdc::test {

@@ -1,12 +1,12 @@
 // Each HODLR operation against dense arithmetic.
 #include <cstring>
 
-#include "base/concatenate.h"
-#include "eigmat/archive.h"
+#include "dense/concatenate.h"
+#include "eigmat/hodlr_factor.h"
 #include "hodlr/from_hss.h"
-#include "hodlr/hodlr_factor.h"
 #include "hodlr/reshape.h"
 #include "hodlr/triangular.h"
+#include "persist/archive.h"
 #include "support/reference.h"
 
 namespace sdc::hodlr {

@@ -6,12 +6,12 @@
 #include <fstream>
 #include <sstream>
 
-#include "base/blas.h"
-#include "base/threads.h"
 #include "capi/handles.h"
+#include "dense/blas.h"
 #include "eigmat/dense_factor.h"
 #include "persistence/fixtures.h"
 #include "persistence/seal.h"
+#include "runtime/threads.h"
 
 namespace sdc::test {
 namespace {

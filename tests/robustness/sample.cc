@@ -1,6 +1,6 @@
 #include "sample.h"
 
-#include "base/blas.h"
+#include "dense/blas.h"
 
 namespace sdc::test {
 namespace {

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "base/memory_limit.h"
+#include "runtime/memory_limit.h"
 
 namespace sdc::test {
 namespace {

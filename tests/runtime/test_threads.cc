@@ -4,10 +4,10 @@
 #include <atomic>
 #include <thread>
 
-#include "base/blas_gate.h"
-#include "base/error.h"
-#include "base/loaded_blas.h"
-#include "base/threads.h"
+#include "runtime/blas_gate.h"
+#include "runtime/error.h"
+#include "runtime/loaded_blas.h"
+#include "runtime/threads.h"
 
 extern "C" [[gnu::weak]] int openblas_get_parallel();
 

@@ -1,5 +1,5 @@
 // Roots against the secular function in long double, and deflation.
-#include "base/error.h"
+#include "runtime/error.h"
 #include "secular/roots.h"
 #include "secular/update.h"
 #include "support/poles.h"

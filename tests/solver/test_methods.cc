@@ -1,7 +1,7 @@
 // The methods, through the C interface, against closed forms and dense LAPACK.
 #include <numbers>
 
-#include "base/blas.h"
+#include "dense/blas.h"
 #include "support/reference.h"
 #include "support/simd_targets.h"
 

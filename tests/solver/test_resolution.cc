@@ -1,6 +1,6 @@
 // error_bound, unresolved and the warning about graded matrices; divisions and repairs.
-#include "base/context.h"
-#include "base/orthogonality.h"
+#include "dense/orthogonality.h"
+#include "runtime/context.h"
 #include "support/reference.h"
 
 namespace sdc::test {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <numbers>
 
-#include "base/blas.h"
+#include "dense/blas.h"
 #include "support/reference.h"
 
 namespace sdc::test {

@@ -1,9 +1,9 @@
 // Method "spectral" and the projectors, through the C interface, against closed forms and dense LAPACK.
 #include <numbers>
 
-#include "base/concatenate.h"
-#include "base/dense_eigen.h"
-#include "base/factorizations.h"
+#include "dense/concatenate.h"
+#include "dense/dense_eigen.h"
+#include "dense/factorizations.h"
 #include "hodlr/from_hss.h"
 #include "solver/spectral/band_qr.h"
 #include "solver/spectral/basis.h"

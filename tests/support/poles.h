@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "base/random.h"
+#include "dense/random.h"
 
 namespace sdc::test {
 

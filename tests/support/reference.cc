@@ -1,8 +1,8 @@
 #include "support/reference.h"
 
-#include "base/blas.h"
-#include "base/dense_eigen.h"
-#include "base/threads.h"
+#include "dense/blas.h"
+#include "dense/dense_eigen.h"
+#include "runtime/threads.h"
 
 namespace sdc::test {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <string>
 
-#include "base/matrix.h"
-#include "base/random.h"
+#include "dense/matrix.h"
+#include "dense/random.h"
 #include "superdc.h"
 
 namespace sdc::test {

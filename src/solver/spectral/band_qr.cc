@@ -3,7 +3,7 @@
 // factor, continued through the carry into all later steps: that makes the blocks above the diagonal low-rank.
 #include "solver/spectral/band_qr.h"
 
-#include "base/factorizations.h"
+#include "dense/factorizations.h"
 
 namespace sdc::spectral {
 namespace {

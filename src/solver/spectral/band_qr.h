@@ -4,7 +4,7 @@
 #include <array>
 
 #include "hodlr/hodlr.h"
-#include "hss/band_form.h"
+#include "matrix/band_form.h"
 
 namespace sdc::spectral {
 

@@ -2,11 +2,11 @@
 
 #include <numeric>
 
-#include "base/error.h"
-#include "base/factorizations.h"
-#include "base/random.h"
+#include "dense/factorizations.h"
+#include "dense/random.h"
 #include "hodlr/reshape.h"
 #include "hodlr/triangular.h"
+#include "runtime/error.h"
 
 namespace sdc::spectral {
 namespace {

@@ -1,7 +1,7 @@
 #include "solver/spectral/estimates.h"
 
-#include "base/dense_eigen.h"
-#include "base/random.h"
+#include "dense/dense_eigen.h"
+#include "dense/random.h"
 #include "hodlr/triangular.h"
 
 namespace sdc::spectral {

@@ -1,6 +1,6 @@
 #include "solver/spectral/problem.h"
 
-#include "base/promise.h"
+#include "dense/promise.h"
 #include "hodlr/from_hss.h"
 
 namespace sdc::spectral {

@@ -1,7 +1,7 @@
 // A Hermitian matrix as the spectral method takes it.
 #pragma once
 
-#include "hss/band_form.h"
+#include "matrix/band_form.h"
 #include "solver/spectral/estimates.h"
 
 namespace sdc::spectral {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "base/error.h"
+#include "runtime/error.h"
 #include "solver/spectral/sign.h"
 
 namespace sdc {

@@ -1,7 +1,7 @@
 #include "solver/spectral/sign.h"
 
-#include "base/error.h"
 #include "hodlr/triangular.h"
+#include "runtime/error.h"
 #include "solver/spectral/band_qr.h"
 
 namespace sdc::spectral {

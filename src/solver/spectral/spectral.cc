@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "base/stepwise_eigen.h"
+#include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
 #include "solver/spectral/split.h"
 

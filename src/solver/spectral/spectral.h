@@ -1,7 +1,7 @@
 // Spectral divide and conquer in HODLR arithmetic (Susnjara and Kressner, algorithm 5).
 #pragma once
 
-#include "hss/structured_matrix.h"
+#include "matrix/structured_matrix.h"
 #include "solver/solution.h"
 
 namespace sdc {

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "base/error.h"
 #include "hodlr/expression.h"
 #include "hodlr/reshape.h"
+#include "runtime/error.h"
 #include "solver/spectral/basis.h"
 #include "solver/spectral/sign.h"
 

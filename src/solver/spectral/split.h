@@ -1,7 +1,7 @@
 // One divide step: a shift, the two invariant subspaces on its sides, and the matrix on each.
 #pragma once
 
-#include "hodlr/hodlr_factor.h"
+#include "eigmat/hodlr_factor.h"
 #include "solver/spectral/problem.h"
 
 namespace sdc::spectral {

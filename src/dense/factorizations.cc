@@ -1,0 +1,90 @@
+#include "dense/factorizations.h"
+
+#include "dense/lapacke_call.h"
+
+namespace sdc {
+namespace {
+
+// Divide and conquer, or the slower QR iteration, which converges where the other gives up.
+template <class T>
+int thin_svd(Matrix<T> a, bool divide_and_conquer, Matrix<T>& u, double* s, Matrix<T>& vh) {
+  const int m = blas_int(a.rows());
+  const int n = blas_int(a.cols());
+  const int k = std::min(m, n);
+  a = with_spare_column(std::move(a));
+  Buffer<int> iwork(Index{8} * k);
+  Buffer<double> rwork(kIsComplex<T> ? Index{k} * (Index{5} * k + Index{2} * std::max(m, n) + 7) : 0);
+  return with_workspace<T>(
+      [&](T* work, int lwork) {
+        if constexpr (kIsComplex<T>) {
+          return divide_and_conquer ? LAPACKE_zgesdd_work(LAPACK_COL_MAJOR, 'S', m, n, a.data(), m, s, u.data(), m,
+                                                          vh.data(), k, work, lwork, rwork.data(), iwork.data())
+                                    : LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'S', 'S', m, n, a.data(), m, s, u.data(), m,
+                                                          vh.data(), k, work, lwork, rwork.data());
+        } else {
+          return divide_and_conquer ? LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'S', m, n, a.data(), m, s, u.data(), m,
+                                                          vh.data(), k, work, lwork, iwork.data())
+                                    : LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'S', 'S', m, n, a.data(), m, s, u.data(), m,
+                                                          vh.data(), k, work, lwork);
+        }
+      },
+      std::max(m, n));
+}
+
+}  // namespace
+
+template <class T>
+Qr<T> qr(Matrix<T> a) {
+  const int m = blas_int(a.rows());
+  const int n = blas_int(a.cols());
+  const int k = std::min(m, n);
+  Matrix<T> r(k, n);
+  if (k == 0) return {Matrix<T>(m, 0), std::move(r)};
+  Buffer<T> tau(k);
+  const auto factor = [&](T* work, int lwork) {
+    if constexpr (kIsComplex<T>) {
+      return LAPACKE_zgeqrf_work(LAPACK_COL_MAJOR, m, n, a.data(), m, tau.data(), work, lwork);
+    } else {
+      return LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, m, n, a.data(), m, tau.data(), work, lwork);
+    }
+  };
+  const auto form_q = [&](T* work, int lwork) {
+    if constexpr (kIsComplex<T>) {
+      return LAPACKE_zungqr_work(LAPACK_COL_MAJOR, m, k, k, a.data(), m, tau.data(), work, lwork);
+    } else {
+      return LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, m, k, k, a.data(), m, tau.data(), work, lwork);
+    }
+  };
+  check_info(with_workspace<T>(factor), "geqrf");
+  for (Index j = 0; j < n; ++j) std::copy_n(&a(0, j), std::min<Index>(j + 1, k), &r(0, j));
+  check_info(with_workspace<T>(form_q), "orgqr");
+  return {k == n ? std::move(a) : Matrix<T>(a.view().col_range(0, k)), std::move(r)};
+}
+
+template <class T>
+Svd<T> svd(Matrix<T> a, double threshold) {
+  const Index k = std::min(a.rows(), a.cols());
+  const Index cols = a.cols();
+  // Complex ones with a spare column, as in with_spare_column.
+  auto u = Matrix<T>::uninitialized(a.rows(), k + kParts<T> - 1);
+  auto vh = Matrix<T>::uninitialized(k, cols + kParts<T> - 1);
+  std::vector<double> values(k);
+  if (a.rows() == 1 && a.cols() == 1) {
+    values[0] = std::abs(a(0, 0));
+    u(0, 0) = values[0] >= std::numeric_limits<double>::min() ? a(0, 0) / values[0] : T{1};
+    vh(0, 0) = 1;
+  } else if (k > 0 && thin_svd(a, true, u, values.data(), vh) != 0) {
+    check_info(thin_svd(std::move(a), false, u, values.data(), vh), "gesvd");
+  }
+  while (!values.empty() && !(values.back() > threshold)) values.pop_back();
+  const Index rank = std::ssize(values);
+  if (rank < u.cols()) u = Matrix<T>(u.view().col_range(0, rank));
+  return {std::move(u), std::move(values), adjoint<T>(vh.view().block(0, 0, rank, cols))};
+}
+
+template Qr<double> qr(Matrix<double>);
+template Qr<Complex> qr(Matrix<Complex>);
+template Svd<double> svd(Matrix<double>, double);
+template Svd<Complex> svd(Matrix<Complex>, double);
+
+}  // namespace sdc

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "dense/matrix.h"
+
+namespace sdc {
+
+// How far a(i, j) may be from the conjugate of a(j, i) at order n, relative to the largest entry.
+inline double symmetry_tolerance(Index n) { return 20 * kEps * std::sqrt(static_cast<double>(std::max<Index>(n, 16))); }
+
+// a = (a + a^H) / 2, for a square matrix whose entries are far from overflow.
+template <class T>
+void keep_hermitian_part(View<T> a) {
+  for (Index j = 0; j < a.cols; ++j) {
+    a(j, j) = std::real(a(j, j));
+    for (Index i = j + 1; i < a.rows; ++i) {
+      a(i, j) = (a(i, j) + conjugate(a(j, i))) * 0.5;
+      a(j, i) = conjugate(a(i, j));
+    }
+  }
+}
+
+}  // namespace sdc

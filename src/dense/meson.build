@@ -1,0 +1,12 @@
+core_sources += files(
+  'blas.cc',
+  'dense_eigen.cc',
+  'dominant_range.cc',
+  'factorizations.cc',
+  'orthogonality.cc',
+  'pivoting.cc',
+  'stepwise_eigen.cc',
+  'tall_qr.cc',
+  'triangular_factor.cc',
+)
+simd_sources += files('interpolation.cc')

@@ -1,0 +1,40 @@
+// A Hermitian matrix that is read a block at a time, and what one pass over it can learn.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "dense/matrix.h"
+#include "runtime/context.h"
+
+namespace sdc {
+
+template <class T>
+struct BlockSource {
+  Index n;
+  // Fills a block, whose first entry is A(row, col), with finite numbers. Called on the calling thread only.
+  std::function<void(Index row, Index col, View<T> block)> read;
+};
+
+struct Survey {
+  // Of the largest entry.
+  int exponent = 0;
+  // At most |A|_2 / 2^exponent.
+  double norm = 0;
+  Index half_bandwidth = 0;
+};
+
+// Reads the lower triangle. With check_upper it reads the other too, and fails with SDC_ERR_NOT_SYMMETRIC, calling the
+// matrix `name`, unless they agree to rounding error.
+template <class T>
+Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, Context& context);
+
+// A(row .., col ..) / 2^exponent, with entries too small to matter set to zero.
+template <class T>
+void read_scaled(const BlockSource<T>& a, int exponent, Index row, Index col, View<T> block);
+
+// The same for a diagonal block, which is made exactly Hermitian from its lower triangle.
+template <class T>
+Matrix<T> read_diagonal_block(const BlockSource<T>& a, int exponent, Index first, Index order, Context& context);
+
+}  // namespace sdc

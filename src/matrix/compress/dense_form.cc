@@ -1,0 +1,32 @@
+#include "matrix/compress/dense_form.h"
+
+#include "dense/blas.h"
+#include "matrix/compress/compress_blocks.h"
+#include "matrix/structured_matrix.h"
+#include "runtime/error.h"
+
+namespace sdc {
+
+template <class T>
+void DenseForm<T>::multiply(View<const T> x, View<T> y) const {
+  gemm<T>(1, entries_, Op::kNone, x, Op::kNone, 0, y);
+}
+
+template <class T>
+std::shared_ptr<const Hss<T>> DenseForm<T>::as_hss(Index leaf_size, Context& context) const {
+  const BlockSource<T> source{order(), [&](Index row, Index col, View<T> block) {
+                                copy(entries_.view().block(row, col, block.rows, block.cols), block);
+                              }};
+  // The caller's choice follows rank(), which is only a bound.
+  if (context.options().leaf_size == 0) leaf_size = std::min(leaf_size, kSweepLeafSize);
+  Survey known{0, estimate_norm(*this), order()};
+  auto generators =
+      compress_blocks(source, known, leaf_size, RankPolicy(order(), sizeof(T), false, context), 0, context);
+  if (!generators) fail(SDC_ERR_INTERNAL, "a compression that may not give up did");
+  return std::make_shared<const Generators<T>>(std::move(*generators));
+}
+
+template class DenseForm<double>;
+template class DenseForm<Complex>;
+
+}  // namespace sdc

@@ -1,0 +1,47 @@
+// A kernel matrix on clustered points, sampled through proxy points.
+//
+// A node sees its neighbours through their own skeletons. The clusters further off are gathered into zones, one for
+// each direction and each doubling of the distance, and a zone is stood in for by a few points that fill its box.
+// Fresh points then test the interpolation, and a zone that fails gets twice as many, up to its true points.
+#pragma once
+
+#include "matrix/compress/cluster_tree.h"
+#include "matrix/compress/skeletonize.h"
+
+namespace sdc {
+
+class KernelMatrix final : public SampledMatrix {
+ public:
+  // The clusters must outlive it.
+  KernelMatrix(const Kernel& kernel, const ClusterTree& clusters, double tol);
+
+  // At most |A|_2.
+  double norm() const { return norm_; }
+
+  Matrix<double> entries(const std::vector<Index>& rows, const std::vector<Index>& cols) const override;
+  Interpolation interpolate(Index node, const Skeleton& candidates, double tolerance,
+                            const std::vector<std::optional<Skeleton>>& deeper, Context& context) const override;
+
+ private:
+  using Skeletons = std::vector<std::optional<Skeleton>>;
+  struct Zone;
+
+  std::vector<Point> points_of(const std::vector<Index>& rows) const;
+  // Lists the near points and returns the zones.
+  std::vector<Zone> surroundings(Index node, const Skeletons& deeper, PointList& near) const;
+  // Adds the weighted points that stand exactly for a cluster, unless it must be split to have any.
+  bool add_cluster(Index cluster, const Skeletons& deeper, PointList& list) const;
+  // Adds the zone's true points if they are no more than its proxies, and those otherwise.
+  void add_zone(Zone& zone, const Skeletons& deeper, PointList& list) const;
+  // Gives more proxies to each zone in which the interpolation fails. Returns whether there was any.
+  bool refine(std::vector<Zone>& zones, const Skeleton& candidates, const Interpolation& choice,
+              double tolerance) const;
+
+  Kernel kernel_;
+  const ClusterTree& clusters_;
+  double norm_;
+  // Entries of points further apart than this are negligible, all together.
+  double reach_;
+};
+
+}  // namespace sdc

@@ -1,0 +1,61 @@
+#include "matrix/compress/rank_policy.h"
+
+#include "dense/dominant_range.h"
+#include "matrix/compress/dense_form.h"
+#include "runtime/error.h"
+#include "runtime/threads.h"
+
+namespace sdc {
+namespace {
+
+constexpr Index kSmallestProbe = 32;
+// Its SVD, which cannot be cancelled, takes a fraction of a second.
+constexpr Index kLargestProbe = 640;
+
+}  // namespace
+
+double compression_budget(Index n, double tol, double norm) {
+  return norm * (5 * tol + 10 * kEps * std::sqrt(static_cast<double>(std::max<Index>(n, 16))));
+}
+
+RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context)
+    : n_(n), row_bytes_(static_cast<double>(n * scalar_bytes)), context_(context) {
+  Options options = context.options();
+  // No coupling can break such a cap.
+  if (options.max_rank >= n / 2) options.max_rank = 0;
+  // LAPACK works on a copy.
+  const bool fits = 2 * row_bytes_ * static_cast<double>(n) <= context.memory_limit();
+  may_give_up_ = may_give_up && fits && may_stay_dense(options);
+}
+
+bool RankPolicy::gives_up_at(Index basis_rank) const {
+  const bool high = basis_rank > 2 * worthwhile_rank(n_);
+  if (high && may_give_up_) return true;
+  // Two bases of full length are alive at once. At a high rank the generators alone are four times that.
+  const double bytes = row_bytes_ * static_cast<double>(std::min(2 * n_, (high ? 8 : 2) * basis_rank));
+  if (bytes > context_.memory_limit()) {
+    context_.require_memory(bytes, text("a matrix of order ", n_, " whose off-diagonal rank reaches ", basis_rank));
+  }
+  return false;
+}
+
+template <class T>
+bool RankPolicy::gives_up_on(const std::function<Matrix<T>(Index)>& coupling_block, double threshold) const {
+  const Index max_rank = context_.options().max_rank;
+  if (!may_give_up_ && max_rank == 0) return false;
+  const Index limit = may_give_up_ ? worthwhile_rank(n_) : std::min(max_rank, n_);
+  const Index largest = std::min({n_ / 2, kLargestProbe, 2 * limit + 4});
+  if (largest <= limit) return false;
+  for (Index order = std::min(kSmallestProbe, largest);; order = std::min(3 * order, largest)) {
+    Matrix<T> block = coupling_block(order);
+    const Index rank = dominant_range(std::move(block), threshold).rank();
+    context_.check_rank(rank);
+    if (rank > limit) return true;
+    if (order == largest || 2 * rank < order) return false;
+  }
+}
+
+template bool RankPolicy::gives_up_on(const std::function<Matrix<double>(Index)>&, double) const;
+template bool RankPolicy::gives_up_on(const std::function<Matrix<Complex>(Index)>&, double) const;
+
+}  // namespace sdc

@@ -1,0 +1,15 @@
+// The constructors that read every entry: from an array, or through a callback.
+#pragma once
+
+#include "matrix/structured_matrix.h"
+
+namespace sdc {
+
+// uplo is 'L', 'U' or 'F'.
+template <class T>
+StructuredMatrix from_dense(View<const T> a, char uplo, Context& context);
+
+template <class T>
+StructuredMatrix from_entries(Index n, sdc_entries_fn entries, void* user, Context& context);
+
+}  // namespace sdc

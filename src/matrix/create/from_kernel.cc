@@ -1,0 +1,120 @@
+#include "matrix/create/from_kernel.h"
+
+#include "dense/checks.h"
+#include "matrix/compress/dense_form.h"
+#include "matrix/compress/kernel_matrix.h"
+#include "runtime/threads.h"
+
+namespace sdc {
+namespace {
+
+// Ranks rise with the dimension, and a leaf smaller than its rank gains nothing.
+constexpr std::array<Index, kMaxDimension> kDefaultLeafSize{64, 128, 128};
+// The points in several orders.
+constexpr double kBytesPerPoint = 160;
+constexpr Index kColumnsPerTask = 64;
+
+// The matrix is 2^exponent times that of this kernel on these points.
+struct ScaledProblem {
+  Kernel kernel;
+  std::vector<Point> points;
+  int exponent = 0;
+};
+
+ScaledProblem scaled_problem(KernelKind kind, double scale, View<const double> given) {
+  ScaledProblem problem{{kind, static_cast<int>(given.rows), scale}, std::vector<Point>(given.cols)};
+  // Keeps distances finite.
+  const int shrink = largest_entry<double>(given) > 0x1p1019 ? 4 : 0;
+  const PowerOfTwo shrunk(-shrink);
+  for (Index j = 0; j < given.cols; ++j)
+    std::transform(given.col(j), given.col(j) + given.rows, problem.points[j].begin(), shrunk);
+  problem.kernel.length = std::max(shrunk(scale), std::numeric_limits<double>::denorm_min());
+  if (problem.kernel.decays() || given.cols == 0) return problem;
+
+  // The square root has no length of its own: trade powers of four in it for powers of two in the matrix.
+  Box box{problem.points[0], problem.points[0]};
+  for (const Point& point : problem.points) box.enclose({point, point});
+  if (box.longest_side() == 0) return problem;
+  // A subnormal length would lose digits.
+  const int wanted = std::max(exponent_of(box.longest_side()), -1000);
+  problem.exponent = (wanted + shrink - exponent_of(scale)) / 2;
+  problem.kernel.length = std::ldexp(scale, 2 * problem.exponent - shrink);
+  return problem;
+}
+
+// Whether a sample of the root's coupling already has too high a rank. Its points crowd towards the cut, as the rank
+// of a rough kernel does, and thin out over the rest, which a smooth kernel needs.
+bool is_hopeless(const KernelMatrix& a, const ClusterTree& clusters, const RankPolicy& policy, Context& context) {
+  const Tree& tree = clusters.tree;
+  const int axis = clusters.boxes[0].longest_axis();
+  const auto from_cut = [&](Index child, double direction) {
+    std::vector<Index> rows = Skeleton::whole(tree[child]).rows;
+    std::ranges::sort(rows, {}, [&](Index i) { return direction * clusters.points[i][axis]; });
+    context.advance();
+    return rows;
+  };
+  std::vector<Index> left, right;
+  // Only without weights is the sample's rank a bound, as max_rank needs.
+  const bool weigh = context.options().max_rank == 0;
+  const auto sample = [&](Index order) {
+    if (left.empty()) {
+      left = from_cut(tree[0].left, -1);
+      right = from_cut(tree[0].right, 1);
+    }
+    const auto place = [&](Index k) { return k + k * k * (tree.order() / 2 - order) / (order * order); };
+    std::vector<Index> rows, cols;
+    std::vector<double> weights;
+    for (Index k = 0; k < order; ++k) {
+      rows.push_back(left[place(k)]);
+      cols.push_back(right[place(k)]);
+      weights.push_back(weigh ? std::sqrt(static_cast<double>(place(k + 1) - place(k))) : 1);
+    }
+    Matrix<double> block = a.entries(rows, cols);
+    for (Index j = 0; j < order; ++j) {
+      for (Index i = 0; i < order; ++i) block(i, j) *= weights[i] * weights[j];
+    }
+    return block;
+  };
+  return policy.gives_up_on<double>(sample, final_threshold(tree, context.tol(), a.norm()));
+}
+
+FormPtr<double> dense_form(const KernelMatrix& a, const Tree& tree, Context& context) {
+  const Index n = tree.order();
+  const std::vector<Index> all = Skeleton::whole(tree[0]).rows;
+  context.require_memory(sizeof(double) * static_cast<double>(n * (n + (kColumnsPerTask + 8) * context.threads())),
+                         "the whole matrix");
+  auto whole = Matrix<double>::uninitialized(n, n);
+  context.begin_stage("evaluating the kernel", static_cast<double>(n));
+  parallel_ranges(context.threads(), n, kColumnsPerTask, [&](Index begin, Index end, int) {
+    copy(a.entries(all, {all.begin() + begin, all.begin() + end}).view(), whole.view().col_range(begin, end - begin));
+    context.advance(static_cast<double>(end - begin));
+  });
+  return std::make_shared<const DenseForm<double>>(std::move(whole));
+}
+
+}  // namespace
+
+StructuredMatrix from_kernel(std::string_view kernel, double scale, View<const double> points, Context& context) {
+  const KernelKind kind = kernel_named(kernel);
+  if (!is_finite(scale)) fail(SDC_ERR_NOT_FINITE, "scale is NaN or infinite");
+  if (scale <= 0) fail(SDC_ERR_ARGUMENT, "scale is ", scale, "; it must be positive");
+  const Index n = points.cols;
+  context.reserve_memory(kBytesPerPoint * static_cast<double>(n), "ordering the points");
+  require_finite<double>(points, "points");
+
+  const ScaledProblem problem = scaled_problem(kind, scale, points);
+  const Index leaf_size = context.options().leaf_size;
+  const ClusterTree clusters(problem.points, leaf_size > 0 ? leaf_size : kDefaultLeafSize[points.rows - 1], context);
+  const KernelMatrix a(problem.kernel, clusters, context.tol());
+  const RankPolicy policy(n, sizeof(double), true, context);
+  // On a line the rank is never high.
+  const bool hopeless = points.rows > 1 && !clusters.tree[0].is_leaf() && is_hopeless(a, clusters, policy, context);
+  auto generators = hopeless ? std::nullopt : skeletonize(a, clusters.tree, a.norm(), policy, context);
+  FormPtr<double> form = generators ? std::make_shared<const HssForm<double>>(std::move(*generators))
+                                    : dense_form(a, clusters.tree, context);
+  Transform order;
+  order.permutation = clusters.permutation;
+  return make_matrix<double>(std::move(form), problem.exponent, std::move(order), context, a.norm());
+}
+
+}  // namespace sdc

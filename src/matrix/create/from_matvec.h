@@ -1,0 +1,12 @@
+// The constructor from products: adaptive randomised compression.
+#pragma once
+
+#include "matrix/compress/black_box.h"
+#include "matrix/structured_matrix.h"
+
+namespace sdc {
+
+template <class T>
+StructuredMatrix from_matvec(Index n, const Callbacks& callbacks, Context& context);
+
+}  // namespace sdc

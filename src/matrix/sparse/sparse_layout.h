@@ -1,0 +1,20 @@
+// The order of a sparse matrix's rows that makes it cheapest to solve.
+#pragma once
+
+#include "matrix/sparse/graph.h"
+
+namespace sdc {
+
+struct SparseLayout {
+  Order order;
+  // Rows with so many entries that they are kept as a term of low rank.
+  Order hubs;
+  // At least the rank of every block that couples two siblings of a balanced tree, down to small leaves.
+  Index rank = 0;
+  // Set if treating the matrix as a band of this half-bandwidth costs little more.
+  std::optional<Index> bandwidth;
+};
+
+SparseLayout choose_layout(const Graph& graph, Context& context);
+
+}  // namespace sdc

@@ -1,0 +1,58 @@
+// The matrix behind sdc_hss.
+#pragma once
+
+#include <variant>
+
+#include "matrix/form.h"
+#include "matrix/transform.h"
+
+namespace sdc {
+
+template <class T>
+using FormPtr = std::shared_ptr<const Form<T>>;
+
+// A = 2^exponent T S T^H, with S the form and T the transform.
+struct StructuredMatrix {
+  std::variant<FormPtr<double>, FormPtr<Complex>> form;
+  std::shared_ptr<const Transform> transform = std::make_shared<const Transform>();
+  int exponent = 0;
+  // At most |S|_2, and within a small factor of it. Tolerances are measured against it.
+  double norm = 0;
+  // What the caller gave. A complex matrix may have a real form.
+  bool is_complex = false;
+  // How often the constructor gave up one way of building it for a dearer one.
+  Index fallbacks = 0;
+  // The options it was made with.
+  std::optional<double> tol;
+  Index threads = 0;
+
+  // Calls f(const Form<T>&).
+  template <class F>
+  decltype(auto) visit(const F& f) const {
+    return std::visit([&](const auto& stored) -> decltype(auto) { return f(*stored); }, form);
+  }
+  Index order() const {
+    return visit([](const auto& stored) { return stored.order(); });
+  }
+  // The form if it is a Kind, or null.
+  template <class Kind>
+  const Kind* form_as() const {
+    const auto* stored = std::get_if<FormPtr<typename Kind::Scalar>>(&form);
+    return stored != nullptr ? dynamic_cast<const Kind*>(stored->get()) : nullptr;
+  }
+
+  // y = A x in the caller's coordinates. x may be y. Real vectors need a real matrix.
+  template <class T>
+  void multiply(ConstView<T> x, View<T> y) const;
+};
+
+// A lower bound on |S|_2 from a few power steps.
+template <class T>
+double estimate_norm(const Form<T>& form);
+
+// How every constructor ends: checks max_rank and records the options. Without `norm` it calls estimate_norm.
+template <class T>
+StructuredMatrix make_matrix(FormPtr<T> form, int exponent, Transform transform, const Context& context,
+                             std::optional<double> norm = std::nullopt);
+
+}  // namespace sdc

@@ -1,0 +1,58 @@
+// Files as sources and sinks of bytes. A failure of the system is SDC_ERR_IO; messages leave out the path.
+#pragma once
+
+#include <cstdio>
+
+#include "persist/archive.h"
+
+namespace sdc {
+
+struct CloseFile {
+  void operator()(std::FILE* file) const { std::fclose(file); }
+};
+using File = std::unique_ptr<std::FILE, CloseFile>;
+
+class FileReader final : public Reader {
+ public:
+  // Of a regular file, whose size bounds every length in it.
+  explicit FileReader(const char* path);
+
+  void bytes(void* data, std::size_t size) override;
+  Index remaining() const override { return remaining_; }
+
+ private:
+  File file_;
+  Index remaining_ = 0;
+};
+
+// Writes a new file in the same folder, which takes the place of `path` only in commit(). A symbolic link is followed,
+// and an old file passes on its permissions.
+class AtomicFileWriter final : public Writer {
+ public:
+  explicit AtomicFileWriter(const char* path);
+
+  void bytes(const void* data, std::size_t size) override;
+  void commit();
+
+ private:
+  // Removes the file, unless the name has been cleared.
+  struct TemporaryName {
+    TemporaryName() = default;
+    TemporaryName(const TemporaryName&) = delete;
+    TemporaryName& operator=(const TemporaryName&) = delete;
+    ~TemporaryName();
+
+    std::string path;
+  };
+
+  template <class Create>
+  int claim_name(const Create& create);
+
+  std::string target_;
+  std::string folder_;
+  TemporaryName temporary_;
+  File file_;
+  std::uint64_t allowed_bytes_ = std::numeric_limits<std::uint64_t>::max();
+};
+
+}  // namespace sdc

@@ -1,0 +1,162 @@
+#include "persist/saved_contents.h"
+
+#include "dense/promise.h"
+
+namespace sdc {
+namespace {
+
+// The fewest bytes that each takes, which bounds how many a file can hold.
+constexpr Index kStatisticBytes = 16;
+constexpr Index kFactorBytes = 8;
+constexpr Index kBlockBytes = 48;
+
+void write_statistics(const Statistics& statistics, Writer& out) {
+  out.integer(static_cast<Index>(statistics.method));
+  out.integer(std::ssize(kStatisticKeys));
+  for (const StatisticKey& key : kStatisticKeys) {
+    out.array(std::string_view(key.name));
+    out.real(statistics.*key.field);
+  }
+}
+
+// Names that this release does not know are skipped; those that the file lacks stay 0.
+Statistics read_statistics(Reader& in) {
+  Statistics statistics;
+  statistics.method = static_cast<Method>(in.integer(1, 4, "method"));
+  for (Index left = in.integer(0, in.remaining() / kStatisticBytes, "number of statistics"); left > 0; --left) {
+    const auto name = in.array<std::vector<char>>("name of a statistic");
+    double value = 0;
+    in.bytes(&value, sizeof value);
+    for (const StatisticKey& key : kStatisticKeys) {
+      if (std::string_view(name.data(), name.size()) == key.name) statistics.*key.field = value;
+    }
+  }
+  return statistics;
+}
+
+// For files that lack the statistic. Of a part of the spectrum only that part's largest eigenvalue is known.
+void derive_error_bound(Decomposition& eig) {
+  double relative = promised_error(eig.order, eig.tol.value_or(0));
+  if (eig.statistics.method == Method::kSpectral)
+    relative = std::max(relative, promised_spectral_error(eig.tol.value_or(0)));
+  eig.statistics.set_error_bound(relative * largest_magnitude(eig.values), eig.values);
+}
+
+// By sorting: a table of `order` flags could be far larger than the file.
+template <class Rows>
+Rows read_distinct_rows(Reader& in, Index order, const char* what) {
+  auto rows = in.array<Rows>(what);
+  Rows sorted = rows;
+  std::sort(sorted.begin(), sorted.end());
+  Reader::expect(sorted.empty() || (sorted.front() >= 0 && sorted.back() < order), what);
+  Reader::expect(std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end(), what);
+  return rows;
+}
+
+Transform read_transform(Reader& in, const Decomposition& eig) {
+  Transform t;
+  t.permutation = read_distinct_rows<std::vector<Slot>>(in, eig.order, "permutation");
+  Reader::expect(t.permutation.empty() || std::ssize(t.permutation) == eig.order, "length of the permutation");
+  t.phases = in.array<std::vector<Complex>>("phases");
+  Reader::expect(t.phases.empty() || std::ssize(t.phases) == eig.order, "number of phases");
+  for (const Complex phase : t.phases) Reader::expect(std::abs(abs2(phase) - 1) < 1e-10, "modulus of a phase");
+  t.fast = static_cast<FastTransform>(in.integer(0, 2, "fast transform"));
+  Reader::expect(eig.is_complex || !t.is_complex(), "transform, complex in a real decomposition");
+  return t;
+}
+
+void write_factors(const std::vector<FactorPtr>& factors, Writer& out) {
+  out.integer(std::ssize(factors));
+  for (const FactorPtr& factor : factors) {
+    out.integer(static_cast<Index>(factor->kind()));
+    factor->write(out);
+  }
+}
+
+std::vector<FactorPtr> read_factors(Reader& in, FactorReader read_factor, Index size, bool complex_allowed) {
+  std::vector<FactorPtr> factors;
+  for (Index left = in.integer(0, in.remaining() / kFactorBytes, "number of factors"); left > 0; --left) {
+    const Index kind = in.integer(1, std::numeric_limits<int>::max(), "kind of a factor");
+    factors.push_back(read_factor(in, static_cast<FactorKind>(kind), size));
+    if (factors.back() == nullptr) {
+      fail(SDC_ERR_FORMAT, "the saved decomposition is damaged or from a newer release: it has a factor of kind ",
+           kind);
+    }
+    Reader::expect(complex_allowed || !factors.back()->is_complex(), "factor, complex in a real decomposition");
+  }
+  return factors;
+}
+
+void check_tree(const BlockTree& blocks, Index order) {
+  Reader::expect(blocks[0].begin == 0 && blocks[0].size == order, "rows of the first block");
+  std::vector<bool> has_parent(blocks.size());
+  for (Index i = 0; i < std::ssize(blocks); ++i) {
+    Reader::expect(i == 0 || has_parent[i], "block, which has no parent");
+    Index free_from = blocks[i].begin;
+    for (const Index child : {blocks[i].left, blocks[i].right}) {
+      if (child < 0) continue;
+      Reader::expect(child > i && !has_parent[child], "child of a block");
+      has_parent[child] = true;
+      Reader::expect(blocks[child].begin >= free_from, "rows of a block");
+      free_from = blocks[child].begin + blocks[child].size;
+      Reader::expect(free_from <= blocks[i].begin + blocks[i].size, "rows of a block");
+    }
+  }
+}
+
+BlockTree read_blocks(Reader& in, FactorReader read_factor, const Decomposition& eig) {
+  BlockTree blocks(in.integer(1, in.remaining() / kBlockBytes, "number of blocks"));
+  for (Block& block : blocks) {
+    block.begin = in.integer(0, eig.order, "first row of a block");
+    block.size = in.integer(0, eig.order - block.begin, "size of a block");
+    block.left = in.integer(-1, std::ssize(blocks) - 1, "child of a block");
+    block.right = in.integer(-1, std::ssize(blocks) - 1, "child of a block");
+    block.outer = read_factors(in, read_factor, block.size, eig.is_complex);
+    block.inner = read_factors(in, read_factor, block.size, eig.is_complex);
+  }
+  check_tree(blocks, eig.order);
+  return blocks;
+}
+
+}  // namespace
+
+void write_contents(const Decomposition& eig, Writer& out) {
+  out.integer(eig.order);
+  out.integer(eig.is_complex ? SDC_C128 : SDC_F64);
+  out.real(eig.tol.value_or(-1));
+  write_statistics(eig.statistics, out);
+  out.array(eig.values);
+  out.array(eig.slots);
+  out.array(eig.transform->permutation);
+  out.array(eig.transform->phases);
+  out.integer(static_cast<Index>(eig.transform->fast));
+  out.integer(std::ssize(*eig.blocks));
+  for (const Block& block : *eig.blocks) {
+    for (const Index number : {block.begin, block.size, block.left, block.right}) out.integer(number);
+    write_factors(block.outer, out);
+    write_factors(block.inner, out);
+  }
+  write_factors(eig.updates, out);
+}
+
+Decomposition read_contents(Reader& in, FactorReader read_factor) {
+  Decomposition eig;
+  eig.order = in.integer(0, kMaxOrder, "order");
+  eig.is_complex = in.integer(SDC_F64, SDC_C128, "scalar type") == SDC_C128;
+  if (const double tol = in.real("tol"); tol != -1) {
+    Reader::expect(tol >= 0 && tol < 1, "tol");
+    eig.tol = tol;
+  }
+  eig.statistics = read_statistics(in);
+  eig.values = in.array<Buffer<double>>("eigenvalues");
+  Reader::expect(std::is_sorted(eig.values.begin(), eig.values.end()), "order of the eigenvalues");
+  eig.slots = read_distinct_rows<Buffer<Slot>>(in, eig.order, "slots");
+  Reader::expect(eig.slots.size() == eig.values.size(), "number of slots");
+  eig.transform = std::make_shared<const Transform>(read_transform(in, eig));
+  eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, read_factor, eig));
+  eig.updates = read_factors(in, read_factor, eig.order, eig.is_complex);
+  if (eig.statistics.error_bound == 0) derive_error_bound(eig);
+  return eig;
+}
+
+}  // namespace sdc

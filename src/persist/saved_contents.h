@@ -1,0 +1,12 @@
+// What stands between the header and the checksum of a saved file.
+#pragma once
+
+#include "persist/saved_format.h"
+
+namespace sdc {
+
+void write_contents(const Decomposition& eig, Writer& out);
+// Checks every invariant that applying Q relies on, but not that the factors are unitary.
+Decomposition read_contents(Reader& in, FactorReader read_factor);
+
+}  // namespace sdc

@@ -1,0 +1,27 @@
+#include "runtime/buffer.h"
+
+#include <sys/mman.h>
+
+#include <new>
+
+#include "runtime/error.h"
+#include "runtime/memory_limit.h"
+
+namespace sdc {
+
+void* allocate_huge(std::size_t bytes) {
+  // The allocation itself would succeed, and the process be killed when it touches the pages.
+  if (!fits_control_group(bytes)) {
+    fail(SDC_ERR_MEMORY, "out of memory: ", bytes, " more bytes would pass the limit of the process's control group");
+  }
+  void* data = ::operator new (bytes, std::align_val_t{kHugePage});
+#ifdef MADV_HUGEPAGE
+  // Only advice: the array works as well if it is refused.
+  madvise(data, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+  return data;
+}
+
+void free_huge(void* data) noexcept { ::operator delete (data, std::align_val_t{kHugePage}); }
+
+}  // namespace sdc

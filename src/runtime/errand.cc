@@ -1,0 +1,200 @@
+#include "runtime/errand.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <strings.h>
+
+#include <array>
+#include <atomic>
+#include <cfenv>
+#include <condition_variable>
+#include <csignal>
+#include <cstdlib>
+#include <mutex>
+#include <new>
+#include <utility>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace sdc {
+
+struct PoolThread {
+  // The owner of the errand moves it from kFree to kOffered and back, and the thread on to kRunning and then kFree.
+  enum class State { kFree, kOffered, kRunning, kAbandoned };
+
+  std::atomic<State> state = State::kFree;
+  const FunctionRef<>* work = nullptr;
+  std::mutex mutex;
+  std::condition_variable changed;
+  PoolThread* next_idle = nullptr;
+};
+
+namespace {
+
+using State = PoolThread::State;
+using Clock = std::chrono::steady_clock;
+
+constexpr std::size_t kStackBytes = std::size_t{8} << 20;
+// Parallel loops follow each other within microseconds, and waking a sleeping thread takes far longer.
+constexpr std::chrono::microseconds kSpinTime{1000};
+// An idle thread then ends, so that it cannot keep a process alive.
+constexpr std::chrono::milliseconds kIdleTime{2000};
+
+// The threads that no errand owns. The last one in is the first out, since it is the likeliest to be awake.
+class IdleThreads {
+ public:
+  PoolThread* take() {
+    const std::lock_guard lock(mutex_);
+    return first_ != nullptr ? std::exchange(first_, first_->next_idle) : nullptr;
+  }
+  void put(PoolThread* thread) {
+    const std::lock_guard lock(mutex_);
+    thread->next_idle = std::exchange(first_, thread);
+  }
+  bool remove(const PoolThread* thread) {
+    const std::lock_guard lock(mutex_);
+    PoolThread** link = &first_;
+    while (*link != nullptr && *link != thread) link = &(*link)->next_idle;
+    if (*link == nullptr) return false;
+    *link = thread->next_idle;
+    return true;
+  }
+
+ private:
+  std::mutex mutex_;
+  PoolThread* first_ = nullptr;
+};
+
+constinit IdleThreads idle_threads;
+// The child of a fork has none of the threads, and starts its own.
+[[maybe_unused]] const int fork_handler = pthread_atfork(nullptr, nullptr, [] { new (&idle_threads) IdleThreads; });
+
+bool may_spin() {
+  static const bool allowed = [] {
+    const char* policy = std::getenv("OMP_WAIT_POLICY");  // NOLINT(concurrency-mt-unsafe): nothing here sets it
+    return policy == nullptr || strcasecmp(policy, "passive") != 0;
+  }();
+  return allowed;
+}
+
+void relax() {
+#if defined(__x86_64__)
+  __builtin_ia32_pause();
+#elif defined(__aarch64__)
+  asm volatile("yield");
+#endif
+}
+
+// Spins and then sleeps until the thread is in that state or the time is up.
+bool await(PoolThread& thread, State state, std::chrono::milliseconds time) {
+  constexpr int kLooksPerYield = 64;
+  const auto has_come = [&] { return thread.state == state; };
+  if (has_come()) return true;
+  for (const auto start = Clock::now(); may_spin() && Clock::now() - start < kSpinTime; sched_yield()) {
+    for (int look = 0; look < kLooksPerYield; ++look, relax()) {
+      if (has_come()) return true;
+    }
+  }
+  std::unique_lock lock(thread.mutex);
+  return thread.changed.wait_for(lock, time, has_come);
+}
+
+State announce(PoolThread& thread, State state) {
+  const std::lock_guard lock(thread.mutex);
+  const State before = thread.state.exchange(state);
+  thread.changed.notify_all();
+  return before;
+}
+
+bool change(PoolThread& thread, State from, State to) { return thread.state.compare_exchange_strong(from, to); }
+
+// Under OMP_PROC_BIND the host's thread is bound to one place, and a new thread would be stuck there with it.
+void spread_over_openmp_places() {
+#ifdef _OPENMP
+  if (omp_get_proc_bind() == omp_proc_bind_false) return;
+  cpu_set_t all;
+  CPU_ZERO(&all);
+  std::array<int, CPU_SETSIZE> processors{};
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    const int count = omp_get_place_num_procs(place);
+    if (count > CPU_SETSIZE) return;
+    omp_get_place_proc_ids(place, processors.data());
+    for (int i = 0; i < count; ++i) CPU_SET(processors[i], &all);
+  }
+  if (CPU_COUNT(&all) > 0) sched_setaffinity(0, sizeof all, &all);
+#endif
+}
+
+void* serve(void* argument) {
+  auto& self = *static_cast<PoolThread*>(argument);
+  std::fesetenv(FE_DFL_ENV);
+  spread_over_openmp_places();
+  while (await(self, State::kOffered, kIdleTime) || !idle_threads.remove(&self)) {
+    if (!change(self, State::kOffered, State::kRunning)) continue;
+    (*self.work)();
+    if (announce(self, State::kFree) == State::kAbandoned) idle_threads.put(&self);
+  }
+  self.~PoolThread();
+  std::free(&self);
+  return nullptr;
+}
+
+// By malloc, because a pool that cannot grow is no error: the caller does the work itself.
+PoolThread* start_thread() {
+  void* memory = std::malloc(sizeof(PoolThread));
+  if (memory == nullptr) return nullptr;
+  auto* thread = new (memory) PoolThread;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, kStackBytes);
+  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  // A new thread inherits the mask. Faults, and the ticks of a profiler, belong to the thread that they arise on.
+  sigset_t blocked;
+  sigset_t found;
+  sigfillset(&blocked);
+  for (const int number : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGPROF}) sigdelset(&blocked, number);
+  pthread_sigmask(SIG_SETMASK, &blocked, &found);
+  pthread_t id{};
+  const int failure = pthread_create(&id, &attributes, serve, thread);
+  pthread_sigmask(SIG_SETMASK, &found, nullptr);
+  pthread_attr_destroy(&attributes);
+  if (failure == 0) return thread;
+  thread->~PoolThread();
+  std::free(memory);
+  return nullptr;
+}
+
+}  // namespace
+
+Errand::~Errand() {
+  withdraw();
+  while (!wait_for(kIdleTime)) continue;
+}
+
+bool Errand::start(const FunctionRef<>& work) {
+  thread_ = idle_threads.take();
+  if (thread_ == nullptr) thread_ = start_thread();
+  if (thread_ == nullptr) return false;
+  thread_->work = &work;
+  announce(*thread_, State::kOffered);
+  return true;
+}
+
+void Errand::withdraw() {
+  if (thread_ != nullptr) change(*thread_, State::kOffered, State::kFree);
+}
+
+bool Errand::wait_for(std::chrono::milliseconds time) {
+  if (thread_ == nullptr) return true;
+  if (!await(*thread_, State::kFree, time)) return false;
+  idle_threads.put(std::exchange(thread_, nullptr));
+  return true;
+}
+
+void Errand::abandon() {
+  if (thread_ != nullptr && change(*thread_, State::kRunning, State::kAbandoned)) thread_ = nullptr;
+}
+
+}  // namespace sdc

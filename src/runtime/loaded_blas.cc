@@ -1,0 +1,99 @@
+#include "runtime/loaded_blas.h"
+
+#include <dlfcn.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+
+// The first two are declared only for their addresses. The rest are weak, and serve a statically linked OpenBLAS.
+extern "C" {
+void cblas_dgemm();
+void dgemm_();
+[[gnu::weak]] int openblas_get_parallel();
+[[gnu::weak]] char* openblas_get_config();
+[[gnu::weak]] int openblas_get_num_threads();
+[[gnu::weak]] void openblas_set_num_threads(int);
+[[gnu::weak]] void* blas_memory_alloc(int);
+[[gnu::weak]] void blas_memory_free(void*);
+}
+
+namespace sdc {
+namespace {
+
+// The largest value of the option `threads`.
+constexpr int kAnyNumber = 1024;
+
+// The shared library that defines a routine, together with the libraries that it needs.
+class Provider {
+ public:
+  explicit Provider(void (*routine)()) {
+    Dl_info info{};
+    if (dladdr(reinterpret_cast<void*>(routine), &info) != 0) handle_ = dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
+  }
+  Provider(const Provider&) = delete;
+  Provider& operator=(const Provider&) = delete;
+  ~Provider() {
+    if (handle_ != nullptr) dlclose(handle_);
+    dlerror();  // NOLINT(concurrency-mt-unsafe): clears this thread's message, which the host would take for its own
+  }
+
+  // `linked` stands in where the routine is part of the program itself.
+  template <class F>
+  F* find(const char* name, F* linked) const {
+    return handle_ != nullptr ? reinterpret_cast<F*>(dlsym(handle_, name)) : linked;
+  }
+
+ private:
+  void* handle_ = nullptr;
+};
+
+// OpenBLAS has max(50, 2 MAX_THREADS) buffers. Its own threads may hold half, and the host needs some too.
+int openblas_callers(const char* configuration) {
+  constexpr int kLeast = 16;
+  constexpr char kKey[] = "MAX_THREADS=";
+  const char* found = configuration != nullptr ? std::strstr(configuration, kKey) : nullptr;
+  const long most_threads = found != nullptr ? std::strtol(found + std::strlen(kKey), nullptr, 10) : 0;
+  return static_cast<int>(std::clamp<long>(most_threads * 3 / 4, kLeast, kAnyNumber));
+}
+
+LoadedBlas identify(void (*routine)()) {
+  const Provider provider(routine);
+  LoadedBlas blas;
+  if (const auto parallel = provider.find("openblas_get_parallel", openblas_get_parallel)) {
+    const auto configuration = provider.find("openblas_get_config", openblas_get_config);
+    blas.get_threads = provider.find("openblas_get_num_threads", openblas_get_num_threads);
+    blas.set_threads = provider.find("openblas_set_num_threads", openblas_set_num_threads);
+    blas.take_buffer = provider.find("blas_memory_alloc", blas_memory_alloc);
+    blas.return_buffer = provider.find("blas_memory_free", blas_memory_free);
+    if (parallel() == 0) blas.kind = BlasKind::kOpenBlasSerial;
+    if (parallel() == 1 && blas.get_threads != nullptr && blas.set_threads != nullptr) {
+      blas.kind = BlasKind::kOpenBlasPthread;
+    }
+    if (parallel() == 2) blas.kind = BlasKind::kOpenBlasOpenMp;
+    if (blas.is_openblas() && blas.kind != BlasKind::kOpenBlasSerial) {
+      blas.callers = openblas_callers(configuration != nullptr ? configuration() : nullptr);
+    }
+  } else if (const auto set_local = provider.find<int(int)>("MKL_Set_Num_Threads_Local", nullptr)) {
+    blas.kind = BlasKind::kMkl;
+    blas.callers = kAnyNumber;
+    blas.set_threads_of_caller = set_local;
+  }
+  return blas;
+}
+
+}  // namespace
+
+const LoadedBlas& loaded_blas() {
+  static const LoadedBlas found = [] {
+    // We call CBLAS and LAPACK calls the Fortran names. A host's own BLAS may have displaced only one of the two.
+    const LoadedBlas for_lapack = identify(dgemm_);
+    LoadedBlas for_us = identify(cblas_dgemm);
+    if (for_us.kind == BlasKind::kUnknown) for_us = for_lapack;
+    if (for_us.kind != for_lapack.kind || for_us.set_threads != for_lapack.set_threads) for_us.callers = 1;
+    return for_us;
+  }();
+  return found;
+}
+
+}  // namespace sdc

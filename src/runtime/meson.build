@@ -1,0 +1,15 @@
+core_sources += files(
+  'blas_gate.cc',
+  'buffer.cc',
+  'context.cc',
+  'errand.cc',
+  'error.cc',
+  'host_thread.cc',
+  'loaded_blas.cc',
+  'memory_limit.cc',
+  'options.cc',
+  'pool.cc',
+  'scratch.cc',
+  'simd_target.cc',
+  'threads.cc',
+)

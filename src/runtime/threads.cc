@@ -1,0 +1,106 @@
+#include "runtime/threads.h"
+
+#include <atomic>
+#include <exception>
+#include <vector>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+#include "runtime/context.h"
+#include "runtime/errand.h"
+
+namespace sdc {
+namespace {
+
+// The iterations of one loop, which each worker takes one at a time.
+class Iterations {
+ public:
+  explicit Iterations(Index count) : count_(count) {}
+
+  void run(FunctionRef<Index, int> body, int worker) {
+    for (Index i = next_++; i < count_; i = next_++) body(i, worker);
+  }
+  void stop() { next_ = count_; }
+
+ private:
+  const Index count_;
+  std::atomic<Index> next_ = 0;
+};
+
+// The other workers of a loop. However the calling thread leaves it, they have stopped by then.
+class Assistants {
+ public:
+  Assistants(Index count, Iterations& iterations, const FunctionRef<>& assist)
+      : iterations_(iterations), errands_(count) {
+    for (Errand& errand : errands_) {
+      if (!errand.start(assist)) break;
+    }
+  }
+  Assistants(const Assistants&) = delete;
+  Assistants& operator=(const Assistants&) = delete;
+  ~Assistants() { iterations_.stop(); }
+
+  void join() {
+    for (Errand& errand : errands_) errand.withdraw();
+    for (Errand& errand : errands_) {
+      while (!errand.wait_for(kCheckpointInterval)) checkpoint();
+    }
+  }
+
+ private:
+  Iterations& iterations_;
+  std::vector<Errand> errands_;
+};
+
+}  // namespace
+
+int resolve_threads([[maybe_unused]] Index requested) {
+#ifdef _OPENMP
+  if (requested > 0) return static_cast<int>(requested);
+  return thread_role.host_threads > 0 ? thread_role.host_threads : omp_get_max_threads();
+#else
+  return 1;
+#endif
+}
+
+ThreadRole role_to_pass_on() {
+  ThreadRole role = thread_role;
+  role.host_threads = resolve_threads(0);
+#ifdef _OPENMP
+  // Inside the host's parallel region we start threads only if OpenMP itself would.
+  if (omp_get_active_level() >= omp_get_max_active_levels()) role.is_in_loop = true;
+#endif
+  return role;
+}
+
+void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body) {
+  Iterations iterations(count);
+  ThreadRole role = role_to_pass_on();
+  if (role.is_in_loop) return iterations.run(body, 0);
+  role.is_in_loop = true;
+  role.blas_threads = 1;
+
+  std::atomic<int> workers = 1;
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+  const auto assist = [&] {
+    const ScopedRole assisting(role);
+    thread_role.is_assisting = true;
+    try {
+      iterations.run(body, workers++);
+    } catch (...) {
+      iterations.stop();
+      if (!failed.exchange(true)) failure = std::current_exception();
+    }
+  };
+  const FunctionRef<> work(assist);
+  const ScopedRole leading(role);
+  Assistants assistants(std::min<Index>(threads, count) - 1, iterations, work);
+  iterations.run(body, 0);
+  assistants.join();
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace sdc

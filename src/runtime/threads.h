@@ -1,0 +1,41 @@
+// Parallel loops.
+#pragma once
+
+#include <algorithm>
+
+#include "runtime/function_ref.h"
+#include "runtime/thread_role.h"
+#include "runtime/types.h"
+
+namespace sdc {
+
+// The option `threads` as a count: 0 means OpenMP's setting. A build without OpenMP has one thread.
+int resolve_threads(Index requested);
+
+// This thread's role, completed with what only the host's thread can learn from OpenMP.
+ThreadRole role_to_pass_on();
+
+namespace detail {
+void run_parallel(int threads, Index count, FunctionRef<Index, int> body);
+}
+
+// Calls body(i, worker) for each i in [0, count), handed out in order to at most `threads` workers numbered from 0.
+// The calling thread is worker 0. The first exception ends the loop and is rethrown. A nested loop runs serially.
+// Results must not depend on which worker takes which i.
+template <class Body>
+void parallel_for(int threads, Index count, const Body& body) {
+  if (threads <= 1 || count <= 1) {
+    for (Index i = 0; i < count; ++i) body(i, 0);
+    return;
+  }
+  detail::run_parallel(threads, count, body);
+}
+
+// Calls body(begin, end, worker) on pieces of [0, count) of length `grain`.
+template <class Body>
+void parallel_ranges(int threads, Index count, Index grain, const Body& body) {
+  parallel_for(threads, ceil_div(count, grain),
+               [&](Index i, int worker) { body(i * grain, std::min(count, (i + 1) * grain), worker); });
+}
+
+}  // namespace sdc

@@ -1,0 +1,193 @@
+// Gu and Eisenstat: removing the middle row and column of a tridiagonal matrix leaves two smaller ones, whose
+// eigenbases turn it into an arrowhead matrix. Only the first and last row of each Q are carried.
+#include <utility>
+
+#include "eigmat/walk.h"
+#include "matrix/arrowhead_form.h"
+#include "matrix/band_form.h"
+#include "runtime/error.h"
+#include "runtime/threads.h"
+#include "solver/cost_model.h"
+#include "solver/methods.h"
+#include "solver/worker.h"
+
+namespace sdc {
+namespace {
+
+class TridiagonalArrowhead {
+ public:
+  TridiagonalArrowhead(const BandForm<double>& a, double norm, const Request& request, Context& context)
+      : a_(a), request_(request), context_(context), workers_(make_workers(context, request.vectors, a.order())) {
+    const Index n = a.order();
+    // A block needs three rows to be divided.
+    const Index leaf_size = std::max<Index>(2, leaf_size_for(1, context.options()));
+    context.reserve_memory(merge_bytes(n, 3) + dense_bytes(std::min(n, leaf_size), 1),
+                           text("method arrowhead at order ", n));
+    blocks_.reserve(Index{1} << balanced_levels(n, leaf_size));
+    blocks_.emplace_back().size = n;
+    for (Index b = 0; b < std::ssize(blocks_); ++b) {
+      if (blocks_[b].size > leaf_size) divide(b);
+      seconds_ += seconds_at(blocks_[b]);
+    }
+    tolerance_ = Tolerance::for_updates(context.options(), norm > 0 ? norm : 1, n, balanced_levels(n, leaf_size));
+    spectra_.resize(blocks_.size());
+    ends_ = Matrix<double>::uninitialized(kColumns, n);
+  }
+
+  Solution solve() {
+    context_.begin_stage("solving", seconds_);
+    walk_blocks(blocks_, context_.threads(), seconds_, {}, [this](Index b, Crew crew) {
+      if (b == 0) Worker::enter_top(workers_);
+      blocks_[b].left < 0 ? solve_leaf(b, crew) : join(b, crew);
+      if (b > 0) deflate_globally(b);
+      context_.advance(seconds_at(blocks_[b]));
+    });
+    Spectrum spectrum = with_settled(std::move(spectra_[0]));
+    const Statistics statistics = Worker::summarise(workers_, spectrum, Method::kArrowhead);
+    workers_.clear();
+    return make_solution(std::move(spectrum), 0, std::move(blocks_), statistics, request_);
+  }
+
+ private:
+  // What ends_ holds for each slot. kBorder also keeps an eigenvalue that has left its spectrum by global deflation.
+  enum Column : Index { kFirstRow, kLastRow, kBorder, kColumns };
+
+  static double seconds_at(const Block& block) {
+    return block.left < 0 ? leaf_seconds(block.size, 1) : merge_seconds(block.size, 1, 2, 1);
+  }
+  // Couples rows i and i + 1.
+  double coupling(Index i) const { return i >= 0 && i + 1 < a_.order() ? a_.entry(i + 1, i) : 0; }
+
+  void divide(Index b) {
+    const Index begin = blocks_[b].begin;
+    const Index size = blocks_[b].size;
+    blocks_[b].left = std::ssize(blocks_);
+    blocks_[b].right = blocks_[b].left + 1;
+    blocks_.push_back({begin, size / 2, -1, -1, {}, {}});
+    blocks_.push_back({begin + size / 2 + 1, size - size / 2 - 1, -1, -1, {}, {}});
+  }
+
+  void solve_leaf(Index b, Crew crew) {
+    Block& block = blocks_[b];
+    Matrix<double> entries(block.size, block.size);
+    Matrix<double> ends(block.size, 2);
+    for (Index i = 0; i < block.size; ++i) {
+      entries(i, i) = a_.entry(block.begin + i, block.begin + i);
+      if (i + 1 < block.size) entries(i + 1, i) = coupling(block.begin + i);
+    }
+    if (block.size > 0) ends(0, kFirstRow) = ends(block.size - 1, kLastRow) = 1;
+    Solved<double> solved = workers_[crew.worker].solve_leaf(std::move(entries), ends, block.inner);
+    copy(solved.carried.view(), ends_.view().block(0, block.begin, 2, block.size));
+    spectra_[b] = std::move(solved.spectrum);
+  }
+
+  void join(Index b, Crew crew) {
+    Block& block = blocks_[b];
+    const Stopwatch watch;
+    const Index middle = blocks_[block.left].size;
+    const View<double> ends = ends_.view().col_range(block.begin, block.size);
+    const auto take_border = [&](Index child, Index base, Column facing, double entry) {
+      for (const Slot slot : spectra_[child].slots) {
+        ends(kBorder, base + slot) = entry * std::exchange(ends(facing, base + slot), 0);
+      }
+    };
+    take_border(block.left, 0, kLastRow, coupling(block.begin + middle - 1));
+    take_border(block.right, middle + 1, kFirstRow, coupling(block.begin + middle));
+    ends(kFirstRow, middle) = ends(kLastRow, middle) = 0;
+    spectra_[b] = merged(run_of(spectra_[block.left]), run_of(spectra_[block.right], middle + 1), crew.threads);
+    spectra_[block.left] = Spectrum();
+    spectra_[block.right] = Spectrum();
+    workers_[crew.worker].note_dividing(watch.seconds() * crew.threads);
+
+    // A row at an end of the whole matrix is never needed.
+    const Index first = block.begin > 0 ? kFirstRow : kLastRow;
+    const Index end = block.begin + block.size < a_.order() ? kBorder : kLastRow;
+    const Tip tip{a_.entry(block.begin + middle, block.begin + middle), static_cast<Slot>(middle)};
+    workers_[crew.worker].add_border(spectra_[b], &ends(kBorder, 0), kColumns, tip, block.size,
+                                     {&ends(first, 0), end - first, kColumns}, tolerance_, crew.threads, block.inner);
+  }
+
+  // Section 4.3: an eigenvector that is negligible at both ends of its block is one of the whole matrix, and takes no
+  // part in any later step.
+  void deflate_globally(Index b) {
+    const Block& block = blocks_[b];
+    Spectrum& spectrum = spectra_[b];
+    const double before = coupling(block.begin - 1);
+    const double after = coupling(block.begin + block.size - 1);
+    const double limit = std::min(abs2(tolerance_.entry), abs2(tolerance_.total) / static_cast<double>(block.size));
+    Index kept = 0;
+    for (Index i = 0; i < spectrum.size(); ++i) {
+      double* ends = &ends_(0, block.begin + spectrum.slots[i]);
+      if (abs2(before * ends[kFirstRow]) + abs2(after * ends[kLastRow]) <= limit) {
+        ends[kBorder] = spectrum.values[i];
+      } else {
+        spectrum.values[kept] = spectrum.values[i];
+        spectrum.slots[kept++] = spectrum.slots[i];
+      }
+    }
+    spectrum.values.resize(kept);
+    spectrum.slots.resize(kept);
+  }
+
+  Spectrum with_settled(Spectrum top) const {
+    if (top.size() == a_.order()) return top;
+    std::vector<bool> is_in_top(a_.order());
+    for (const Slot slot : top.slots) is_in_top[slot] = true;
+    Spectrum settled;
+    for (Slot slot = 0; slot < a_.order(); ++slot) {
+      if (is_in_top[slot]) continue;
+      settled.values.push_back(ends_(kBorder, slot));
+      settled.slots.push_back(slot);
+    }
+    sort_pairs(settled.values.data(), settled.slots.data(), settled.size());
+    return merged(run_of(top), run_of(settled), context_.threads());
+  }
+
+  const BandForm<double>& a_;
+  const Request& request_;
+  Context& context_;
+  std::vector<Worker> workers_;
+  Tolerance tolerance_;
+  BlockTree blocks_;
+  Buffer<Spectrum> spectra_;
+  Matrix<double> ends_;
+  double seconds_ = 0;
+};
+
+Solution solve_directly(const ArrowheadForm& a, double norm, const Request& request, Context& context) {
+  const Index n = a.order();
+  context.reserve_memory(merge_bytes(n, 0), text("method arrowhead at order ", n));
+  context.begin_stage("solving", 1);
+  std::vector<Worker> workers;
+  workers.emplace_back(context, request.vectors, n);
+  Worker::enter_top(workers);
+  BlockTree blocks(1);
+  blocks[0].size = n;
+  Spectrum spectrum;
+  if (n > 0) {
+    spectrum = sorted_spectrum({a.diagonal().begin(), a.diagonal().end() - 1});
+    workers[0].add_border(spectrum, a.border().data(), 1, {a.diagonal().back(), static_cast<Slot>(n - 1)}, n, {},
+                          Tolerance::for_updates(context.options(), norm > 0 ? norm : 1, n, 1), context.threads(),
+                          blocks[0].inner);
+  }
+  const Statistics statistics = Worker::summarise(workers, spectrum, Method::kArrowhead);
+  return make_solution(std::move(spectrum), 0, std::move(blocks), statistics, request);
+}
+
+}  // namespace
+
+bool fits_arrowhead(const StructuredMatrix& a) {
+  const auto* band = a.form_as<BandForm<double>>();
+  return (band != nullptr && band->half_bandwidth() <= 1) || a.form_as<ArrowheadForm>() != nullptr;
+}
+
+Solution solve_arrowhead(const StructuredMatrix& a, const Request& request, Context& context) {
+  if (!fits_arrowhead(a)) {
+    fail(SDC_ERR_UNSUPPORTED,
+         "method arrowhead needs a tridiagonal or an arrowhead matrix; use method superdc, or auto, for this one");
+  }
+  if (const auto* arrowhead = a.form_as<ArrowheadForm>()) return solve_directly(*arrowhead, a.norm, request, context);
+  return TridiagonalArrowhead(*a.form_as<BandForm<double>>(), a.norm, request, context).solve();
+}
+
+}  // namespace sdc

@@ -1,0 +1,204 @@
+// Dividing runs down the tree and conquering back up. Each node hands its parent Q^H U, so no Q is ever applied to
+// find the next update, and eigenvalues alone need none.
+#include "dense/blas.h"
+#include "divide/divide.h"
+#include "eigmat/walk.h"
+#include "matrix/lowrank_form.h"
+#include "runtime/error.h"
+#include "runtime/threads.h"
+#include "solver/cost_model.h"
+#include "solver/methods.h"
+#include "solver/superdc/low_rank.h"
+
+namespace sdc {
+namespace {
+
+constexpr Index kRowsPerTask = 1 << 12;
+
+template <class T>
+class SuperDc {
+ public:
+  SuperDc(const Form<T>& form, double norm, const Request& request, Context& context)
+      : context_(context),
+        request_(request),
+        rank_(form.rank()),
+        hss_(form.as_hss(leaf_size_for(rank_, context.options()), context)),
+        exponent_(-exponent_of(norm)),
+        workers_(make_workers(context, request.vectors, form.order())) {
+    const Index updates = choose_blocks();
+    tolerance_ =
+        Tolerance::for_updates(context.options(), norm > 0 ? std::ldexp(norm, exponent_) : 1, form.order(), updates);
+  }
+
+  Solution solve() {
+    states_.resize(blocks_.size());
+    states_[0] = std::make_unique<State>();
+    context_.begin_stage("solving", seconds_);
+    walk_blocks(
+        blocks_, context_.threads(), seconds_, [this](Index b, Crew crew) { down(b, crew); },
+        [this](Index b, Crew crew) { up(b, crew); });
+    Spectrum spectrum = std::move(states_[0]->solved.spectrum);
+    const Statistics statistics = Worker::summarise(workers_, spectrum, Method::kSuperDc);
+    workers_.clear();
+    states_.clear();
+    return make_solution(std::move(spectrum), exponent_, std::move(blocks_), statistics, request_);
+  }
+
+ private:
+  struct State {
+    Matrix<T> correction;
+    Division<T> division;
+    Solved<T> solved;
+  };
+
+  Index updates_at(Index node) const {
+    const TreeNode& at = hss_->tree()[node];
+    return std::min({hss_->rank(at.left), hss_->rank(at.right), rank_});
+  }
+  double seconds_at(Index b) const {
+    const Index size = blocks_[b].size;
+    if (blocks_[b].left < 0) return leaf_seconds(size, kParts<T>);
+    return merge_seconds(size, updates_at(nodes_[b]), hss_->rank(nodes_[b]), kParts<T>);
+  }
+
+  // Cuts the HSS tree where dense eigensolvers are faster. Returns the most updates on a path from a leaf to the root.
+  Index choose_blocks() {
+    const Tree& tree = hss_->tree();
+    nodes_ = {0};
+    Buffer<Index> updates_above{0};
+    nodes_.reserve(tree.node_count());
+    updates_above.reserve(tree.node_count());
+    Index widest = 0;
+    Index largest_leaf = 0;
+    blocks_.reserve(tree.node_count());
+    for (Index b = 0; b < std::ssize(nodes_); ++b) {
+      const TreeNode& at = tree[nodes_[b]];
+      Block& block = blocks_.emplace_back();
+      block.begin = at.begin;
+      block.size = at.size;
+      if (at.is_leaf() || at.size <= leaf_size_for(updates_at(nodes_[b]), context_.options())) {
+        largest_leaf = std::max(largest_leaf, at.size);
+      } else {
+        const Index updates = updates_at(nodes_[b]);
+        block.left = std::ssize(nodes_);
+        block.right = block.left + 1;
+        nodes_.insert(nodes_.end(), {at.left, at.right});
+        updates_above.resize(nodes_.size(), updates_above[b] + updates);
+        widest = std::max(widest, at.size * (updates + hss_->rank(nodes_[b])));
+      }
+      seconds_ += seconds_at(b);
+    }
+    const Index n = tree.order();
+    const double leaves =
+        dense_bytes(largest_leaf, kParts<T>) * static_cast<double>(n > largest_leaf ? context_.threads() : 1);
+    context_.reserve_memory(merge_bytes(n, ceil_div(widest, std::max<Index>(n, 1)) * kParts<T>) + leaves,
+                            text("method superdc at order ", n, " and rank ", rank_));
+    return *std::max_element(updates_above.begin(), updates_above.end());
+  }
+
+  void down(Index b, Crew crew) {
+    const Block& block = blocks_[b];
+    if (block.left < 0) return;
+    const Stopwatch watch;
+    State& state = *states_[b];
+    state.division = divide(*hss_, exponent_, nodes_[b], state.correction, tolerance_.entry / 2);
+    state.correction = {};
+    states_[block.left] = std::make_unique<State>(State{std::move(state.division.left_correction), {}, {}});
+    states_[block.right] = std::make_unique<State>(State{std::move(state.division.right_correction), {}, {}});
+    workers_[crew.worker].note_norm(state.division.coupling_norm);
+    workers_[crew.worker].note_dividing(watch.seconds());
+  }
+
+  void up(Index b, Crew crew) {
+    Block& block = blocks_[b];
+    State& state = *states_[b];
+    Worker& worker = workers_[crew.worker];
+    const Stopwatch watch;
+    if (block.left < 0) {
+      auto entries = Matrix<T>::uninitialized(block.size, block.size);
+      const Matrix<T> basis = corrected_block(*hss_, exponent_, nodes_[b], state.correction, entries.view());
+      worker.note_dividing(watch.seconds());
+      state.solved = worker.solve_leaf(std::move(entries), basis, block.inner);
+      context_.advance(seconds_at(b));
+      return;
+    }
+    if (b == 0) Worker::enter_top(workers_);
+    join_children(b, crew.threads);
+    worker.note_dividing(watch.seconds() * crew.threads);
+    // The small updates come first: they deflate most, and the carried vectors are then still many.
+    const Index updates = state.division.left_update.cols();
+    block.inner.reserve(request_.vectors ? updates : 0);
+    const double step = seconds_at(b) / static_cast<double>(updates + 1);
+    for (Index k = 0; k < updates; ++k) {
+      context_.advance(step);
+      worker.add_rank_one(state.solved, 1, tolerance_, crew.threads, block.inner);
+    }
+    context_.advance(step);
+  }
+
+  // Sets the block's spectrum to its children's, and its carried vectors to [U, Z] in their eigenbases.
+  void join_children(Index b, int threads) {
+    const Block& block = blocks_[b];
+    State& state = *states_[b];
+    const std::unique_ptr<State> left = std::move(states_[block.left]);
+    const std::unique_ptr<State> right = std::move(states_[block.right]);
+    const Index split = blocks_[block.left].size;
+    const Index rank = hss_->rank(nodes_[b]);
+    const Index width = rank + state.division.left_update.cols();
+    state.solved = {merged(run_of(left->solved.spectrum), run_of(right->solved.spectrum, split), threads),
+                    Matrix<T>::uninitialized(width, block.size), width};
+    const auto carry = [&](Index child, const Solved<T>& from, const Matrix<T>& update, Index first) {
+      auto map = Matrix<T>::uninitialized(from.width, width);
+      copy(hss_->transfer(nodes_[child]).view(), map.view().col_range(0, rank));
+      copy(update.view(), map.view().col_range(rank, update.cols()));
+      parallel_ranges(threads, blocks_[child].size, kRowsPerTask, [&](Index begin, Index end, int) {
+        gemm<T>(1, map, Op::kTranspose, from.carried.view().block(0, begin, from.width, end - begin), Op::kNone, 0,
+                state.solved.carried.view().col_range(first + begin, end - begin));
+      });
+    };
+    carry(block.left, left->solved, state.division.left_update, 0);
+    carry(block.right, right->solved, state.division.right_update, split);
+  }
+
+  Context& context_;
+  const Request& request_;
+  const Index rank_;
+  const std::shared_ptr<const Hss<T>> hss_;
+  // The solve works on 2^exponent_ times the form, whose norm is about 1.
+  const int exponent_;
+  std::vector<Worker> workers_;
+  Tolerance tolerance_;
+  BlockTree blocks_;
+  Buffer<Index> nodes_;  // the HSS node of each block
+  Buffer<std::unique_ptr<State>> states_;
+  double seconds_ = 0;
+};
+
+// Its updates are given, so there is nothing to divide.
+template <class T>
+Solution solve_low_rank(const LowRankForm<T>& form, double norm, const Request& request, Context& context) {
+  // Rounding errors follow the terms where they cancel.
+  for (const double weight : form.weights()) norm = std::max(norm, std::abs(weight));
+  const int exponent = -exponent_of(norm);
+  Buffer<double> diagonal(form.order());
+  std::transform(form.diagonal().begin(), form.diagonal().end(), diagonal.begin(), PowerOfTwo(exponent));
+  std::vector<double> weights = form.weights();
+  std::transform(weights.begin(), weights.end(), weights.begin(), PowerOfTwo(exponent));
+  Spectrum spectrum = sorted_spectrum(std::move(diagonal));
+  BlockTree blocks(1);
+  blocks[0].size = form.order();
+  const Statistics statistics = add_low_rank(spectrum, form.vectors(), weights, std::ldexp(norm, exponent),
+                                             request.vectors, context, blocks[0].inner);
+  return make_solution(std::move(spectrum), exponent, std::move(blocks), statistics, request);
+}
+
+}  // namespace
+
+Solution solve_superdc(const StructuredMatrix& a, const Request& request, Context& context) {
+  return a.visit([&]<class T>(const Form<T>& form) {
+    if (const auto* low_rank = a.form_as<LowRankForm<T>>()) return solve_low_rank(*low_rank, a.norm, request, context);
+    return SuperDc<T>(form, a.norm, request, context).solve();
+  });
+}
+
+}  // namespace sdc
