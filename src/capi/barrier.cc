@@ -1,9 +1,6 @@
 #include "capi/barrier.h"
 
-#include <pthread.h>
-
 #include <array>
-#include <cfenv>
 #include <cstdio>
 
 namespace sdc {
@@ -16,27 +13,6 @@ sdc_status record(sdc_status status, const char* function, const char* message) 
   std::snprintf(last_error.data(), last_error.size(), "%s: %s", function, message);
   return status;
 }
-
-// The state of the host's thread that a call changes, and puts back however it ends.
-class HostState {
- public:
-  HostState() {
-    std::fegetenv(&floating_point_);
-    std::fesetenv(FE_DFL_ENV);
-    // pthread_cancel then takes effect after the call, and not in the middle of a wait for our other threads.
-    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation_);
-  }
-  HostState(const HostState&) = delete;
-  HostState& operator=(const HostState&) = delete;
-  ~HostState() {
-    pthread_setcancelstate(cancellation_, nullptr);
-    std::fesetenv(&floating_point_);
-  }
-
- private:
-  std::fenv_t floating_point_{};
-  int cancellation_ = PTHREAD_CANCEL_ENABLE;
-};
 
 }  // namespace
 

@@ -1,20 +1,12 @@
 #include "eigmat/dense_factor.h"
 
 #include "dense/blas.h"
-#include "persist/archive.h"
 #include "runtime/threads.h"
 
 namespace sdc {
 namespace {
 
 constexpr Index kColumnsPerTask = 256;
-
-template <class T>
-FactorPtr read_entries(Reader& in, Index size) {
-  Matrix<T> entries = in.matrix<T>("dense factor");
-  Reader::expect(entries.rows() == size && entries.cols() == size, "size of a dense factor");
-  return std::make_shared<const DenseFactor<T>>(std::move(entries));
-}
 
 }  // namespace
 
@@ -40,16 +32,6 @@ void DenseFactor<T>::apply(Direction direction, Panel x, Scratch& scratch, int t
       for (Index i = 0; i < out.rows; ++i) out(i, j) = conjugate(out(i, j));
     }
   });
-}
-
-template <class T>
-void DenseFactor<T>::write(Writer& out) const {
-  out.integer(kParts<T>);
-  out.matrix(entries_);
-}
-
-FactorPtr read_dense_factor(Reader& in, Index size) {
-  return in.integer(1, 2, "scalar type") == 1 ? read_entries<double>(in, size) : read_entries<Complex>(in, size);
 }
 
 template class DenseFactor<double>;

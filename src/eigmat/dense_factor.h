@@ -5,8 +5,6 @@
 
 namespace sdc {
 
-class Reader;
-
 template <class T>
 class DenseFactor final : public Factor {
  public:
@@ -18,14 +16,9 @@ class DenseFactor final : public Factor {
   bool is_complex() const override { return kIsComplex<T>; }
   double cost() const override { return static_cast<double>(entries_.rows() * entries_.cols() * kParts<T>); }
   Index bytes() const override { return Index{sizeof(*this)} + entries_.bytes(); }
-  FactorKind kind() const override { return FactorKind::kDense; }
-  void write(Writer& out) const override;
 
  private:
   Matrix<T> entries_;
 };
-
-// What write() wrote, for a block of `size` rows.
-FactorPtr read_dense_factor(Reader& in, Index size);
 
 }  // namespace sdc

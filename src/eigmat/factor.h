@@ -6,8 +6,6 @@
 
 namespace sdc {
 
-class Writer;
-
 // Vectors side by side. Row i holds entry i of each, so moving or rotating rows touches contiguous memory, and a real
 // factor sees a complex vector as two real ones.
 struct Panel {
@@ -29,23 +27,18 @@ struct Panel {
 
 enum class Direction { kForward, kAdjoint };
 
-// The numbers are saved in files.
-enum class FactorKind { kDense = 1, kSecular = 2, kHodlr = 3 };
-
 // A square matrix on the rows of a block: unitary, or with some columns zero where only part of a spectrum is kept.
 class Factor {
  public:
   virtual ~Factor() = default;
 
-  // x = F x, or F^H x. A complex factor gets a complex panel. BLAS is serial meanwhile.
+  // x = F x, or F^H x. A complex factor gets a complex panel.
   virtual void apply(Direction direction, Panel x, Scratch& scratch, int threads) const = 0;
   virtual bool tracks_zeros() const { return false; }
   virtual bool is_complex() const = 0;
   // Multiply-adds for one vector, roughly.
   virtual double cost() const = 0;
   virtual Index bytes() const = 0;
-  virtual FactorKind kind() const = 0;
-  virtual void write(Writer& out) const = 0;
 };
 
 using FactorPtr = std::shared_ptr<const Factor>;

@@ -9,8 +9,6 @@
 
 namespace sdc {
 
-class Reader;
-
 // [Q_below Q_above]: orthonormal bases of two invariant subspaces. An absent half stands for zero columns.
 template <class T>
 class HodlrFactor final : public Factor {
@@ -19,21 +17,18 @@ class HodlrFactor final : public Factor {
 
   // Q_below has `below` of the `order` columns.
   HodlrFactor(Index order, Index below, Halves halves) : order_(order), below_(below), halves_(std::move(halves)) {}
+  Index below() const { return below_; }
+  const Halves& halves() const { return halves_; }
 
   void apply(Direction direction, Panel x, Scratch& scratch, int threads) const override;
   bool is_complex() const override { return kIsComplex<T>; }
   double cost() const override { return static_cast<double>(bytes()) / sizeof(double); }
   Index bytes() const override;
-  FactorKind kind() const override { return FactorKind::kHodlr; }
-  void write(Writer& out) const override;
 
  private:
   Index order_;
   Index below_;
   Halves halves_;
 };
-
-// What write() wrote, for a block of `size` rows.
-FactorPtr read_hodlr_factor(Reader& in, Index size);
 
 }  // namespace sdc

@@ -6,13 +6,13 @@
 
 namespace sdc {
 
-class Reader;
-
 // Touches only the rows that took part in the update, so storage and work shrink with deflation.
 class SecularFactor final : public Factor {
  public:
   // The phases, which made a complex update real, belong to the rows of involved_rows(basis). They may be none.
   SecularFactor(Eigenbasis basis, Buffer<Complex> phases) : basis_(std::move(basis)), phases_(std::move(phases)) {}
+  const Eigenbasis& basis() const { return basis_; }
+  const Buffer<Complex>& phases() const { return phases_; }
 
   void apply(Direction direction, Panel x, Scratch& scratch, int threads) const override;
   // The same, with the tree over its poles at hand.
@@ -21,8 +21,6 @@ class SecularFactor final : public Factor {
   bool is_complex() const override { return !phases_.empty(); }
   double cost() const override;
   Index bytes() const override;
-  FactorKind kind() const override { return FactorKind::kSecular; }
-  void write(Writer& out) const override;
 
  private:
   void turn(Direction direction, Panel x) const;
@@ -36,8 +34,5 @@ inline Index involved_rows(const Eigenbasis& basis) { return basis.order + std::
 inline Slot involved_row(const Eigenbasis& basis, Index i) {
   return i < basis.order ? basis.rows[i] : basis.rotations[i - basis.order].deflated;
 }
-
-// What write() wrote, for a block of `size` rows.
-FactorPtr read_secular_factor(Reader& in, Index size);
 
 }  // namespace sdc

@@ -1,5 +1,5 @@
 core_sources += files(
-  'archive_file.cc',
   'saved_contents.cc',
+  'saved_factor.cc',
   'saved_format.cc',
 )

@@ -1,6 +1,7 @@
 #include "persist/saved_contents.h"
 
 #include "dense/promise.h"
+#include "persist/saved_factor.h"
 
 namespace sdc {
 namespace {
@@ -67,21 +68,13 @@ Transform read_transform(Reader& in, const Decomposition& eig) {
 
 void write_factors(const std::vector<FactorPtr>& factors, Writer& out) {
   out.integer(std::ssize(factors));
-  for (const FactorPtr& factor : factors) {
-    out.integer(static_cast<Index>(factor->kind()));
-    factor->write(out);
-  }
+  for (const FactorPtr& factor : factors) write_factor(*factor, out);
 }
 
-std::vector<FactorPtr> read_factors(Reader& in, FactorReader read_factor, Index size, bool complex_allowed) {
+std::vector<FactorPtr> read_factors(Reader& in, Index size, bool complex_allowed) {
   std::vector<FactorPtr> factors;
   for (Index left = in.integer(0, in.remaining() / kFactorBytes, "number of factors"); left > 0; --left) {
-    const Index kind = in.integer(1, std::numeric_limits<int>::max(), "kind of a factor");
-    factors.push_back(read_factor(in, static_cast<FactorKind>(kind), size));
-    if (factors.back() == nullptr) {
-      fail(SDC_ERR_FORMAT, "the saved decomposition is damaged or from a newer release: it has a factor of kind ",
-           kind);
-    }
+    factors.push_back(read_factor(in, size));
     Reader::expect(complex_allowed || !factors.back()->is_complex(), "factor, complex in a real decomposition");
   }
   return factors;
@@ -104,15 +97,15 @@ void check_tree(const BlockTree& blocks, Index order) {
   }
 }
 
-BlockTree read_blocks(Reader& in, FactorReader read_factor, const Decomposition& eig) {
+BlockTree read_blocks(Reader& in, const Decomposition& eig) {
   BlockTree blocks(in.integer(1, in.remaining() / kBlockBytes, "number of blocks"));
   for (Block& block : blocks) {
     block.begin = in.integer(0, eig.order, "first row of a block");
     block.size = in.integer(0, eig.order - block.begin, "size of a block");
     block.left = in.integer(-1, std::ssize(blocks) - 1, "child of a block");
     block.right = in.integer(-1, std::ssize(blocks) - 1, "child of a block");
-    block.outer = read_factors(in, read_factor, block.size, eig.is_complex);
-    block.inner = read_factors(in, read_factor, block.size, eig.is_complex);
+    block.outer = read_factors(in, block.size, eig.is_complex);
+    block.inner = read_factors(in, block.size, eig.is_complex);
   }
   check_tree(blocks, eig.order);
   return blocks;
@@ -139,7 +132,7 @@ void write_contents(const Decomposition& eig, Writer& out) {
   write_factors(eig.updates, out);
 }
 
-Decomposition read_contents(Reader& in, FactorReader read_factor) {
+Decomposition read_contents(Reader& in) {
   Decomposition eig;
   eig.order = in.integer(0, kMaxOrder, "order");
   eig.is_complex = in.integer(SDC_F64, SDC_C128, "scalar type") == SDC_C128;
@@ -153,8 +146,8 @@ Decomposition read_contents(Reader& in, FactorReader read_factor) {
   eig.slots = read_distinct_rows<Buffer<Slot>>(in, eig.order, "slots");
   Reader::expect(eig.slots.size() == eig.values.size(), "number of slots");
   eig.transform = std::make_shared<const Transform>(read_transform(in, eig));
-  eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, read_factor, eig));
-  eig.updates = read_factors(in, read_factor, eig.order, eig.is_complex);
+  eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, eig));
+  eig.updates = read_factors(in, eig.order, eig.is_complex);
   if (eig.statistics.error_bound == 0) derive_error_bound(eig);
   return eig;
 }

@@ -7,6 +7,6 @@ namespace sdc {
 
 void write_contents(const Decomposition& eig, Writer& out);
 // Checks every invariant that applying Q relies on, but not that the factors are unitary.
-Decomposition read_contents(Reader& in, FactorReader read_factor);
+Decomposition read_contents(Reader& in);
 
 }  // namespace sdc

@@ -125,7 +125,7 @@ void write_decomposition(const Decomposition& eig, Writer& sink) {
   sink.integer(out.sum.value());
 }
 
-Decomposition read_decomposition(Reader& source, FactorReader read_factor) {
+Decomposition read_decomposition(Reader& source) {
   const Index size = source.remaining();
   if (size < kHeaderBytes + kChecksumBytes) {
     fail(SDC_ERR_FORMAT, size, " bytes are too few for a saved decomposition");
@@ -133,7 +133,7 @@ Decomposition read_decomposition(Reader& source, FactorReader read_factor) {
   begin_stage("loading", static_cast<double>(size));
   SummingReader in(source);
   read_header(in, size);
-  Decomposition eig = read_contents(in, read_factor);
+  Decomposition eig = read_contents(in);
   Reader::expect(in.remaining() == 0, "length of the contents");
   Reader::expect(any_integer(source) == in.sum.value(), "checksum");
   return eig;

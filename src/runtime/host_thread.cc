@@ -83,6 +83,18 @@ std::uintptr_t stack_left() {
 
 }  // namespace
 
+HostState::HostState() {
+  std::fegetenv(&floating_point_);
+  std::fesetenv(FE_DFL_ENV);
+  // pthread_cancel then takes effect after the call, and not in the middle of a wait for our other threads.
+  pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation_);
+}
+
+HostState::~HostState() {
+  pthread_setcancelstate(cancellation_, nullptr);
+  std::fesetenv(&floating_point_);
+}
+
 void call_back(FunctionRef<> callback) {
   if (thread_role.relay != nullptr) return thread_role.relay->ask(callback);
   const ScopedRole outside({.is_in_loop = thread_role.is_in_loop});

@@ -1,11 +1,25 @@
 // The thread on which the host called us. Callbacks belong on it, but some work does not.
 #pragma once
 
+#include <cfenv>
 #include <functional>
 
 #include "runtime/function_ref.h"
 
 namespace sdc {
+
+// The state of the host's thread that a call changes, and puts back however it ends.
+class HostState {
+ public:
+  HostState();
+  HostState(const HostState&) = delete;
+  HostState& operator=(const HostState&) = delete;
+  ~HostState();
+
+ private:
+  std::fenv_t floating_point_{};
+  int cancellation_ = 0;
+};
 
 // Runs the host's code on the host's thread, outside the present call: whatever it asks of the library starts afresh.
 void call_back(FunctionRef<> callback);

@@ -4,6 +4,7 @@ core_sources += files(
   'context.cc',
   'errand.cc',
   'error.cc',
+  'file.cc',
   'host_thread.cc',
   'loaded_blas.cc',
   'memory_limit.cc',

@@ -6,7 +6,7 @@
 #include "hodlr/from_hss.h"
 #include "hodlr/reshape.h"
 #include "hodlr/triangular.h"
-#include "persist/archive.h"
+#include "persist/saved_factor.h"
 #include "support/reference.h"
 
 namespace sdc::hodlr {
@@ -225,8 +225,8 @@ TYPED_TEST(HodlrTest, FactorIsSavedAndApplied) {
   const Index n = 30;
   const Hodlr<T> above = this->sample(n, 18, false, 2);
   Bytes saved;
-  HodlrFactor<T>(n, 12, {std::nullopt, above}).write(saved);
-  const FactorPtr factor = read_hodlr_factor(saved, n);
+  write_factor(HodlrFactor<T>(n, 12, {std::nullopt, above}), saved);
+  const FactorPtr factor = read_factor(saved, n);
   EXPECT_EQ(saved.remaining(), 0);
   const Matrix<T> expected = side_by_side<T>(Matrix<T>(n, 12), this->dense(above));
   Scratch scratch;
@@ -238,14 +238,15 @@ TYPED_TEST(HodlrTest, FactorIsSavedAndApplied) {
     EXPECT_LT(distance<T>(result, direction == Direction::kForward ? expected : adjoint<T>(expected)), 1e-14);
   }
   saved.position = 0;
-  EXPECT_EQ(status_of([&] { read_hodlr_factor(saved, n + 1); }), SDC_ERR_FORMAT);
+  EXPECT_EQ(status_of([&] { read_factor(saved, n + 1); }), SDC_ERR_FORMAT);
 }
 
 TEST(HodlrFactor, RefusesDamagedBytes) {
   const auto status_for = [](const std::vector<Index>& numbers) {
     Bytes saved;
+    static_cast<Writer&>(saved).integer(3);  // the kind of a HODLR factor
     for (const Index number : numbers) static_cast<Writer&>(saved).integer(number);
-    return status_of([&] { read_hodlr_factor(saved, 0); });
+    return status_of([&] { read_factor(saved, 0); });
   };
   // Two empty leaves, joined by blocks of this rank.
   const auto with_rank = [](Index rank) {

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdio>
+#include <memory>
+#include <string>
 
-#include "persist/archive.h"
+#include "runtime/types.h"
 
 namespace sdc {
 
@@ -12,13 +14,13 @@ struct CloseFile {
 };
 using File = std::unique_ptr<std::FILE, CloseFile>;
 
-class FileReader final : public Reader {
+class InputFile {
  public:
   // Of a regular file, whose size bounds every length in it.
-  explicit FileReader(const char* path);
+  explicit InputFile(const char* path);
 
-  void bytes(void* data, std::size_t size) override;
-  Index remaining() const override { return remaining_; }
+  void read(void* data, std::size_t size);
+  Index remaining() const { return remaining_; }
 
  private:
   File file_;
@@ -27,11 +29,11 @@ class FileReader final : public Reader {
 
 // Writes a new file in the same folder, which takes the place of `path` only in commit(). A symbolic link is followed,
 // and an old file passes on its permissions.
-class AtomicFileWriter final : public Writer {
+class ReplacementFile {
  public:
-  explicit AtomicFileWriter(const char* path);
+  explicit ReplacementFile(const char* path);
 
-  void bytes(const void* data, std::size_t size) override;
+  void write(const void* data, std::size_t size);
   void commit();
 
  private:

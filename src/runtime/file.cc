@@ -1,4 +1,4 @@
-#include "persist/archive_file.h"
+#include "runtime/file.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -9,6 +9,8 @@
 #include <cerrno>
 #include <filesystem>
 #include <system_error>
+
+#include "runtime/error.h"
 
 namespace sdc {
 namespace {
@@ -58,7 +60,7 @@ int open_unnamed([[maybe_unused]] const std::string& folder, [[maybe_unused]] mo
 }  // namespace
 
 // Without O_NONBLOCK, opening a pipe would wait for a writer.
-FileReader::FileReader(const char* path)
+InputFile::InputFile(const char* path)
     : file_(adopt(open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC), "rb", "open the file")) {
   struct stat status {};
   if (fstat(fileno(file_.get()), &status) != 0) fail_io("read the file");
@@ -66,7 +68,7 @@ FileReader::FileReader(const char* path)
   remaining_ = status.st_size;
 }
 
-void FileReader::bytes(void* data, std::size_t size) {
+void InputFile::read(void* data, std::size_t size) {
   if (size > 0 && std::fread(data, 1, size, file_.get()) != size) {
     if (std::ferror(file_.get()) != 0) fail_io("read the file");
     fail(SDC_ERR_FORMAT, "the file was cut short while it was being read");
@@ -74,13 +76,13 @@ void FileReader::bytes(void* data, std::size_t size) {
   remaining_ -= static_cast<Index>(size);
 }
 
-AtomicFileWriter::TemporaryName::~TemporaryName() {
+ReplacementFile::TemporaryName::~TemporaryName() {
   if (!path.empty()) unlink(path.c_str());
 }
 
 // Calls create(name), which returns a negative number on failure, until it finds a name that is not taken.
 template <class Create>
-int AtomicFileWriter::claim_name(const Create& create) {
+int ReplacementFile::claim_name(const Create& create) {
   static std::atomic<unsigned> serial = 0;
   for (;;) {
     std::string name = text(folder_, "/.superdc-", getpid(), "-", serial++, ".tmp");
@@ -92,7 +94,7 @@ int AtomicFileWriter::claim_name(const Create& create) {
   }
 }
 
-AtomicFileWriter::AtomicFileWriter(const char* path) {
+ReplacementFile::ReplacementFile(const char* path) {
   if (*path == '\0') fail_io("create the file", ENOENT);
   struct stat old {};
   const bool replaces = stat(path, &old) == 0;
@@ -118,13 +120,13 @@ AtomicFileWriter::AtomicFileWriter(const char* path) {
   if (rlimit limit{}; getrlimit(RLIMIT_FSIZE, &limit) == 0) allowed_bytes_ = limit.rlim_cur;
 }
 
-void AtomicFileWriter::bytes(const void* data, std::size_t size) {
+void ReplacementFile::write(const void* data, std::size_t size) {
   if (size > allowed_bytes_) fail_io("write the file", EFBIG);
   allowed_bytes_ -= size;
   if (size > 0 && std::fwrite(data, 1, size, file_.get()) != size) fail_io("write the file");
 }
 
-void AtomicFileWriter::commit() {
+void ReplacementFile::commit() {
   const int descriptor = fileno(file_.get());
   // EINVAL: the file system has no way to synchronise.
   if (std::fflush(file_.get()) != 0 || (fsync(descriptor) != 0 && errno != EINVAL)) fail_io("write the file");
