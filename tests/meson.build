@@ -14,20 +14,8 @@ test_support_dep = declare_dependency(
   include_directories: test_include,
 )
 
-subdir('cli')
-subdir('compress')
-subdir('constructors')
-subdir('divide')
-subdir('eigmat')
-subdir('fmm')
-subdir('fuzz_loader')
-subdir('fuzz_readers')
-subdir('hodlr')
-subdir('lapack_shim')
-subdir('mpi')
-subdir('persistence')
-subdir('robustness')
-subdir('runtime')
-subdir('secular')
-subdir('solver')
-subdir('spectral')
+# One folder for each module of src/ and each tool.
+foreach folder : ['runtime', 'fmm', 'secular', 'hodlr', 'matrix', 'divide', 'eigmat', 'persist', 'solver', 'capi',
+                  'command', 'drop_in', 'mpi']
+  subdir(folder)
+endforeach

@@ -5,7 +5,7 @@ endif
 race_pdstedc = executable('race_pdstedc', 'race_pdstedc.cc',
   link_with: superdc_mpi_lib,
   dependencies: mpi_deps,
-  include_directories: include_directories('../../src'),
+  include_directories: include_directories('../../tools'),
 )
 # The ranks already fill the cores, so pdstedc is fastest with one BLAS thread each.
 benchmark('pdstedc', mpirun_here,

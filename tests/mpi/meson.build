@@ -5,7 +5,7 @@ endif
 test_mpi = executable('test_mpi', 'test_mpi.cc', '../support/allocations.cc',
   objects: superdc_mpi_lib.extract_all_objects(recursive: false),
   dependencies: [mpi_deps, openmp_dep, dependency('gtest')],
-  include_directories: include_directories('..', '../../src'),
+  include_directories: include_directories('..', '../../tools'),
   override_options: 'optimization=1',
 )
 foreach ranks : ['1', '2', '4']

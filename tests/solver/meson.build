@@ -10,3 +10,5 @@ test('resolution',
   executable('test_resolution', 'test_resolution.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )
+
+subdir('spectral')

@@ -8,3 +8,5 @@ test('persistence',
 )
 
 executable('write_fixtures', 'write_fixtures.cc', dependencies: test_support_dep, build_by_default: false)
+
+subdir('fuzz')

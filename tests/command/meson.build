@@ -12,3 +12,5 @@ test('command',
   depends: superdc_command,
   protocol: 'gtest',
 )
+
+subdir('fuzz')

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "persistence/seal.h"
+#include "persist/seal.h"
 #include "superdc.h"
 
 namespace {

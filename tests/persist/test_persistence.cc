@@ -9,8 +9,8 @@
 #include "capi/handles.h"
 #include "dense/blas.h"
 #include "eigmat/dense_factor.h"
-#include "persistence/fixtures.h"
-#include "persistence/seal.h"
+#include "persist/fixtures.h"
+#include "persist/seal.h"
 #include "runtime/threads.h"
 
 namespace sdc::test {

@@ -5,3 +5,7 @@ test('constructors',
   ),
   protocol: 'gtest',
 )
+test('compress',
+  executable('test_compress', 'test_compress.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  protocol: 'gtest',
+)

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "call.h"
-#include "lapack_shim/routines.h"
+#include "drop_in/routines.h"
 #include "superdc.h"
 #include "support/allocations.h"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "call.h"
-#include "lapack_shim/routines.h"
+#include "drop_in/routines.h"
 
 namespace sdc::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <cctype>
 #include <random>
 
-#include "lapack_shim/routines.h"
+#include "drop_in/routines.h"
 
 namespace sdc::test {
 namespace {

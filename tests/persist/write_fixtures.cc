@@ -2,7 +2,7 @@
 #include <filesystem>
 #include <iostream>
 
-#include "persistence/fixtures.h"
+#include "persist/fixtures.h"
 
 int main(int argc, char** argv) try {
   if (argc != 2) throw std::runtime_error("usage: write_fixtures FOLDER");

@@ -2,7 +2,7 @@
 test_drop_in = executable('test_drop_in', 'call.cc', 'test_digits.cc', 'test_drop_in.cc', '../support/allocations.cc',
   link_with: [superdc_lapack_lib, superdc_lib],
   dependencies: [gtest_dep, blas_dep, dl_dep],
-  include_directories: [public_include, include_directories('..', '../../src')],
+  include_directories: [public_include, include_directories('..', '../../tools')],
   override_options: 'optimization=1',
 )
 test('drop-in, every size', test_drop_in,

@@ -1,7 +1,7 @@
 // The constructor for sparse matrices, and the orders it chooses.
-#include "constructors/faithful.h"
 #include "matrix/arrowhead_form.h"
 #include "matrix/band_form.h"
+#include "matrix/faithful.h"
 #include "matrix/sparse/graph.h"
 
 namespace sdc::test {

@@ -1,7 +1,7 @@
 // The constructor from products.
 #include <thread>
 
-#include "constructors/faithful.h"
+#include "matrix/faithful.h"
 
 namespace sdc::test {
 namespace {

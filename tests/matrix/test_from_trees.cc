@@ -1,10 +1,10 @@
 // Recompression, and the constructors from low-rank terms, arrowheads, generators and HODLR blocks.
-#include "constructors/faithful.h"
 #include "dense/concatenate.h"
 #include "dense/factorizations.h"
 #include "dense/hermitian_part.h"
 #include "dense/tall_qr.h"
 #include "hss/recompress.h"
+#include "matrix/faithful.h"
 #include "matrix/lowrank_form.h"
 
 namespace sdc::test {
