@@ -1,3 +1,5 @@
+// See apply.h. Every product is a choice among the steps of y = 2^exponent Q diag(f) Q^H x. The columns of x are copied
+// into panels (panel.h), taken through those steps, and copied out.
 #include "eigmat/apply.h"
 
 #include "dense/checks.h"
@@ -7,19 +9,20 @@
 namespace sdc {
 namespace {
 
-// Wider panels spread the cost of the FMM's operators over more vectors, and narrower ones stay in cache.
-constexpr Index kPanelWidth = 48;
-constexpr Index kPanelDoubles = Index{1} << 24;
+// Copying is a few operations a row, so a thread needs many rows to repay waking it.
 constexpr Index kRowsPerTask = 1 << 14;
+// Eigenvalues are uncertain by a small multiple of eps |A|_2. With a shift nearer to one than this multiple, no digit
+// of a solution is right.
+constexpr double kSingularGap = 8 * kEps;
 
-// Q^H if `analyse`, then f, then Q if `synthesise`.
+// The steps to take, in this order.
 template <class T>
 struct Pipeline {
-  bool analyse = false;
-  bool synthesise = false;
-  bool conjugate = false;  // before and after
-  const T* f = nullptr;
-  int exponent = 0;
+  bool analyse = false;     // multiply by Q^H
+  const T* f = nullptr;     // multiply by diag(f), unless null
+  bool synthesise = false;  // multiply by Q
+  int exponent = 0;         // multiply by 2^exponent
+  bool conjugate = false;   // conjugate x first and y last, which turns Q^H into Q^T
 };
 
 // Passes a few columns through the pipeline.
@@ -42,6 +45,7 @@ class Pass {
 
  private:
   int threads() const { return static_cast<int>(scratch_.size()); }
+  // Row i of the panel, or with by_eigenvalue the row in the slot of eigenvalue i.
   T* row(Index i, bool by_eigenvalue) const { return entries_ + (by_eigenvalue ? eig_.slots[i] : i) * cols_; }
   T oriented(T value) const { return steps_.conjugate ? conjugate(value) : value; }
 
@@ -69,7 +73,7 @@ class Pass {
   void unload(View<T> y) const {
     std::vector<PowerOfTwo> scales;
     scales.reserve(cols_);
-    for (const int exponent : exponents_) scales.emplace_back(std::clamp(exponent + steps_.exponent, -2000, 2000));
+    for (const int exponent : exponents_) scales.emplace_back(clamp_exponent(exponent + steps_.exponent));
     if (steps_.synthesise && !eig_.transform->is_identity()) {
       for_each_entry(y.rows, false, [&](T& entry, Index i, Index j) { y(i, j) = entry; });
       eig_.transform->to_caller(y, threads());
@@ -118,18 +122,19 @@ template <class T>
 void run_pipeline(const Decomposition& eig, const Pipeline<T>& steps, View<const T> x, View<T> y) {
   if (y.empty()) return;
   if (x.empty()) return fill(y, 0);
-  // In place with another layout, the first panel's result would land on the next one's input.
+  // If x and y overlap without being the same array, one panel's result could overwrite another's input.
   Matrix<T> input;
   if (overlap_partly<T>(x, y)) x = input = Matrix<T>(x);
   const int threads = resolve_threads(eig.threads);
   const FactoredQ q(eig);
   std::vector<Scratch> scratch(threads);
-  const Index cols = std::clamp(kPanelDoubles / eig.order / 8 * 8, Index{8}, kPanelWidth) / kParts<T>;
+  const Index cols = panel_width(eig.order, kProductPanelDoubles) / kParts<T>;
   const auto run_panel = [&](Index panel, std::span<Scratch> own) {
     const Index count = std::min(cols, x.cols - panel * cols);
     Pass<T>(eig, q, steps, count, own).run(x.col_range(panel * cols, count), y.col_range(panel * cols, count));
   };
   const Index panels = ceil_div(x.cols, cols);
+  // Each thread takes whole panels while there is one for all. The panels left over use all threads in turn.
   const Index side_by_side = panels / threads * threads;
   parallel_for(threads, side_by_side, [&](Index panel, int worker) { run_panel(panel, {&scratch[worker], 1}); });
   for (Index panel = side_by_side; panel < panels; ++panel) run_panel(panel, scratch);
@@ -139,7 +144,8 @@ void run_pipeline(const Decomposition& eig, const Pipeline<T>& steps, View<const
 
 template <class T>
 void apply_q(const Decomposition& eig, Op op, ConstView<T> x, View<T> y) {
-  run_pipeline<T>(eig, {op != Op::kNone, op == Op::kNone, op == Op::kTranspose}, x, y);
+  run_pipeline<T>(eig, {.analyse = op != Op::kNone, .synthesise = op == Op::kNone, .conjugate = op == Op::kTranspose},
+                  x, y);
 }
 
 template <class T>
@@ -148,7 +154,8 @@ void apply_function(const Decomposition& eig, const T* f, int exponent, ConstVie
   const int own_exponent = exponent_of(largest_entry<T>(scaled));
   scale_by_power_of_two(scaled.view(), -own_exponent);
   if (scaled.empty()) return fill(y, 0);
-  run_pipeline<T>(eig, {true, true, false, scaled.data(), exponent + own_exponent}, x, y);
+  run_pipeline<T>(eig, {.analyse = true, .f = scaled.data(), .synthesise = true, .exponent = exponent + own_exponent},
+                  x, y);
 }
 
 template <class T>
@@ -158,8 +165,7 @@ void solve_shifted(const Decomposition& eig, double shift, ConstView<T> b, View<
   const double norm = std::max(std::abs(eig.values.front()), std::abs(eig.values.back()));
   const int exponent = exponent_of(std::max(norm, std::abs(shift)));
   const PowerOfTwo scale(-exponent);
-  // The eigenvalues are uncertain by a small multiple of eps |A|; nearer than that, no digit of x is right.
-  const double uncertainty = 8 * kEps * scale(norm);
+  const double uncertainty = kSingularGap * scale(norm);
   std::vector<T> f(eig.order);
   for (Index k = 0; k < eig.order; ++k) {
     const double gap = scale(eig.values[k]) - scale(shift);

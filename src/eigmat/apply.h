@@ -1,5 +1,10 @@
-// Products with Q in the caller's coordinates. A complex Q needs complex vectors. x may be y.
-// Each pass of a real vector through Q counts as one unit of progress, in the stage that the caller has begun.
+// Products with the eigenvector matrix of A = Q diag(w) Q^H, in the caller's coordinates:
+//
+//   Q x,   Q^H x,   Q^T x,   f(A) x = Q diag(f(w)) Q^H x,   (A - shift I)^-1 x
+//
+// Q is applied factor by factor and never formed (Ou and Xia, Section 4.4, Lemma 4.2). A complex Q needs complex
+// vectors. x may be y. Each pass of a real vector through Q counts as one unit of progress, in the stage that the
+// caller has begun.
 #pragma once
 
 #include "dense/blas.h"

@@ -1,4 +1,6 @@
-// For a matrix E and random signs X, row k of E X has the mean square of row k of E, so one bad eigenpair shows.
+// The errors are the largest row norms of E = Q^H A - diag(w) Q^H and of E = Q^H Q - I. For a vector x of random signs,
+// the mean of |(E x)_k|^2 is the squared norm of row k of E. Each row gets its own estimate, so one bad eigenpair
+// shows.
 #include "eigmat/check.h"
 
 #include "dense/random.h"
@@ -7,6 +9,7 @@
 namespace sdc {
 namespace {
 
+// A probe is one random vector. Taking a few at a time shares the passes over Q, and bounds the memory.
 constexpr Index kProbesAtOnce = 8;
 
 template <class T>
@@ -45,6 +48,7 @@ Errors estimate(const Decomposition& eig, const StructuredMatrix& a, Index probe
   Random random(context.options().seed);
   std::vector<double> residuals(eig.count());
   std::vector<double> defects(eig.count());
+  // Each probe passes through Q four times.
   context.begin_stage("checking", static_cast<double>(4 * probes * kParts<T>));
   for (Index done = 0; done < probes; done += kProbesAtOnce) {
     const Index cols = std::min(kProbesAtOnce, probes - done);

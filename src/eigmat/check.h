@@ -1,4 +1,5 @@
-// A check of a decomposition that costs a few products.
+// Estimates of the residual max_k |A q_k - w_k q_k| / |A|_2 and of the loss of orthogonality max_k |Q^H q_k - e_k|,
+// over the eigenpairs (w_k, q_k), from a few products with A and Q.
 #pragma once
 
 #include "eigmat/decomposition.h"

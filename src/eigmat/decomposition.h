@@ -1,4 +1,12 @@
-// The result behind sdc_eigen.
+// The result behind sdc_eigen: A = Q diag(values) Q^H, where eigenvector k is column slots[k] of
+//
+//   T Q_blocks updates[0] updates[1] ...
+//
+// T is the matrix's unitary transform, and Q_blocks is the tree of factors in block.h.
+//
+// A slot is a column of that product, and so a row of the vectors that the factors work on. An eigenvalue keeps its
+// slot for as long as it deflates. One list of slots thus replaces all the permutations P in (4.34) of Ou and Xia,
+// Section 4.4.
 #pragma once
 
 #include <algorithm>
@@ -80,7 +88,6 @@ inline constexpr std::array kStatisticKeys{
 // clang-format on
 // end generated keys
 
-// Eigenvector k is column slots[k] of T Q_blocks updates[0] updates[1] ...
 struct Decomposition {
   Index order = 0;
   bool is_complex = false;

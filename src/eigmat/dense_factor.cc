@@ -1,3 +1,4 @@
+// Read by columns, a panel is X^T. So F X is computed as X^T F^T, and F^H X as the conjugate of conj(X^T) F.
 #include "eigmat/dense_factor.h"
 
 #include "dense/blas.h"
@@ -6,11 +7,11 @@
 namespace sdc {
 namespace {
 
+// Columns in one matrix product: enough to repay a call of BLAS, and few enough to share a large F among threads.
 constexpr Index kColumnsPerTask = 256;
 
 }  // namespace
 
-// The panel holds X^T, so F X is X^T F^T, and F^H X is the conjugate of conj(X^T) F.
 template <class T>
 void DenseFactor<T>::apply(Direction direction, Panel x, Scratch& scratch, int threads) const {
   const Index n = entries_.rows();

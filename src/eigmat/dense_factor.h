@@ -1,4 +1,5 @@
-// A factor with all its entries stored: the eigenvectors of a leaf, or all of Q from LAPACK.
+// X <- F X or F^H X for a factor F with all its entries stored: the eigenvectors of a leaf (Ou and Xia, Section 4.4),
+// or all of Q from LAPACK.
 #pragma once
 
 #include "eigmat/factor.h"

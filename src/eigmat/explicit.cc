@@ -1,3 +1,5 @@
+// See explicit.h. There are three ways to entries: copying them from a dense Q, FactoredQ::form_rows, which skips the
+// blocks that a row does not touch, and full products with unit vectors. Estimated costs choose between the last two.
 #include "eigmat/explicit.h"
 
 #include "eigmat/apply.h"
@@ -10,11 +12,9 @@ namespace sdc {
 namespace {
 
 constexpr const char* kStage = "forming eigenvectors";
-constexpr Index kPanelWidth = 48;
-// What a worker holds at once is a few times this.
-constexpr Index kPanelDoubles = Index{1} << 23;
-
-Index panel_width(Index order) { return std::clamp(kPanelDoubles / order / 8 * 8, Index{8}, kPanelWidth); }
+// A product with Q has a cost that does not depend on the number of vectors. It is counted as this many vectors more.
+constexpr Index kOverheadVectors = 4;
+constexpr Index kCacheLineBytes = 64;
 
 // Calls visit(first, panel) on rows begin .. end-1 of the stored Q, conjugated, a few at a time and in parallel.
 template <class Visit>
@@ -22,7 +22,7 @@ void for_each_row_panel(const Decomposition& eig, const FactoredQ& q, bool is_co
                         const Visit& visit) {
   const int threads = resolve_threads(eig.threads);
   const Index parts = is_complex ? 2 : 1;
-  const Index width = panel_width(eig.order);
+  const Index width = panel_width(eig.order, kEntriesPanelDoubles);
   std::vector<Scratch> scratch(threads);
   begin_stage(kStage, static_cast<double>(end - begin));
   parallel_ranges(threads, end - begin, width / parts, [&](Index from, Index to, int worker) {
@@ -38,7 +38,7 @@ void for_each_row_panel(const Decomposition& eig, const FactoredQ& q, bool is_co
 // Calls visit(first, columns) on columns begin .. end-1 of Q, or of Q^T, a few at a time.
 template <class T, class Visit>
 void for_each_product(const Decomposition& eig, Op op, Index begin, Index end, const Visit& visit) {
-  const Index step = panel_width(eig.order) / kParts<T> * resolve_threads(eig.threads);
+  const Index step = panel_width(eig.order, kEntriesPanelDoubles) / kParts<T> * resolve_threads(eig.threads);
   begin_stage(kStage, static_cast<double>((end - begin) * kParts<T>));
   for (Index first = begin; first < end; first += step) {
     Matrix<T> x(eig.order, std::min(step, end - first));
@@ -62,12 +62,12 @@ bool has_complex_factor(const Decomposition& eig) {
 template <class S, class T>
 void form_by_rows(const Decomposition& eig, const FactoredQ& q, Index first_row, Index first, View<T> v) {
   for_each_row_panel(eig, q, kIsComplex<S>, first_row, first_row + v.rows, [&](Index row, const Panel& x) {
-    constexpr Index kAhead = 8;
+    constexpr Index kAhead = 8;  // columns by which the prefetch leads
     const Index rows = x.width / kParts<S>;
     for (Index k = 0; k < v.cols; ++k) {
       T* out = &v(row - first_row, k);
       // Each column is a short run in a new page, which the hardware does not fetch ahead.
-      for (Index i = 0; i < rows && k + kAhead < v.cols; i += 64 / sizeof(T)) {
+      for (Index i = 0; i < rows && k + kAhead < v.cols; i += kCacheLineBytes / sizeof(T)) {
         __builtin_prefetch(out + kAhead * v.ld + i, 1);
       }
       const Slot slot = eig.slots[first + k];
@@ -83,7 +83,7 @@ void form_by_rows(const Decomposition& eig, const FactoredQ& q, Index first_row,
   });
 }
 
-// LAPACK's Q is stored already.
+// Copies the entries and returns true if Q is one dense factor, as from method lapack.
 template <class S, class T>
 bool copy_if_dense(const Decomposition& eig, Index first_row, Index first, View<T> v) {
   const Block& root = eig.blocks->front();
@@ -100,12 +100,12 @@ bool copy_if_dense(const Decomposition& eig, Index first_row, Index first, View<
 
 template <class S, class T>
 void form_block(const Decomposition& eig, Index first_row, Index first, View<T> v) {
-  // A transform mixes whole columns.
+  // The transform T acts on whole columns, so rows of the stored Q serve only if T = I or all rows are wanted.
   if (eig.transform->is_identity() || v.rows == eig.order) {
     const FactoredQ q(eig);
-    const Index together = panel_width(eig.order) / kParts<S>;
+    const Index together = panel_width(eig.order, kEntriesPanelDoubles) / kParts<S>;
     const double share = static_cast<double>(std::max(v.rows, together)) / static_cast<double>(eig.order);
-    const double by_products = q.cost() * static_cast<double>(std::min(v.rows, v.cols) + 4);
+    const double by_products = q.cost() * static_cast<double>(std::min(v.rows, v.cols) + kOverheadVectors);
     const bool copied = copy_if_dense<S>(eig, first_row, first, v);
     if (copied || (q.can_form_rows() && q.cost_of_rows(together) * share <= by_products)) {
       if (!copied) form_by_rows<S>(eig, q, first_row, first, v);
@@ -139,7 +139,7 @@ void diagonal_by_columns(const Decomposition& eig, const double* f, double* diag
 void diagonal_by_rows(const Decomposition& eig, const FactoredQ& q, const double* f, double* diagonal) {
   const std::vector<Slot>& permutation = eig.transform->permutation;
   for_each_row_panel(eig, q, has_complex_factor(eig), 0, eig.order, [&](Index first, const Panel& x) {
-    std::array<double, kPanelWidth> sums{};
+    std::array<double, kMaxPanelWidth> sums{};
     for (Index k = 0; k < eig.count(); ++k) {
       if (x.live[eig.slots[k]] == 0) continue;
       const double* entries = x.row(eig.slots[k]);
@@ -165,11 +165,12 @@ void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, V
 
 void function_diagonal(const Decomposition& eig, const double* f, double* diagonal) {
   if (eig.order == 0) return;
-  // The diagonal may be written over f.
+  // A copy, because `diagonal` may be the same array as f.
   const std::vector<double> values(f, f + eig.count());
   const FactoredQ q(eig);
-  const bool by_rows = q.can_form_rows() && eig.transform->fast == FastTransform::kNone &&
-                       q.cost_of_rows(panel_width(eig.order)) <= q.cost() * static_cast<double>(eig.count());
+  const bool by_rows =
+      q.can_form_rows() && eig.transform->fast == FastTransform::kNone &&
+      q.cost_of_rows(panel_width(eig.order, kEntriesPanelDoubles)) <= q.cost() * static_cast<double>(eig.count());
   if (by_rows) {
     diagonal_by_rows(eig, q, values.data(), diagonal);
   } else if (eig.is_complex) {

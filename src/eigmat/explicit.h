@@ -1,4 +1,5 @@
-// The entries of Q.
+// Entries of Q, from its factors (Ou and Xia, Section 4.4): column k is Q e_k, and row i is (Q^H e_i)^H. Also the
+// diagonal of f(A), whose entry i is sum_k f_k |Q(i, k)|^2. r is the HSS rank, and n the order.
 #pragma once
 
 #include "eigmat/decomposition.h"

@@ -1,29 +1,11 @@
-// Q is a product of factors, each of which works in place on the rows of a panel.
+// One factor F in the product that makes up Q (block.h): the eigenvectors of a leaf, of one update, or of one split of
+// the spectrum. Ou and Xia call those of updates intermediate eigenmatrices (Section 4.4).
 #pragma once
 
-#include "dense/matrix.h"
+#include "eigmat/panel.h"
 #include "runtime/scratch.h"
 
 namespace sdc {
-
-// Vectors side by side. Row i holds entry i of each, so moving or rotating rows touches contiguous memory, and a real
-// factor sees a complex vector as two real ones.
-struct Panel {
-  double* data = nullptr;
-  Index width = 0;  // doubles in a row
-  Index stride = 0;
-  bool is_complex = false;  // the doubles are (re, im) pairs
-  // Where not null, row i is zero, whatever it holds, unless live[i]. Only factors that track_zeros() meet this.
-  std::uint8_t* live = nullptr;
-
-  double* row(Index i) const { return data + i * stride; }
-  Panel from_row(Index i) const { return {row(i), width, stride, is_complex, live != nullptr ? live + i : nullptr}; }
-  // The first `rows` rows as the columns of a matrix: X^T.
-  template <class T>
-  View<T> transposed(Index rows) const {
-    return {reinterpret_cast<T*>(data), width / kParts<T>, rows, std::max<Index>(1, stride / kParts<T>)};
-  }
-};
 
 enum class Direction { kForward, kAdjoint };
 
@@ -34,6 +16,7 @@ class Factor {
 
   // x = F x, or F^H x. A complex factor gets a complex panel.
   virtual void apply(Direction direction, Panel x, Scratch& scratch, int threads) const = 0;
+  // Whether apply() reads and updates Panel::live. If not, all rows of the block must be live beforehand.
   virtual bool tracks_zeros() const { return false; }
   virtual bool is_complex() const = 0;
   // Multiply-adds for one vector, roughly.

@@ -1,3 +1,5 @@
+// See factored_q.h. Q X applies a block's inner factors on the way down the tree and its outer ones on the way up, each
+// list from last to first. Q^H X does the reverse.
 #include "eigmat/factored_q.h"
 
 #include <utility>
@@ -8,8 +10,10 @@
 namespace sdc {
 namespace {
 
+// A nominal 10^10 multiply-adds a second. It only decides whether a walk is long enough for threads.
 constexpr double kSecondsPerCost = 1e-10;
-// Beside a cheaper factor than this a checkpoint would not be free.
+// Progress is reported after a factor of at least this many multiply-adds. After a cheaper one, the report would take a
+// noticeable share of the time.
 constexpr double kReportedCost = 1e5;
 
 // Applies factors to a panel, and reports one unit of progress for each real vector that has passed through all of Q.
@@ -38,6 +42,7 @@ class PanelPass {
   std::atomic<double> reported_ = 0;
 };
 
+// Before a factor that ignores Panel::live, the rows that are not live are filled with zeros.
 void apply_adjoint_to_live_rows(const std::vector<FactorPtr>& factors, Panel x, Index size, Scratch& scratch) {
   for (const FactorPtr& factor : factors) {
     for (Index i = 0; i < size && !factor->tracks_zeros(); ++i) {

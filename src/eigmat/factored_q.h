@@ -1,4 +1,5 @@
-// The product of a decomposition's factors, applied to panels.
+// X <- Q X or Q^H X for Q = Q_blocks updates[0] updates[1] ..., by one walk over the tree of factors in block.h (Ou and
+// Xia, Section 4.4, Lemma 4.2).
 #pragma once
 
 #include <span>
@@ -7,7 +8,7 @@
 
 namespace sdc {
 
-// Works in stored coordinates and by slot: the transform and the order of eigenvalues are the caller's business.
+// Leaves out the transform T, and numbers the columns by slot (decomposition.h). apply.h adds T and sorts them.
 class FactoredQ {
  public:
   explicit FactoredQ(const Decomposition& eig);
@@ -21,7 +22,7 @@ class FactoredQ {
   bool can_form_rows() const { return can_form_rows_; }
   // The cost of all rows, summed, when they are formed `together` at a time.
   double cost_of_rows(Index together) const;
-  // Vector j of x becomes Q^H e_{first + j}. x needs `live`, and nothing else set.
+  // Vector j of x becomes Q^H e_{first + j}. x.live must not be null. Neither it nor x need be initialised.
   void form_rows(Index first, Panel x, Scratch& scratch) const;
 
  private:

@@ -1,3 +1,4 @@
+// F X = Q_below X_1 + Q_above X_2, where X_1 is the first `below` rows of X, and F^H X = [Q_below^H X; Q_above^H X].
 #include "eigmat/hodlr_factor.h"
 
 #include <utility>

@@ -1,4 +1,5 @@
-// One split of a spectrum, as a factor of Q.
+// The factor F = [Q_below Q_above] of one split in method spectral (Šušnjara and Kressner, Section 5.3). The halves are
+// HODLR matrices: orthonormal bases of the invariant subspaces for the eigenvalues below and above a shift.
 #pragma once
 
 #include <array>
@@ -9,7 +10,7 @@
 
 namespace sdc {
 
-// [Q_below Q_above]: orthonormal bases of two invariant subspaces. An absent half stands for zero columns.
+// An absent half stands for columns of zeros, where that part of the spectrum was not wanted.
 template <class T>
 class HodlrFactor final : public Factor {
  public:

@@ -1,3 +1,4 @@
+// See rotate.h. Compiled once for each SIMD instruction set, and vectorised along the rows.
 #include "eigmat/rotate.h"
 
 #undef HWY_TARGET_INCLUDE

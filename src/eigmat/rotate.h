@@ -1,3 +1,5 @@
+// The plane rotations by which deflation merges close poles (Gu and Eisenstat, Section 4.1), on the rows of a panel.
+// With a the deflated row and b the kept one, the adjoint direction computes (a, b) <- (c a - s b, s a + c b).
 #pragma once
 
 #include <span>

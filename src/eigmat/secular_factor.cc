@@ -1,3 +1,4 @@
+// F X = P (G (C X)) and F^H X = C^T (G^T (P^H X)), in the symbols of secular_factor.h.
 #include "eigmat/secular_factor.h"
 
 #include "eigmat/rotate.h"
@@ -5,8 +6,11 @@
 namespace sdc {
 namespace {
 
-// Multiply-adds of the FMM for each pole, once the poles are many.
+// Rough costs in multiply-adds for one vector. They steer progress reports, threads, and the choice between forming Q
+// by rows or by columns. A pole costs one for each root while the sum is direct, and this many once the FMM takes over.
 constexpr Index kFmmCost = 330;
+// Fetching and storing the row of a pole, or the rows of a rotation.
+constexpr Index kRowCost = 16;
 
 }  // namespace
 
@@ -17,17 +21,17 @@ void SecularFactor::apply(Direction direction, Panel x, Scratch& scratch, int th
 void SecularFactor::apply(Direction direction, Panel x, const fmm::BoxTree& tree, Scratch& scratch, int threads) const {
   const bool adjoint = direction == Direction::kAdjoint;
   if (adjoint) {
-    turn(direction, x);
+    apply_phases(direction, x);
     rotate_rows(basis_.rotations, direction, x);
   }
   fmm::cauchy_product(basis_.matrix(), tree, adjoint, {x.data, x.width, x.stride, x.live}, scratch, threads);
   if (!adjoint) {
     rotate_rows(basis_.rotations, direction, x);
-    turn(direction, x);
+    apply_phases(direction, x);
   }
 }
 
-void SecularFactor::turn(Direction direction, Panel x) const {
+void SecularFactor::apply_phases(Direction direction, Panel x) const {
   for (Index i = 0; i < std::ssize(phases_); ++i) {
     const Slot slot = involved_row(basis_, i);
     if (x.live != nullptr && x.live[slot] == 0) continue;
@@ -43,7 +47,8 @@ void SecularFactor::turn(Direction direction, Panel x) const {
 }
 
 double SecularFactor::cost() const {
-  return static_cast<double>(basis_.order * std::min(basis_.order + 16, kFmmCost) + 16 * std::ssize(basis_.rotations));
+  return static_cast<double>(basis_.order * std::min(basis_.order + kRowCost, kFmmCost) +
+                             kRowCost * std::ssize(basis_.rotations));
 }
 
 Index SecularFactor::bytes() const {

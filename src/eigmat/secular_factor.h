@@ -1,4 +1,11 @@
-// The factor of one rank-one update or arrowhead matrix: phases, then rotations, then a Cauchy-like matrix.
+// The eigenvectors of one rank-one update or arrowhead matrix, as a factor F = P G C (Ou and Xia, Section 4.3):
+//
+//   P  a diagonal matrix of phases, which made a complex update real
+//   G  the rotations of deflation (rotate.h)
+//   C  the Cauchy-like matrix C(i, j) = v_i b_j / (d_i - w_j), which the FMM applies
+//
+// d are the poles and w the roots of the secular equation, v is from Löwner's formula (4.23), and b (4.27) gives the
+// columns length 1.
 #pragma once
 
 #include "eigmat/factor.h"
@@ -9,7 +16,7 @@ namespace sdc {
 // Touches only the rows that took part in the update, so storage and work shrink with deflation.
 class SecularFactor final : public Factor {
  public:
-  // The phases, which made a complex update real, belong to the rows of involved_rows(basis). They may be none.
+  // phases[i] belongs to row involved_row(basis, i). A real update has none.
   SecularFactor(Eigenbasis basis, Buffer<Complex> phases) : basis_(std::move(basis)), phases_(std::move(phases)) {}
   const Eigenbasis& basis() const { return basis_; }
   const Buffer<Complex>& phases() const { return phases_; }
@@ -23,13 +30,14 @@ class SecularFactor final : public Factor {
   Index bytes() const override;
 
  private:
-  void turn(Direction direction, Panel x) const;
+  // x = P x, or P^H x.
+  void apply_phases(Direction direction, Panel x) const;
 
   Eigenbasis basis_;
   Buffer<Complex> phases_;
 };
 
-// The rows of the poles, then those deflated by rotations.
+// The rows that a factor touches: those of the poles, then those deflated by rotations.
 inline Index involved_rows(const Eigenbasis& basis) { return basis.order + std::ssize(basis.rotations); }
 inline Slot involved_row(const Eigenbasis& basis, Index i) {
   return i < basis.order ? basis.rows[i] : basis.rotations[i - basis.order].deflated;

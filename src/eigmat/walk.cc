@@ -1,3 +1,5 @@
+// See walk.h. The tree is cut into small subtrees, each walked by one thread, and the levels above them, taken one at a
+// time.
 #include "eigmat/walk.h"
 
 #include "runtime/threads.h"
@@ -5,10 +7,16 @@
 namespace sdc {
 namespace {
 
+// A shorter walk than this does not repay waking threads.
 constexpr double kSerialSeconds = 1e-4;
+// More subtrees even out the load, since deflation makes their costs unequal. Fewer leave fewer levels to wait at.
 constexpr Index kSubtreesPerThread = 8;
 // Below this many rows a block gains little from threads inside it.
 constexpr Index kThreadedRows = 1024;
+// With this many blocks a thread in a level, idle threads in its last round matter little.
+constexpr Index kAmpleBlocksPerThread = 4;
+// A block with more than this percentage of one thread's share of a level's rows would keep the others waiting.
+constexpr Index kOversizedPercent = 110;
 
 // Whole blocks go to threads while that keeps all busy; the rest share the threads, one block at a time.
 void run_level(const BlockTree& blocks, const std::vector<Index>& level, int threads, const BlockStep& step) {
@@ -19,14 +27,15 @@ void run_level(const BlockTree& blocks, const std::vector<Index>& level, int thr
   const auto count = std::ssize(level);
   for (Index i = 0; i < count; ++i) {
     const Index size = blocks[level[i]].size;
-    const bool is_left_over = count < 4 * Index{threads} && i >= count / threads * threads;
-    if (size >= kThreadedRows && (is_left_over || size * threads * 10 > rows * 11)) {
-      step(level[i], {0, threads});
+    const bool is_left_over = count < kAmpleBlocksPerThread * Index{threads} && i >= count / threads * threads;
+    if (size >= kThreadedRows && (is_left_over || size * threads * 100 > rows * kOversizedPercent)) {
+      step(level[i], {.worker = 0, .threads = threads});
     } else {
       side_by_side.push_back(level[i]);
     }
   }
-  parallel_for(threads, std::ssize(side_by_side), [&](Index i, int worker) { step(side_by_side[i], {worker, 1}); });
+  parallel_for(threads, std::ssize(side_by_side),
+               [&](Index i, int worker) { step(side_by_side[i], {.worker = worker, .threads = 1}); });
 }
 
 }  // namespace
@@ -71,11 +80,11 @@ void walk_blocks(const BlockTree& blocks, int threads, double work, const BlockS
   for (const auto& level : levels) run_level(blocks, level, threads, down);
   parallel_for(threads, std::ssize(subtrees), [&](Index i, int worker) {
     const auto enter = [&](Index b) {
-      if (down) down(b, {worker, 1});
+      if (down) down(b, {.worker = worker, .threads = 1});
       return true;
     };
     walk_subtree(blocks, subtrees[i], enter, [&](Index b) {
-      if (up) up(b, {worker, 1});
+      if (up) up(b, {.worker = worker, .threads = 1});
     });
   });
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) run_level(blocks, *level, threads, up);

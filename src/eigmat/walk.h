@@ -1,4 +1,6 @@
-// The parallel walk over a BlockTree: across subtrees low in the tree, and inside one block at the top.
+// The traversal of a BlockTree that dividing, conquering and products with Q share: parents first on the way down, and
+// children first on the way up (the postorder of Ou and Xia, Section 4.4). Low in the tree whole subtrees go to
+// threads. At the top, all threads work inside one block.
 #pragma once
 
 #include <functional>
@@ -7,9 +9,11 @@
 
 namespace sdc {
 
-// Who does a step: `worker` indexes what each thread keeps for itself, and the step may use `threads` threads.
+// The threads that are given to one step on one block.
 struct Crew {
+  // The number of the calling thread, which indexes what each thread keeps for itself.
   int worker = 0;
+  // How many threads the step may use. Above 1, no other step runs meanwhile.
   int threads = 1;
 };
 

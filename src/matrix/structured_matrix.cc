@@ -29,7 +29,7 @@ void StructuredMatrix::multiply(ConstView<T> x, View<T> y) const {
     }
   });
   transform->to_caller(y, workers);
-  scale_by_power_of_two(y, std::clamp(exponent + x_exponent, -2000, 2000));
+  scale_by_power_of_two(y, clamp_exponent(exponent + x_exponent));
 }
 
 template <class T>

@@ -1,6 +1,7 @@
 // Scalar and index types shared by every module.
 #pragma once
 
+#include <algorithm>
 #include <complex>
 #include <cstdint>
 #include <limits>
@@ -52,6 +53,12 @@ class PowerOfTwo {
  private:
   double first_, second_;
 };
+
+// Limits an exponent to what PowerOfTwo can take: each of its two factors must be a normal double.
+inline int clamp_exponent(int exponent) {
+  constexpr int kLargest = 2000;
+  return std::clamp(exponent, -kLargest, kLargest);
+}
 
 // The e for which x / 2^e lies in [1, 2); 0 for x = 0.
 inline int exponent_of(double x) { return x == 0 ? 0 : std::ilogb(x); }

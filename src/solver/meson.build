@@ -1,7 +1,12 @@
 core_sources += files(
   'cost_model.cc',
+  'factor_store.cc',
+  'leaf.cc',
+  'merge.cc',
   'resolution.cc',
+  'solution.cc',
   'solve.cc',
+  'tally.cc',
   'worker.cc',
   'arrowhead/arrowhead.cc',
   'lapack/lapack.cc',

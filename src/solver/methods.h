@@ -1,4 +1,5 @@
-// The methods, each on the stored form of a matrix.
+// The methods. Each computes S = Q diag(w) Q^H for the stored form S of a matrix A = 2^e T S T^H, where T is unitary.
+// Method spectral is declared in spectral/spectral.h.
 #pragma once
 
 #include "matrix/structured_matrix.h"
@@ -6,10 +7,10 @@
 
 namespace sdc {
 
-// Ou and Xia, for any HSS matrix.
+// Ou and Xia, Sections 2 to 4, for any HSS matrix.
 Solution solve_superdc(const StructuredMatrix& a, const Request& request, Context& context);
 
-// Gu and Eisenstat, for a matrix that fits_arrowhead.
+// Gu and Eisenstat, Sections 2 to 5, for a real tridiagonal or an arrowhead matrix, which fits_arrowhead tests for.
 bool fits_arrowhead(const StructuredMatrix& a);
 Solution solve_arrowhead(const StructuredMatrix& a, const Request& request, Context& context);
 

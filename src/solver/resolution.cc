@@ -1,3 +1,4 @@
+// See resolution.h. A matrix counts as graded if the norms of its rows, estimated by random products, lie far apart.
 #include "solver/resolution.h"
 
 #include "dense/promise.h"
@@ -40,7 +41,8 @@ bool is_graded(const StructuredMatrix& a) {
   return most > kGradedRatio * least;
 }
 
-// Rounding errors follow the terms of a sum, even where those cancel.
+// The larger of the matrix's norm and its largest low-rank term, at the caller's scale. Rounding errors are relative to
+// that, even if the terms cancel to a smaller sum.
 double largest_term(const StructuredMatrix& a) {
   double largest = a.norm;
   a.visit([&]<class T>(const Form<T>& /*form*/) {

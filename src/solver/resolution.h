@@ -1,6 +1,11 @@
-// What the digits of a result are worth. The methods are accurate relative to |A|_2, so an eigenvalue far smaller than
-// that may have no correct digit. For a singular matrix that is as it should be. For a graded one, whose rows differ in
-// scale by many orders, such eigenvalues are often well determined by the entries, and are the very ones wanted.
+// How many digits of a result can be trusted:
+//
+//   error_bound = (the relative error promised in dense/promise.h) |A|_2
+//   unresolved  = the number of eigenvalues with |w| <= error_bound
+//
+// An unresolved eigenvalue may have no correct digit. For a singular matrix that is as it should be. For a graded one,
+// whose rows differ in scale by many orders, such eigenvalues are often well determined by the entries, and are the
+// very ones wanted, so the user is warned.
 #pragma once
 
 #include <string>

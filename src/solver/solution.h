@@ -1,14 +1,15 @@
-// What every method returns, for the stored form of a matrix.
+// What every method is asked and returns: S = Q diag(w) Q^H, for the stored form S of a matrix (methods.h).
 #pragma once
 
 #include "eigmat/decomposition.h"
+#include "secular/spectrum.h"
 
 namespace sdc {
 
 // All numbers are at the scale of the stored form.
 struct Request {
   bool vectors = true;
-  // A method may leave out eigenpairs outside lo < w <= hi. Those it does not are dropped afterwards.
+  // A method may leave out eigenpairs outside lo < w <= hi. If it returns them, the caller drops them.
   double lo = -std::numeric_limits<double>::infinity();
   double hi = std::numeric_limits<double>::infinity();
 };
@@ -21,5 +22,9 @@ struct Solution {
   BlockTree blocks;
   Statistics statistics;
 };
+
+// From the spectrum and the factors of 2^exponent S. Drops the factors unless the request is for vectors.
+Solution make_solution(Spectrum spectrum, int exponent, BlockTree blocks, const Statistics& statistics,
+                       const Request& request);
 
 }  // namespace sdc

@@ -1,3 +1,5 @@
+// See solve.h. An update of A = Q W Q^H uses A + Z diag(s) Z^H = Q (W + Y diag(s) Y^H) Q^H with Y = Q^H Z, which is the
+// problem (2.9) of Ou and Xia, Section 2.2.
 #include "solver/solve.h"
 
 #include "eigmat/apply.h"
@@ -11,6 +13,9 @@
 
 namespace sdc {
 namespace {
+
+// The share of an update's progress that is given to forming Q^H Z. It affects only what is reported.
+constexpr double kTransformShare = 0.3;
 
 Solution run_method(const StructuredMatrix& a, const Request& request, Context& context) {
   context.check_rank(a.visit([](const auto& form) { return form.rank(); }));
@@ -28,7 +33,7 @@ Solution run_method(const StructuredMatrix& a, const Request& request, Context& 
 }
 
 void to_callers_scale(Buffer<double>& values, int exponent) {
-  const PowerOfTwo scale(std::clamp(exponent, -2000, 2000));
+  const PowerOfTwo scale(clamp_exponent(exponent));
   for (Index k = 0; k < std::ssize(values); ++k) {
     if (!is_finite(values[k])) fail(SDC_ERR_INTERNAL, "eigenvalue ", k, " came out as ", values[k]);
     values[k] = scale(values[k]);
@@ -45,7 +50,8 @@ Buffer<T> part_of(Buffer<T> all, Index first, Index end) {
 template <class T>
 Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& update, Context& context) {
   const Index n = eig.order;
-  context.begin_stage("transforming the update", static_cast<double>(update.vectors.cols() * kParts<T>), 0.3);
+  context.begin_stage("transforming the update", static_cast<double>(update.vectors.cols() * kParts<T>),
+                      kTransformShare);
   auto by_eigenvalue = Matrix<T>::uninitialized(n, update.vectors.cols());
   apply_q<T>(eig, Op::kAdjoint, update.vectors, by_eigenvalue.view());
   auto by_slot = Matrix<T>::uninitialized(n, by_eigenvalue.cols());
@@ -64,7 +70,7 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
 
   Decomposition out = eig;
   out.is_complex = kIsComplex<T>;
-  out.statistics = add_low_rank(spectrum, by_slot, weights, 1, true, context, out.updates);
+  out.statistics = add_low_rank(spectrum, by_slot, weights, /*norm=*/1, /*keeps_q=*/true, context, out.updates);
   out.statistics.method = eig.statistics.method;
   out.values = std::move(spectrum.values);
   out.slots = std::move(spectrum.slots);
@@ -91,7 +97,8 @@ Decomposition finished(Decomposition eig, const Stopwatch& watch, const Context&
 
 Decomposition decompose(const StructuredMatrix& a, double lo, double hi, Context& context) {
   const Stopwatch watch;
-  Solution solution = run_method(a, {true, std::ldexp(lo, -a.exponent), std::ldexp(hi, -a.exponent)}, context);
+  const Request request{.vectors = true, .lo = std::ldexp(lo, -a.exponent), .hi = std::ldexp(hi, -a.exponent)};
+  Solution solution = run_method(a, request, context);
   Buffer<double>& values = solution.values;
   to_callers_scale(values, a.exponent);
   const auto first = std::upper_bound(values.begin(), values.end(), lo) - values.begin();

@@ -1,4 +1,5 @@
-// Solving at the caller's scale, by the method that the options name.
+// A = (T Q) diag(2^e w) (T Q)^H for a matrix A = 2^e T S T^H, where T is unitary and the method that the options name
+// finds S = Q diag(w) Q^H.
 #pragma once
 
 #include "eigmat/decomposition.h"

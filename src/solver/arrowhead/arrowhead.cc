@@ -1,5 +1,12 @@
-// Gu and Eisenstat: removing the middle row and column of a tridiagonal matrix leaves two smaller ones, whose
-// eigenbases turn it into an arrowhead matrix. Only the first and last row of each Q are carried.
+// Method arrowhead (Gu and Eisenstat, Section 2, (2) and (3)). Removing the middle row and column of a tridiagonal T
+// leaves T_1 = Q_1 D_1 Q_1^T and T_2 = Q_2 D_2 Q_2^T. In the basis diag(Q_1, 1, Q_2), T is the arrowhead matrix
+//
+//   [ D_1            beta_1 l_1   0            ]
+//   [ beta_1 l_1^T   alpha        beta_2 f_2^T ]
+//   [ 0              beta_2 f_2   D_2          ]
+//
+// alpha is the removed diagonal entry (the tip), beta_1 and beta_2 are its neighbours, l_1^T is the last row of Q_1,
+// and f_2^T is the first row of Q_2. So only the first and last row of each Q are carried (solved.h) up the tree.
 #include <utility>
 
 #include "eigmat/walk.h"
@@ -8,8 +15,9 @@
 #include "runtime/error.h"
 #include "runtime/threads.h"
 #include "solver/cost_model.h"
+#include "solver/leaf.h"
+#include "solver/merge.h"
 #include "solver/methods.h"
-#include "solver/worker.h"
 
 namespace sdc {
 namespace {
@@ -21,7 +29,7 @@ class TridiagonalArrowhead {
     const Index n = a.order();
     // A block needs three rows to be divided.
     const Index leaf_size = std::max<Index>(2, leaf_size_for(1, context.options()));
-    context.reserve_memory(merge_bytes(n, 3) + dense_bytes(std::min(n, leaf_size), 1),
+    context.reserve_memory(merge_bytes(n, kColumns) + dense_bytes(std::min(n, leaf_size), 1),
                            text("method arrowhead at order ", n));
     blocks_.reserve(Index{1} << balanced_levels(n, leaf_size));
     blocks_.emplace_back().size = n;
@@ -37,25 +45,27 @@ class TridiagonalArrowhead {
   Solution solve() {
     context_.begin_stage("solving", seconds_);
     walk_blocks(blocks_, context_.threads(), seconds_, {}, [this](Index b, Crew crew) {
-      if (b == 0) Worker::enter_top(workers_);
-      blocks_[b].left < 0 ? solve_leaf(b, crew) : join(b, crew);
+      if (b == 0) enter_top(workers_);
+      blocks_[b].left < 0 ? solve_densely(b, crew) : join(b, crew);
       if (b > 0) deflate_globally(b);
       context_.advance(seconds_at(blocks_[b]));
     });
     Spectrum spectrum = with_settled(std::move(spectra_[0]));
-    const Statistics statistics = Worker::summarise(workers_, spectrum, Method::kArrowhead);
+    const Statistics statistics = summarise(workers_, spectrum, Method::kArrowhead);
     workers_.clear();
     return make_solution(std::move(spectrum), 0, std::move(blocks_), statistics, request_);
   }
 
  private:
-  // What ends_ holds for each slot. kBorder also keeps an eigenvalue that has left its spectrum by global deflation.
+  // What ends_ holds for each slot: its eigenvector's entries in the first and last row of its block, and its entry in
+  // the arrowhead's border. After global deflation a slot has no border entry, and kBorder keeps its eigenvalue.
   enum Column : Index { kFirstRow, kLastRow, kBorder, kColumns };
 
+  // The estimated time of a block. A join is one update with two carried vectors.
   static double seconds_at(const Block& block) {
-    return block.left < 0 ? leaf_seconds(block.size, 1) : merge_seconds(block.size, 1, 2, 1);
+    return block.left < 0 ? leaf_seconds(block.size, kParts<double>) : merge_seconds(block.size, 1, 2, kParts<double>);
   }
-  // Couples rows i and i + 1.
+  // T(i + 1, i), or 0 outside the matrix.
   double coupling(Index i) const { return i >= 0 && i + 1 < a_.order() ? a_.entry(i + 1, i) : 0; }
 
   void divide(Index b) {
@@ -63,11 +73,11 @@ class TridiagonalArrowhead {
     const Index size = blocks_[b].size;
     blocks_[b].left = std::ssize(blocks_);
     blocks_[b].right = blocks_[b].left + 1;
-    blocks_.push_back({begin, size / 2, -1, -1, {}, {}});
-    blocks_.push_back({begin + size / 2 + 1, size - size / 2 - 1, -1, -1, {}, {}});
+    blocks_.push_back({.begin = begin, .size = size / 2});
+    blocks_.push_back({.begin = begin + size / 2 + 1, .size = size - size / 2 - 1});
   }
 
-  void solve_leaf(Index b, Crew crew) {
+  void solve_densely(Index b, Crew crew) {
     Block& block = blocks_[b];
     Matrix<double> entries(block.size, block.size);
     Matrix<double> ends(block.size, 2);
@@ -76,11 +86,12 @@ class TridiagonalArrowhead {
       if (i + 1 < block.size) entries(i + 1, i) = coupling(block.begin + i);
     }
     if (block.size > 0) ends(0, kFirstRow) = ends(block.size - 1, kLastRow) = 1;
-    Solved<double> solved = workers_[crew.worker].solve_leaf(std::move(entries), ends, block.inner);
+    Solved<double> solved = solve_leaf(workers_[crew.worker], std::move(entries), ends, block.inner);
     copy(solved.carried.view(), ends_.view().block(0, block.begin, 2, block.size));
     spectra_[b] = std::move(solved.spectrum);
   }
 
+  // Forms the arrowhead matrix of a block from its solved children, and solves it.
   void join(Index b, Crew crew) {
     Block& block = blocks_[b];
     const Stopwatch watch;
@@ -97,18 +108,18 @@ class TridiagonalArrowhead {
     spectra_[b] = merged(run_of(spectra_[block.left]), run_of(spectra_[block.right], middle + 1), crew.threads);
     spectra_[block.left] = Spectrum();
     spectra_[block.right] = Spectrum();
-    workers_[crew.worker].note_dividing(watch.seconds() * crew.threads);
+    workers_[crew.worker].tally.seconds_divide += watch.seconds() * crew.threads;
 
-    // A row at an end of the whole matrix is never needed.
+    // The first and last row of the whole matrix border no removed row, so they need not be carried.
     const Index first = block.begin > 0 ? kFirstRow : kLastRow;
     const Index end = block.begin + block.size < a_.order() ? kBorder : kLastRow;
     const Tip tip{a_.entry(block.begin + middle, block.begin + middle), static_cast<Slot>(middle)};
-    workers_[crew.worker].add_border(spectra_[b], &ends(kBorder, 0), kColumns, tip, block.size,
-                                     {&ends(first, 0), end - first, kColumns}, tolerance_, crew.threads, block.inner);
+    add_border(workers_[crew.worker], spectra_[b], &ends(kBorder, 0), kColumns, tip, block.size,
+               {&ends(first, 0), end - first, kColumns}, tolerance_, crew.threads, block.inner);
   }
 
-  // Section 4.3: an eigenvector that is negligible at both ends of its block is one of the whole matrix, and takes no
-  // part in any later step.
+  // Gu and Eisenstat, Section 4.3: an eigenvector that is negligible at both ends of its block is one of the whole
+  // matrix, and takes no part in any later step.
   void deflate_globally(Index b) {
     const Block& block = blocks_[b];
     Spectrum& spectrum = spectra_[b];
@@ -129,6 +140,7 @@ class TridiagonalArrowhead {
     spectrum.slots.resize(kept);
   }
 
+  // The root's spectrum, with the eigenvalues that global deflation set aside put back.
   Spectrum with_settled(Spectrum top) const {
     if (top.size() == a_.order()) return top;
     std::vector<bool> is_in_top(a_.order());
@@ -154,23 +166,24 @@ class TridiagonalArrowhead {
   double seconds_ = 0;
 };
 
+// A matrix that is an arrowhead already needs one step (Gu and Eisenstat, Section 3).
 Solution solve_directly(const ArrowheadForm& a, double norm, const Request& request, Context& context) {
   const Index n = a.order();
   context.reserve_memory(merge_bytes(n, 0), text("method arrowhead at order ", n));
   context.begin_stage("solving", 1);
   std::vector<Worker> workers;
   workers.emplace_back(context, request.vectors, n);
-  Worker::enter_top(workers);
+  enter_top(workers);
   BlockTree blocks(1);
   blocks[0].size = n;
   Spectrum spectrum;
   if (n > 0) {
     spectrum = sorted_spectrum({a.diagonal().begin(), a.diagonal().end() - 1});
-    workers[0].add_border(spectrum, a.border().data(), 1, {a.diagonal().back(), static_cast<Slot>(n - 1)}, n, {},
-                          Tolerance::for_updates(context.options(), norm > 0 ? norm : 1, n, 1), context.threads(),
-                          blocks[0].inner);
+    add_border(workers[0], spectrum, a.border().data(), 1, {a.diagonal().back(), static_cast<Slot>(n - 1)}, n, {},
+               Tolerance::for_updates(context.options(), norm > 0 ? norm : 1, n, 1), context.threads(),
+               blocks[0].inner);
   }
-  const Statistics statistics = Worker::summarise(workers, spectrum, Method::kArrowhead);
+  const Statistics statistics = summarise(workers, spectrum, Method::kArrowhead);
   return make_solution(std::move(spectrum), 0, std::move(blocks), statistics, request);
 }
 

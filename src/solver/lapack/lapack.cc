@@ -1,3 +1,5 @@
+// Method lapack: S = Q diag(w) Q^H by the tridiagonal, band or dense driver that the cost model picks. Q is stored in
+// full, as one dense factor.
 #include <numeric>
 
 #include "dense/stepwise_eigen.h"

@@ -1,7 +1,9 @@
+// See low_rank.h. The smallest term is added first, while the others are carried (solved.h).
 #include "solver/superdc/low_rank.h"
 
 #include "runtime/error.h"
 #include "solver/cost_model.h"
+#include "solver/merge.h"
 
 namespace sdc {
 
@@ -13,9 +15,9 @@ Statistics add_low_rank(Spectrum& spectrum, const Matrix<T>& vectors, const std:
   context.reserve_memory(merge_bytes(n, rank * kParts<T>), text("a low-rank update of rank ", rank));
   std::vector<Worker> workers;
   Worker& worker = workers.emplace_back(context, keeps_q, n);
-  Worker::enter_top(workers);
-  if (n > 0) worker.note_norm(std::max(-spectrum.values.front(), spectrum.values.back()));
-  if (rank > 0) worker.note_norm(std::abs(weights[0]));
+  enter_top(workers);
+  worker.tally.note_norm(largest_magnitude(spectrum.values));
+  if (rank > 0) worker.tally.note_norm(std::abs(weights[0]));
 
   Solved<T> solved{std::move(spectrum), Matrix<T>::uninitialized(rank, n), rank};
   for (Index i = 0; i < n; ++i) {
@@ -24,11 +26,11 @@ Statistics add_low_rank(Spectrum& spectrum, const Matrix<T>& vectors, const std:
   const Tolerance tolerance = Tolerance::for_updates(context.options(), norm, n, rank);
   context.begin_stage("merging", static_cast<double>(rank));
   for (Index j = rank - 1; j >= 0; --j) {
-    worker.add_rank_one(solved, weights[j], tolerance, context.threads(), factors);
+    add_rank_one(worker, solved, weights[j], tolerance, context.threads(), factors);
     context.advance(1);
   }
   spectrum = std::move(solved.spectrum);
-  return Worker::summarise(workers, spectrum, Method::kSuperDc);
+  return summarise(workers, spectrum, Method::kSuperDc);
 }
 
 template Statistics add_low_rank(Spectrum&, const Matrix<double>&, const std::vector<double>&, double, bool, Context&,

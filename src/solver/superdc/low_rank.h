@@ -1,12 +1,16 @@
-// A diagonal matrix plus terms of rank one, added one at a time.
+// The eigendecomposition of D + sum_j weights[j] v_j v_j^H, for a diagonal D, as one rank-one update after another
+// (Ou and Xia, Section 2.2, (2.9) and (2.11)).
 #pragma once
 
-#include "solver/worker.h"
+#include "eigmat/decomposition.h"
+#include "runtime/context.h"
+#include "secular/spectrum.h"
 
 namespace sdc {
 
-// Replaces `spectrum` by that of diag + V diag(weights) V^H, with the rows of V by slot and the weights descending in
-// size. `norm` is about that of the result, and about 1. Appends the factors if keeps_q.
+// `spectrum` is D on entry and the new eigenvalues on return. Row s of `vectors` belongs to the eigenvalue in slot s,
+// and the weights descend in size. `norm` estimates that of the result, which the caller has scaled to about 1.
+// Appends the factors if keeps_q.
 template <class T>
 Statistics add_low_rank(Spectrum& spectrum, const Matrix<T>& vectors, const std::vector<double>& weights, double norm,
                         bool keeps_q, Context& context, std::vector<FactorPtr>& factors);

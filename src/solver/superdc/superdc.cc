@@ -1,5 +1,14 @@
-// Dividing runs down the tree and conquering back up. Each node hands its parent Q^H U, so no Q is ever applied to
-// find the next update, and eigenvalues alone need none.
+// Method superdc (Ou and Xia, Sections 2, 3 and 4.4). For a node p of the HSS tree with children i and j:
+//
+//   dividing    D_p = diag(D_i, D_j) + Z Z^H                                      (2.4)
+//   conquering  diag(W_i, W_j) + Y Y^H = F W_p F^H,  Y = diag(Q_i, Q_j)^H Z       (2.8), (2.9)
+//               Q_p = diag(Q_i, Q_j) F                                            (2.10)
+//
+// D = Q W Q^H is a node's diagonal block after its ancestors' corrections, and F is a product of one factor for each
+// column of Z. Dividing runs down the tree and conquering back up.
+//
+// Unlike the paper, no Q is applied to find Y. The parts of Z lie in the spans of the HSS bases U_i and U_j, so each
+// node carries Q^H U (solved.h) and hands it to its parent. Eigenvalues alone therefore need no stored Q.
 #include "dense/blas.h"
 #include "divide/divide.h"
 #include "eigmat/walk.h"
@@ -7,12 +16,15 @@
 #include "runtime/error.h"
 #include "runtime/threads.h"
 #include "solver/cost_model.h"
+#include "solver/leaf.h"
+#include "solver/merge.h"
 #include "solver/methods.h"
 #include "solver/superdc/low_rank.h"
 
 namespace sdc {
 namespace {
 
+// Rows in one matrix product of join_children: enough to repay a call of BLAS, and few enough to share among threads.
 constexpr Index kRowsPerTask = 1 << 12;
 
 template <class T>
@@ -38,23 +50,27 @@ class SuperDc {
         blocks_, context_.threads(), seconds_, [this](Index b, Crew crew) { down(b, crew); },
         [this](Index b, Crew crew) { up(b, crew); });
     Spectrum spectrum = std::move(states_[0]->solved.spectrum);
-    const Statistics statistics = Worker::summarise(workers_, spectrum, Method::kSuperDc);
+    const Statistics statistics = summarise(workers_, spectrum, Method::kSuperDc);
     workers_.clear();
     states_.clear();
     return make_solution(std::move(spectrum), exponent_, std::move(blocks_), statistics, request_);
   }
 
  private:
+  // What a block holds from its parent's dividing until its parent's conquering.
   struct State {
+    // H: the ancestors have subtracted U H U^H from the block.
     Matrix<T> correction;
     Division<T> division;
     Solved<T> solved;
   };
 
+  // The most columns that Z can have at an inner node.
   Index updates_at(Index node) const {
     const TreeNode& at = hss_->tree()[node];
     return std::min({hss_->rank(at.left), hss_->rank(at.right), rank_});
   }
+  // The estimated time of a block, for reporting progress and choosing threads.
   double seconds_at(Index b) const {
     const Index size = blocks_[b].size;
     if (blocks_[b].left < 0) return leaf_seconds(size, kParts<T>);
@@ -96,6 +112,7 @@ class SuperDc {
     return *std::max_element(updates_above.begin(), updates_above.end());
   }
 
+  // Dividing. Half of the tolerance on an entry is the cut for the coupling's singular values.
   void down(Index b, Crew crew) {
     const Block& block = blocks_[b];
     if (block.left < 0) return;
@@ -105,10 +122,11 @@ class SuperDc {
     state.correction = {};
     states_[block.left] = std::make_unique<State>(State{std::move(state.division.left_correction), {}, {}});
     states_[block.right] = std::make_unique<State>(State{std::move(state.division.right_correction), {}, {}});
-    workers_[crew.worker].note_norm(state.division.coupling_norm);
-    workers_[crew.worker].note_dividing(watch.seconds());
+    workers_[crew.worker].tally.note_norm(state.division.coupling_norm);
+    workers_[crew.worker].tally.seconds_divide += watch.seconds();
   }
 
+  // Conquering.
   void up(Index b, Crew crew) {
     Block& block = blocks_[b];
     State& state = *states_[b];
@@ -117,21 +135,21 @@ class SuperDc {
     if (block.left < 0) {
       auto entries = Matrix<T>::uninitialized(block.size, block.size);
       const Matrix<T> basis = corrected_block(*hss_, exponent_, nodes_[b], state.correction, entries.view());
-      worker.note_dividing(watch.seconds());
-      state.solved = worker.solve_leaf(std::move(entries), basis, block.inner);
+      worker.tally.seconds_divide += watch.seconds();
+      state.solved = solve_leaf(worker, std::move(entries), basis, block.inner);
       context_.advance(seconds_at(b));
       return;
     }
-    if (b == 0) Worker::enter_top(workers_);
+    if (b == 0) enter_top(workers_);
     join_children(b, crew.threads);
-    worker.note_dividing(watch.seconds() * crew.threads);
-    // The small updates come first: they deflate most, and the carried vectors are then still many.
+    worker.tally.seconds_divide += watch.seconds() * crew.threads;
+    // The smallest columns of Z come first. They deflate most, which saves most while many vectors are still carried.
     const Index updates = state.division.left_update.cols();
     block.inner.reserve(request_.vectors ? updates : 0);
     const double step = seconds_at(b) / static_cast<double>(updates + 1);
     for (Index k = 0; k < updates; ++k) {
       context_.advance(step);
-      worker.add_rank_one(state.solved, 1, tolerance_, crew.threads, block.inner);
+      add_rank_one(worker, state.solved, 1, tolerance_, crew.threads, block.inner);
     }
     context_.advance(step);
   }
@@ -174,10 +192,10 @@ class SuperDc {
   double seconds_ = 0;
 };
 
-// Its updates are given, so there is nothing to divide.
+// A diagonal plus a low-rank matrix has the form (2.9) already, so there is nothing to divide.
 template <class T>
 Solution solve_low_rank(const LowRankForm<T>& form, double norm, const Request& request, Context& context) {
-  // Rounding errors follow the terms where they cancel.
+  // Rounding errors are relative to the largest term, even if the terms cancel to a smaller sum.
   for (const double weight : form.weights()) norm = std::max(norm, std::abs(weight));
   const int exponent = -exponent_of(norm);
   Buffer<double> diagonal(form.order());
