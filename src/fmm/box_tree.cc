@@ -1,3 +1,4 @@
+// Builds the boxes and their interaction lists; see box_tree.h.
 #include "fmm/box_tree.h"
 
 #include <algorithm>
@@ -7,7 +8,8 @@
 namespace sdc::fmm {
 namespace {
 
-// A task redoes the local expansions of its ancestors, so it must be much larger than the tree is deep.
+// The tree is cut into about kTasks parallel tasks, within these bounds on their poles. Small tasks balance the load,
+// but each recomputes the local expansions of its ancestors.
 constexpr Index kMinTaskPoles = 512;
 constexpr Index kTasks = 16;
 constexpr Index kMaxTaskPoles = 16384;
@@ -57,7 +59,7 @@ void BoxTree::add_boxes(const double* poles, Index count, Index first_leaf, Inde
   boxes_[self].after = static_cast<Slot>(size());
 }
 
-// The candidates from first_candidate on are the sources that the target's ancestors left to it.
+// Lists the links of a subtree. candidates[first_candidate ..] are the sources that its ancestors have not linked.
 void BoxTree::link(Slot target, Index first_candidate, std::vector<Slot>& candidates) {
   const Index first_deferred = std::ssize(candidates);
   Box& box = boxes_[target];
@@ -71,6 +73,7 @@ void BoxTree::link(Slot target, Index first_candidate, std::vector<Slot>& candid
   candidates.resize(first_deferred);
 }
 
+// Links the pair if each box is narrow or a leaf. Otherwise splits the source, or defers it to the target's children.
 void BoxTree::classify(Slot target, Slot source, std::vector<Slot>& deferred) {
   Box& t = boxes_[target];
   Box& s = boxes_[source];

@@ -1,4 +1,11 @@
-// The boxes of the FMM over sorted poles, and which of them interact how.
+// The tree of the fast multipole method (FMM), which evaluates
+//
+//   u(x_i) = sum_j w_j / (s_j - x_i)
+//
+// at n targets x_i, for n sources s_j with weights w_j, in O(n) operations (Ou and Xia, sections 4.1.1 and 4.1.2; Gu
+// and Eisenstat, section 5). Sources and targets are the poles and roots of a secular equation. A box is an interval
+// of consecutive poles. Its multipole expansion replaces its sources as seen from far away, and its local expansion
+// holds the far field: the sum over distant sources, as a function on the box.
 #pragma once
 
 #include <span>
@@ -9,13 +16,18 @@ namespace sdc::fmm {
 
 // Doubles in the widest SIMD vector. Arrays that kernels read by vectors are padded to a multiple of it.
 inline constexpr Index kMaxLanes = 8;
-// Poles in a leaf; the last leaf takes up to kMaxLanes - 1 more.
+// Poles in a leaf; the last leaf takes up to kMaxLanes - 1 more. Larger leaves mean more direct terms and fewer
+// expansions. A multiple of kMaxLanes.
 inline constexpr Index kLeafPoles = 32;
 inline constexpr Index kMaxLeaf = kLeafPoles + kMaxLanes;
+// Enough levels for kMaxOrder poles.
 inline constexpr Index kMaxDepth = 28;
+// Up to this many poles all terms are summed directly. It trades their n^2 cost against the fixed cost of expansions.
+inline constexpr Index kDirectPoles = 96;
 
 // Holds poles begin .. end-1 and the gap to the right of each, where a root lies.
 struct Box {
+  // The ends of the interval.
   double lo = 0;
   double hi = 0;
   Slot begin = 0;
@@ -27,31 +39,34 @@ struct Box {
   Slot depth = 0;
   Index first_link = 0;
   Slot link_count = 0;
-  bool sends = false;     // its multipole expansion is used
+  bool sends = false;     // some target uses its multipole expansion, or that of an ancestor
   bool receives = false;  // it has a local expansion
 
   bool is_leaf() const { return right < 0; }
   double width() const { return hi - lo; }
 };
 
-// A box that is small for its distance is stood in for by its Chebyshev nodes. Beside a wide gap that holds for one
-// box of a pair only.
+// How a source box acts on a target box. A box that is narrow for their distance is represented by its Chebyshev nodes,
+// any other by its points. The usual names are, in order, M2L, P2L, M2P and P2P. The two mixed routes arise where the
+// boxes differ much in width.
 enum class Route { kNodesToNodes, kPointsToNodes, kNodesToPoints, kPointsToPoints };
 
+// An entry of the interaction list of a target box.
 struct Link {
   Slot source;
   Route route;
 };
 
-// Boxes are halved by count and separated by extent, so the work is linear for any distribution of poles.
+// A box is split at its middle leaf, and two boxes count as far apart by their widths (kSeparation). This adapts to
+// clusters, so the work is linear for any distribution of poles.
 class BoxTree {
  public:
   // At least one pole. Up to `direct_limit` poles there are no expansions.
-  BoxTree(const double* poles, Index count, Index direct_limit = 96);
+  BoxTree(const double* poles, Index count, Index direct_limit = kDirectPoles);
 
   Index size() const { return std::ssize(boxes_); }
   const Box& operator[](Index box) const { return boxes_[box]; }
-  // What reaches a box, apart from its parent's local expansion, from left to right.
+  // The interaction list, from left to right: all sources that the parent's local expansion does not cover.
   std::span<const Link> links(const Box& box) const {
     return {links_.data() + box.first_link, static_cast<std::size_t>(box.link_count)};
   }

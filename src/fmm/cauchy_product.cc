@@ -1,3 +1,5 @@
+// C x and C^T x of cauchy_product.h by one FMM pass. For C x the roots are the sources and the poles the targets; for
+// C^T x it is the reverse.
 #include "fmm/cauchy_product.h"
 
 #include "fmm/sweep.h"
@@ -12,7 +14,8 @@ HWY_BEFORE_NAMESPACE();
 namespace sdc::fmm::HWY_NAMESPACE {
 namespace {
 
-// The poles or the roots. Those from `boxed` on lie outside the tree and meet every other point directly.
+// The poles or the roots. Those from index `boxed` on are outliers: the outer roots and an arrowhead's last pole. They
+// lie outside the tree, and their terms are summed directly.
 struct Side {
   Side(const CauchyMatrix& c, bool of_roots)
       : roots(of_roots),
@@ -62,6 +65,7 @@ class Product {
   }
 
  private:
+  // The two outer roots of an arrowhead.
   static constexpr Index kMaxOutliers = 2;
 
   double* results(int worker) const { return workers_ + worker * per_worker_; }
@@ -94,7 +98,7 @@ class Product {
     return packed - begin;
   }
 
-  // The sums are over source - target, and C has pole - root.
+  // Scales the sums and writes them to x. They divide by source - target and C by pole - root, hence the sign.
   void scatter(Index begin, Index count, const double* sums) const {
     if constexpr (Sums::kIsSquared) {
       Index i = 0;
@@ -109,6 +113,7 @@ class Product {
     }
   }
 
+  // Upward pass: reads the rows of a leaf, and forms the multipole expansion of box b.
   void up(Index b, Index task, int worker) {
     const Box& box = tree_[b];
     Sums sums(x_.width);
@@ -147,6 +152,7 @@ class Product {
     scatter(to_.boxed, outliers_.points().count, outlier_sums_);
   }
 
+  // Downward pass: forms the local expansion of box b, and at a leaf adds the near field and writes the rows.
   void down(Index b, int worker) const {
     const Box& box = tree_[b];
     Sums sums(x_.width);
@@ -187,7 +193,7 @@ class Product {
   double* const anchors_;
   double* const offsets_;
   double* const weights_;
-  Slot* const sources_in_;
+  Slot* const sources_in_;  // the number of live sources in each box
   const Expansions multipoles_;
   double* const outlier_sums_;
   const Index per_worker_;

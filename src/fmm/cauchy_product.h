@@ -1,4 +1,9 @@
-// The Cauchy-like matrix of poles and roots, times many vectors.
+// Products with the eigenvector matrix of a rank-one update, which is Cauchy-like:
+//
+//   C(i, k) = v_i b_k / (d_i - lambda_k),
+//
+// with poles d, roots lambda, Löwner's weights v ("pole scales") and the factors b that normalise the columns ("root
+// scales"). Ou and Xia, section 4.3, (4.27) and (4.29); Gu and Eisenstat, (5) and section 5.
 #pragma once
 
 #include "fmm/box_tree.h"
@@ -7,8 +12,8 @@
 
 namespace sdc::fmm {
 
-// C(i, k) = pole_scales[i] root_scales[k] / (pole i - root k), of order `order`. That is points.count, or one more for
-// an arrowhead, whose last pole must lie far from all others.
+// `order` is points.count, or one more for an arrowhead, whose last pole must lie far from all others (kTipPole of
+// secular/eigenbasis.h).
 struct CauchyMatrix {
   Interlacing points;
   Index order = 0;
@@ -19,7 +24,8 @@ struct CauchyMatrix {
   const Slot* root_rows = nullptr;
 };
 
-// Row i starts at data + i stride. Where `live` is not null, rows that it does not mark count as zero and cost nothing.
+// A block of `width` vectors; row i starts at data + i stride. `live`, if not null, has a flag for each row. A row is
+// live if it may be nonzero; the others count as zero and are not read.
 struct Rows {
   double* data = nullptr;
   Index width = 0;
@@ -27,7 +33,7 @@ struct Rows {
   std::uint8_t* live = nullptr;
 };
 
-// Sets the root scales that give each column of C the norm 1. Those in `c` are not read.
+// Sets b_k = (sum_i v_i^2 / (d_i - lambda_k)^2)^(-1/2). The root scales in `c` are not read.
 void normalise_columns(const CauchyMatrix& c, const BoxTree& tree, double* root_scales, Scratch& scratch, int threads);
 
 // x = C x, or C^T x, in place, in O(order width) operations. Marks the rows it writes as live.

@@ -1,3 +1,4 @@
+// The tables of chebyshev.h, computed once in extended precision.
 #include "fmm/chebyshev.h"
 
 #include <numbers>
@@ -8,14 +9,14 @@ namespace {
 
 using Series = std::array<long double, kNodes + 2>;
 
-// Of the rounded nodes, so that the tables agree with each other to the last bit.
+// 1 / prod_{j != q} (x_q - x_j), from the rounded nodes, so that all tables describe the same polynomials.
 long double barycentric_weight(const NodeArray& nodes, Index q) {
   long double product = 1;
   for (Index j = 0; j < kNodes; ++j) product *= j == q ? 1 : static_cast<long double>(nodes[q]) - nodes[j];
   return 1 / product;
 }
 
-// By discrete orthogonality at the exact Chebyshev points.
+// The Chebyshev coefficients of L_q, by discrete orthogonality at the exact Chebyshev points.
 Series lagrange_series(const NodeArray& nodes, Index q) {
   Series series{};
   for (Index i = 0; i < kNodes; ++i) {

@@ -1,4 +1,9 @@
-// Interpolation at the Chebyshev points of [-1, 1], which is what every expansion of the FMM is.
+// Interpolation at the Chebyshev points x_q = -cos((q + 1/2) pi / p) of [-1, 1], with p = kNodes:
+//
+//   1 / (s - t) ~ sum_q L_q(s) / (x_q - t)   for s in a box and t far from it,
+//
+// where L_q is the Lagrange polynomial of x_q. Every expansion of the FMM has this form; it is our choice for the
+// far-field approximation of Ou and Xia, section 4.1.1. T_k is the Chebyshev polynomial of degree k.
 #pragma once
 
 #include <array>
@@ -7,7 +12,8 @@
 
 namespace sdc::fmm {
 
-// At a distance of kSeparation widths from a box, 1/(s - t) is interpolated to a relative error of 2 / 5^24 < eps / 4.
+// A point kSeparation widths from a box lies at 2.6 in the box's coordinates. The relative error there is
+// 1 / T_p(2.6), about 2 / 5^p, which is below eps / 4 for p = 24.
 inline constexpr Index kNodes = 24;
 inline constexpr double kSeparation = 0.8;
 

@@ -1,5 +1,10 @@
-// The translation operators. A multipole expansion is a weight at each Chebyshev node of a box, and a local expansion
-// is the field's value at each. Boxes have no fixed shapes, so operators are computed as they are applied.
+// The translation operators of the FMM. With the Lagrange polynomials L_q and the nodes x_q of a box (chebyshev.h):
+//
+//   multipole expansion   W_q = sum_j L_q(s_j) w_j   over the sources s_j in the box ("anterpolation"),
+//   local expansion       U_q = u(x_q), so that u(x) ~ sum_q L_q(x) U_q   for the far field u,
+//   from box to box       U_q += sum_r W_r / (y_r - x_q)   over the nodes y_r of the source box.
+//
+// Boxes have arbitrary widths, so the operators are computed as they are applied. Ou and Xia, section 4.1.1.
 #if defined(SDC_FMM_OPERATORS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SDC_FMM_OPERATORS_INL_H
 #undef SDC_FMM_OPERATORS_INL_H
@@ -80,6 +85,7 @@ class InBox {
       x = hn::IfThenElseZero(hn::FirstN(Tag(), count_ - i), x);
       Vec scale = node_polynomial(nodes, x);
       if (const Mask on_node = scale == zero(); HWY_UNLIKELY(any(on_node))) {
+        // The barycentric form is 0 / 0 on a node, so move the point off it.
         x = hn::IfThenElse(on_node, x + all(kEps / 2), x);
         scale = node_polynomial(nodes, x);
       }
@@ -159,6 +165,7 @@ struct Expansions {
   double* operator[](Index i) const { return data + i * kNodes * stride; }
 };
 
+// The multipole expansion of box b from those of its children (M2M).
 template <class Sums>
 void merge_multipoles(Sums& sums, const BoxTree& tree, Index b, const Expansions& multipoles) {
   const Box& box = tree[b];
@@ -169,6 +176,7 @@ void merge_multipoles(Sums& sums, const BoxTree& tree, Index b, const Expansions
   sums.finish();
 }
 
+// Interpolates the parent's local expansion at the nodes of a box (L2L).
 template <class Sums>
 void add_parent_local(Sums& sums, const BoxTree& tree, const Box& box, const Expansions& locals) {
   if (box.parent < 0 || !tree[box.parent].receives) return;

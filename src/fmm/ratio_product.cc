@@ -1,5 +1,9 @@
-// The logarithm of one ratio is the integral of 1 / (t - x) from its pole to its root. The far field is thus a Cauchy
-// sum with positive weights, free of the cancellation between sums of log |root - x| and log |pole - x|.
+// The products of ratio_product.h. Near ratios are multiplied directly, and far ones are summed as logarithms:
+//
+//   log((lambda_j - x) / (d_j - x)) = integral of dt / (t - x) from d_j to lambda_j.
+//
+// The far field is thus a Cauchy sum with positive weights. This avoids the cancellation between the two sums of
+// logarithms in Ou and Xia's (4.24).
 #include "fmm/ratio_product.h"
 
 #include "fmm/sweep.h"
@@ -80,8 +84,8 @@ class RatioProducts {
     }
   }
 
-  // Multiplies the ratios of a leaf into the products at origin + x. With kOwn, target i leaves out ratio i.
-  template <bool kOwn>
+  // Multiplies the ratios of a leaf into the products at origin + x. With kSameLeaf, target i leaves out ratio i.
+  template <bool kSameLeaf>
   void multiply_directly(const Box& source, double origin, const Plain& targets, double* products) const {
     const LeafPoints leaf(points_, true, source);
     const Anchored roots = leaf.points();
@@ -98,14 +102,14 @@ class RatioProducts {
         Vec above = all(1);
         Vec below = all(1);
         const Index end = std::min(roots.count, begin + kFactorsPerDivision);
-        if (end == begin + kFactorsPerDivision && !(kOwn && begin < i + kLanes && i < end)) {
+        if (end == begin + kFactorsPerDivision && !(kSameLeaf && begin < i + kLanes && i < end)) {
 #pragma GCC unroll 8
           for (Index j = begin; j < begin + kFactorsPerDivision; ++j) {
             above = above * ((all(anchors[j]) - x) + all(roots.offset[j]));
             below = below * (all(poles[j]) - x);
           }
         } else {
-          const Vec targets_here = kOwn ? counting_from(i) : all(-1);
+          const Vec targets_here = kSameLeaf ? counting_from(i) : all(-1);
           for (Index j = begin; j < end; ++j) {
             const Mask itself = targets_here == all(static_cast<double>(j));
             above = above * hn::IfThenElse(itself, all(1), (all(anchors[j]) - x) + all(roots.offset[j]));
@@ -118,6 +122,7 @@ class RatioProducts {
     }
   }
 
+  // The local expansion of a box: the logarithm of the far product at its nodes.
   void receive(const Box& box, const Expansions& locals) const {
     NarrowSums<1> sums;
     double* local = locals[box.depth];

@@ -1,4 +1,5 @@
-// The vector type of the kernels. Like every -inl.h file, this is compiled once for each SIMD target.
+// The SIMD vector of the kernels, and short names for Highway's operations on it. A lane is one double of a vector.
+// Like every -inl.h file, this is compiled once for each SIMD target.
 #if defined(SDC_FMM_SIMD_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SDC_FMM_SIMD_INL_H
 #undef SDC_FMM_SIMD_INL_H
@@ -19,6 +20,7 @@ using Vec = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
 inline constexpr Index kLanes = hn::MaxLanes(Tag());
 
+// x in every lane.
 HWY_INLINE Vec all(double x) { return hn::Set(Tag(), x); }
 HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
 HWY_INLINE Vec load(const double* from) { return hn::LoadU(Tag(), from); }

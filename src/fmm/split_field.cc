@@ -1,3 +1,4 @@
+// The FMM pass that builds psi and phi of split_field.h for each leaf.
 #include "fmm/split_field.h"
 
 #include "fmm/sweep.h"
@@ -49,6 +50,7 @@ class SplitField {
   }
 
  private:
+  // The local expansion of a box. Each source adds to the column of its side only.
   void receive(const Box& box, const Expansions& locals) const {
     NarrowSums<2> sums;
     sums.begin(kNodes, locals[box.depth]);
@@ -73,6 +75,7 @@ class SplitField {
     sums.finish();
   }
 
+  // Extends the range of near poles over adjacent direct links, and lists the other direct terms.
   void list_near_terms(const Box& box, LeafField& field) const {
     field.near_begin = box.begin;
     field.near_end = box.end;
@@ -95,6 +98,7 @@ class SplitField {
     }
   }
 
+  // Turns values at the nodes into Chebyshev coefficients of the far field and its derivatives.
   void to_series(const Box& box, const double* local, LeafField& field) const {
     // As in add_interpolated, only the variation passes through the matrix.
     const double* middle = local + kNodes;

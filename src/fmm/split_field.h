@@ -1,5 +1,9 @@
-// The triangular FMM: sum_j weight_j / (pole_j - x), with the poles left of x kept apart from those right of it.
-// Poles do not move while roots are sought, so the far field is built once and then evaluated anywhere in a leaf.
+// The triangular FMM (Ou and Xia, section 4.1.2). For poles d and weights w it gives the two parts of a secular sum,
+//
+//   psi(x) = sum_{d_j < x} w_j / (d_j - x)   (side 0),      phi(x) = sum_{d_j > x} w_j / (d_j - x)   (side 1),
+//
+// and their derivatives. The paper runs the FMM in each iteration. As the poles do not move, we build the far field
+// once, as a Chebyshev series on each leaf, and every iteration evaluates that series.
 #pragma once
 
 #include <functional>
@@ -21,10 +25,10 @@ struct Terms {
 // All that is needed to evaluate the field for x between leaf->lo and leaf->hi.
 struct LeafField {
   const Box* leaf = nullptr;
-  // These poles, the leaf's own and its right end among them, are left to the caller.
+  // The caller sums poles near_begin .. near_end-1 directly. They include the leaf's poles and the one at leaf->hi.
   Index near_begin = 0;
   Index near_end = 0;
-  // Other near terms, which only uneven poles give, for the left and the right side.
+  // Further terms to sum directly, for each side. They arise only where poles are unevenly spaced.
   std::array<std::vector<Terms>, 2> others;
   // If leaf->receives: series[side][order] holds the Chebyshev coefficients, over the leaf, of the far field's
   // derivative of that order.

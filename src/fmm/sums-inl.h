@@ -1,5 +1,9 @@
-// Sums of weight / (source - target) at the targets of one box. Every operator of the FMM is such a sum.
-// Weights and results are rows of `stride()` doubles, one row a point.
+// The direct sums to which every operator of the FMM reduces, at the targets x_t of one box:
+//
+//   out(t, c) = sum_s weights(s, c) / (y_s - x_t)   over sources y_s, for each vector c.
+//
+// The kernel is that of Ou and Xia's (4.2). Weights and results are rows of `stride()` doubles, one row a point.
+// A sum is begin(), any number of add(), then finish().
 #if defined(SDC_FMM_SUMS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SDC_FMM_SUMS_INL_H
 #undef SDC_FMM_SUMS_INL_H
@@ -22,13 +26,14 @@ struct Plain {
   const double* scale = nullptr;  // multiplies each term of the point; null for both sets or for neither
 };
 
+// Points given as anchor + offset (interlacing.h).
 struct Anchored {
   const double* anchor;
   const double* offset;
   Index count;
 };
 
-// One vector of targets, which measures how far right of them each source lies.
+// gaps(s) is y_s - x_t for one SIMD vector of targets.
 struct PlainGaps {
   PlainGaps(const Plain& targets, Index t, const Plain& from) : x(load(targets.x + t)), sources(from.x) {}
   HWY_INLINE Vec operator()(Index s) const { return all(sources[s]) - x; }
@@ -134,8 +139,8 @@ class NarrowSums {
   double* out_ = nullptr;
 };
 
-// For many vectors: the kernel blocks of all that reaches a box are stored side by side and multiplied in one go.
-// `out` has room for a multiple of kMaxLanes rows.
+// For many vectors: the kernel blocks of all sources of a box are stored side by side, and applied as one matrix
+// product. `out` has room for a multiple of kMaxLanes rows.
 class WideSums {
  public:
   static constexpr bool kIsNarrow = false;
@@ -188,6 +193,7 @@ class WideSums {
  private:
   // The tile's sums fill three quarters of the registers.
   static constexpr Index kTileRows = kLanes >= 8 ? 8 : 4;
+  // Sources whose kernel entries are stored before a multiplication: fewer passes over `out` against more cache.
   static constexpr Index kQueue = 128;
 
   double* enqueue(Index sources, const double* weights) {

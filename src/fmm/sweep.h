@@ -1,4 +1,5 @@
-// The two walks over a BoxTree, in parallel by task.
+// The two passes of the FMM over a BoxTree: upward for multipole expansions, and downward for local expansions.
+// A task is a subtree (BoxTree::tasks), and `worker` numbers the thread that runs it.
 #pragma once
 
 #include <array>

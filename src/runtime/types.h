@@ -15,7 +15,8 @@ namespace sdc {
 
 using Index = std::int64_t;
 using Complex = std::complex<double>;
-// A row number in stored permutations and factors; half the size of an Index.
+// A 32-bit index, for arrays of indices that are stored. The "slot" of an eigenvalue is the row that holds its
+// component in a block of vectors: sorting eigenvalues permutes their slots and moves no rows (secular/spectrum.h).
 using Slot = std::int32_t;
 
 inline constexpr Index kMaxOrder = std::numeric_limits<Slot>::max();

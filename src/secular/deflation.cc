@@ -1,3 +1,4 @@
+// The two tests of deflation.h, and their tolerances.
 #include "secular/deflation.h"
 
 #include <algorithm>
@@ -7,6 +8,8 @@
 namespace sdc {
 namespace {
 
+// tau over the norm at working precision: the papers' small multiple of eps. A larger one deflates more, and spends
+// more of the promised error.
 constexpr double kWorkingEntry = 4 * kEps;
 
 // The sum of the z^2 that are at most `limit`.
@@ -18,10 +21,11 @@ double squares_up_to(const double* z, Index count, double limit) {
 
 // The largest z^2 that may be dropped. Dropping a part of z changes z z^T by that part's norm times the norm of z.
 double negligible_weight(const double* z, Index count, bool is_border, const Tolerance& tolerance) {
-  const double lever = is_border ? 1 : squares_up_to(z, count, std::numeric_limits<double>::infinity());
-  if (lever <= tolerance.entry && !is_border) return lever;
-  const double budget = tolerance.total * tolerance.total / lever;
-  double limit = tolerance.entry * tolerance.entry / lever;
+  // The squared change of the matrix for each unit of z^2 dropped.
+  const double amplification = is_border ? 1 : squares_up_to(z, count, std::numeric_limits<double>::infinity());
+  if (amplification <= tolerance.entry && !is_border) return amplification;
+  const double budget = tolerance.total * tolerance.total / amplification;
+  double limit = tolerance.entry * tolerance.entry / amplification;
   while (limit * static_cast<double>(count) > budget && squares_up_to(z, count, limit) > budget) limit /= 4;
   return limit;
 }
@@ -39,19 +43,20 @@ struct Pairs {
   Index count = 0;
 };
 
-// Folds each pole into its right neighbour where the rotation that does so leaves a negligible coupling.
+// Rotates the z of each pole into its right neighbour's, where the off-diagonal entry that this creates is negligible.
+// `coupling / weight^2` is the square of that entry.
 void rotate_close_poles(Deflation& out, const Tolerance& tolerance, Rotation* rotations, Pairs& rotated) {
   const double entry_limit = tolerance.entry * tolerance.entry;
   const double chain_limit = tolerance.total * tolerance.total;
-  const double always = std::min(entry_limit, chain_limit / static_cast<double>(out.count));
-  // The couplings dropped along one chain of rotations all fall on the pole that survives it.
+  const double even_share = std::min(entry_limit, chain_limit / static_cast<double>(out.count));
+  // The squares dropped in a run of consecutive rotations. They add up in the row of the pole that remains.
   double chain = 0;
   Index last = 0;
   for (Index i = 1; i < out.count; ++i) {
     const double gap = out.poles[i] - out.poles[last];
     const double weight = out.weights[last] + out.weights[i];
     const double coupling = gap * gap * out.weights[last] * out.weights[i];
-    const double limit = std::max(always, std::min(entry_limit, chain_limit - chain));
+    const double limit = std::max(even_share, std::min(entry_limit, chain_limit - chain));
     if (coupling > limit * weight * weight) {
       ++last;
       out.poles[last] = out.poles[i];
@@ -76,7 +81,8 @@ void rotate_close_poles(Deflation& out, const Tolerance& tolerance, Rotation* ro
 
 }  // namespace
 
-// The errors of successive updates point in unrelated directions, so they add like a random walk.
+// The errors of successive updates point in unrelated directions, so they add like a random walk: each update gets the
+// share 2 / sqrt(updates). At working precision they then sum to 4 eps sqrt(n), a fifth of promised_error().
 Tolerance Tolerance::for_updates(const Options& options, double norm, Index order, Index updates) {
   const double share = std::min(1.0, 2 / std::sqrt(static_cast<double>(std::max<Index>(updates, 1))));
   const double asked = options.deflation_tol.value_or(options.tol.value_or(0)) * share;
@@ -92,12 +98,12 @@ Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, con
   out.weights = frame.take<double>(size + 1 + kEquationPadding) + 1;
   out.z = frame.take<double>(size);
   out.slots = frame.take<Slot>(size);
-  Pairs light(frame, size);
+  Pairs small_z(frame, size);
   const double negligible = negligible_weight(z, size, is_border, tolerance);
   Index count = 0;
   for (Index i = 0; i < size; ++i) {
     if (z[i] * z[i] <= negligible) {
-      light.push(spectrum.values[i], spectrum.slots[i]);
+      small_z.push(spectrum.values[i], spectrum.slots[i]);
       continue;
     }
     out.poles[count] = spectrum.values[i];
@@ -106,7 +112,7 @@ Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, con
     out.slots[count++] = spectrum.slots[i];
   }
   out.count = count;
-  out.deflated = light.run();
+  out.deflated = small_z.run();
   if (count == 0) return out;
 
   auto* rotations = frame.take<Rotation>(count);
@@ -115,14 +121,15 @@ Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, con
   out.rotations = rotations;
   out.rotation_count = rotated.count;
   sort_pairs(rotated.values, rotated.slots, rotated.count);
-  if (light.count == 0) {
+  if (small_z.count == 0) {
     out.deflated = rotated.run();
   } else if (rotated.count > 0) {
-    Pairs both(frame, light.count + rotated.count);
-    merge_runs(light.run(), rotated.run(), both.values, both.slots);
-    out.deflated = {both.values, both.slots, light.count + rotated.count};
+    Pairs both(frame, small_z.count + rotated.count);
+    merge_runs(small_z.run(), rotated.run(), both.values, both.slots);
+    out.deflated = {both.values, both.slots, small_z.count + rotated.count};
   }
 
+  // The padding that SecularEquation requires.
   out.poles[-1] = out.poles[0] - 1;
   out.weights[-1] = 0;
   for (Index i = out.count; i < out.count + kEquationPadding; ++i) {

@@ -1,4 +1,10 @@
-// Deflation of small weights and of close poles (Ou and Xia, remark 4.1; Gu and Eisenstat, section 4.1).
+// Deflation of diag(d) + z z^T, or of an arrowhead with diagonal d and border z (Ou and Xia, remark 4.1; Gu and
+// Eisenstat, section 4.1). For a tolerance tau, an eigenvalue leaves the secular equation
+//
+//   - if z_i is negligible: |z_i| |z| <= tau, or |z_i| <= tau for a border;
+//   - if two poles are close: |(d_j - d_i) z_i z_j| <= tau (z_i^2 + z_j^2). A Givens rotation then zeroes z_i.
+//
+// tau is Tolerance::entry, lowered where the dropped entries together would exceed Tolerance::total.
 #pragma once
 
 #include "runtime/options.h"
@@ -30,7 +36,7 @@ struct Deflation {
   double* weights = nullptr;
   Slot* slots = nullptr;
   Index count = 0;
-  // Eigenvalues already.
+  // The eigenvalues that deflated, ascending.
   Run deflated;
   // In the order they were applied to z.
   const Rotation* rotations = nullptr;

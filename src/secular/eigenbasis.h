@@ -1,4 +1,9 @@
-// The eigenvectors of one rank-one update or arrowhead matrix: rotations, then a Cauchy-like matrix.
+// The eigenvectors of one rank-one update or arrowhead matrix, in O(n) numbers: the rotations of deflation, and
+//
+//   Q(i, k) = v_i b_k / (d_i - lambda_k)
+//
+// for what did not deflate (symbols in fmm/cauchy_product.h). Of the five vectors of Ou and Xia's (4.30) we store four;
+// lambda follows from the poles and offsets.
 #pragma once
 
 #include "fmm/cauchy_product.h"
@@ -6,8 +11,9 @@
 
 namespace sdc {
 
-// An arrowhead's eigenvectors have -1 in the tip's row, which is what a pole this far out gives, with minus this as its
-// scale, to the last bit.
+// The tip of an arrowhead is the diagonal entry where its border row and column meet. Before normalisation every
+// eigenvector has -1 in that row (Gu and Eisenstat, (5)). A pole d = kTipPole with v = -kTipPole gives the same, since
+// d - lambda rounds to d, so the tip needs no special case in products.
 inline constexpr double kTipPole = 0x1p200;
 
 struct Eigenbasis {

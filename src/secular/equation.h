@@ -1,4 +1,9 @@
-// The secular equation of a rank-one update or of an arrowhead matrix.
+// The secular equation f(x) = 0, whose roots are the eigenvalues. With poles d_j and weights w_j = z_j^2:
+//
+//   f(x) = 1 + sum_j w_j / (d_j - x)           for diag(d) + z z^T          (Ou and Xia, (2.12); Li, (2)),
+//   f(x) = x - alpha + sum_j w_j / (d_j - x)   for [diag(d) z; z^T alpha]   (Gu and Eisenstat, lemma 3.1).
+//
+// We call alpha the tip of the arrowhead.
 #pragma once
 
 #include <algorithm>
@@ -8,16 +13,16 @@
 
 namespace sdc {
 
-// f(x) = 1 + sum_j weights[j] / (poles[j] - x), or, with a tip, x - tip + sum_j weights[j] / (poles[j] - x).
 // Poles ascend strictly and weights are positive. For the sake of vector loads both arrays run on, with zero weights
 // and still ascending, for one element before the first and kEquationPadding after the last.
 struct SecularEquation {
   const double* poles = nullptr;
   const double* weights = nullptr;
   Index count = 0;
-  std::optional<double> tip;
+  std::optional<double> tip;  // set for an arrowhead
 };
 
+// The widest SIMD vector, loaded up to two poles further on.
 inline constexpr Index kEquationPadding = 10;
 
 // Iterations after the initial guess.
@@ -25,7 +30,7 @@ struct RootCounts {
   Index roots = 0;
   Index iterations = 0;
   Index most = 0;
-  Index over_five = 0;
+  Index over_five = 0;  // roots that took more than five, as in Ou and Xia's table 5.5
 
   void add_root(Index taken) { *this += RootCounts{1, taken, taken, taken > 5 ? 1 : 0}; }
   RootCounts& operator+=(const RootCounts& other) {
@@ -37,13 +42,14 @@ struct RootCounts {
   }
 };
 
-// A root is accepted when |f| is within this many eps of the sum of the sizes of its terms. This is the test of Li (52)
-// and of Gu and Eisenstat (9); the FMM sums in a tree, so a constant replaces their factor that grows with n.
+// A root is accepted when |f| is at most this times the sum of the absolute values of its terms. This is the test of
+// Li (52) and of Gu and Eisenstat (9); the FMM sums in a tree, so a constant replaces their factor that grows with n.
 inline constexpr double kResidualEps = 2 * kEps;
-// After a Newton step this small, relative to the distance from the nearest pole, the error is under eps of that
-// distance (Li's test 49).
+// sqrt(eps) / 2. Newton's method squares the error, so after a step this small, relative to the distance from the
+// nearest pole, the error is under eps of that distance (compare Li's (49)).
 inline constexpr double kLastStep = 0x1p-27;
-// From this iteration on every other step is a bisection, which bounds the work on a root that crawls.
+// Safeguards, far above the usual count. From iteration kPatience on every other step is a bisection, which bounds the
+// work where convergence is slow. At kMaxIterations the solve fails.
 inline constexpr Index kPatience = 40;
 inline constexpr Index kMaxIterations = 400;
 

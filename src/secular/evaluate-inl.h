@@ -1,4 +1,9 @@
-// The secular function at one point for each of a vector of neighbouring roots.
+// The two parts of the secular sum (Li, (5)) and their derivatives, for a SIMD vector of neighbouring roots:
+//
+//   psi(x) = sum_{d_j < x} w_j / (d_j - x)   (`left`),      phi(x) = sum_{d_j > x} w_j / (d_j - x)   (`right`).
+//
+// x = origin + offset with a pole as origin, and d_j - x is taken as (d_j - origin) - offset (Li, (51)). Near poles are
+// summed directly, and far ones come from the series of fmm/split_field.h.
 #if defined(SDC_SECULAR_EVALUATE_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SDC_SECULAR_EVALUATE_INL_H
 #undef SDC_SECULAR_EVALUATE_INL_H

@@ -1,6 +1,5 @@
-// With the new weights, f(x) is the product of (root - x) over the product of (pole - x), and weight i is its residue
-// at pole i. The norms could come from the same products, as f'(root), but summing the squares makes them agree with
-// the rounded weights, and that error would otherwise build up over the many updates of a high rank.
+// v of loewner.h, then the column norms. The norms could come from the same products, as sqrt(f'(lambda_k)). We sum the
+// squares instead, so that they agree with the rounded v: the mismatch would build up over many updates.
 #include "secular/loewner.h"
 
 #include "fmm/ratio_product.h"
@@ -9,6 +8,7 @@
 namespace sdc {
 
 void set_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Scratch& scratch, int threads) {
+  // Enough work to pay for handing it to a thread.
   constexpr Index kPolesPerTask = 1 << 14;
   const fmm::Interlacing points = basis.matrix().points;
   const double* poles = points.poles;
@@ -17,7 +17,7 @@ void set_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Sc
   double* scales = basis.pole_scales();
   fmm::ratio_products(points, tree, scales, scratch, threads);
 
-  // What those products leave out: the pole's own root, and the outer ones.
+  // The factors that ratio_products leaves out: those of root i, and of the outer roots.
   const double beyond_last = points.offsets[last];
   const double before_first = has_tip ? points.offsets[last + 1] : 0;
   const auto set_scale = [&](Index i, double factor) {
@@ -26,9 +26,9 @@ void set_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Sc
   };
   parallel_ranges(threads, last, kPolesPerTask, [&](Index begin, Index end, int) {
     for (Index i = begin; i < end; ++i) {
-      const double to_own_root = (poles[i + (points.offsets[i] < 0 ? 1 : 0)] - poles[i]) + points.offsets[i];
+      const double to_root_i = (poles[i + (points.offsets[i] < 0 ? 1 : 0)] - poles[i]) + points.offsets[i];
       const double to_last = poles[last] - poles[i];
-      set_scale(i, to_own_root * (to_last + beyond_last) / to_last);
+      set_scale(i, to_root_i * (to_last + beyond_last) / to_last);
     }
   });
   set_scale(last, beyond_last);

@@ -1,4 +1,6 @@
-// The roots beyond the outermost poles. They may lie far out, so they stay out of the FMM's tree.
+// The roots of the secular equation (equation.h) beyond the outermost poles: Li's case k = n (sections 2.2 and 4), and
+// the first and last root of an arrowhead (Gu and Eisenstat, section 3.2). They may lie far out, so they are not in the
+// FMM's tree; each iteration sums all terms directly.
 #pragma once
 
 #include "secular/equation.h"

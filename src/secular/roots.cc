@@ -1,4 +1,5 @@
-// The roots between poles, one in each SIMD lane.
+// The roots between poles, one in each SIMD lane. A root is origin + sign t, where origin is its nearest pole, and
+// g(t) = sign f(origin + sign t) is the mirrored function of schemes-inl.h. lo < t < hi brackets it throughout.
 #include "secular/roots.h"
 
 #include "runtime/error.h"
@@ -14,10 +15,17 @@ HWY_BEFORE_NAMESPACE();
 namespace sdc::HWY_NAMESPACE {
 namespace {
 
+// The hybrid scheme changes its model when a step leaves more than this share of g. The value is Li's (section 3.4).
+constexpr double kSlowProgress = 0.1;
+// A bracket that still starts at 0 has no geometric mean, so bisection tries this share of its upper end. It is below
+// 1/2 because a root can lie orders of magnitude closer to its pole.
+constexpr double kShrinkToPole = 0.125;
+
 // A vector of neighbouring roots, from the initial guess to the last step.
 class RootGroup {
  public:
-  // Li's section 4: the sign of f midway picks the nearest pole, and the two poles' own terms give the guess.
+  // Li's section 4: the sign of f midway between two poles picks the nearest. The guess is the root of their two terms
+  // plus the midway value of all others.
   void start(const SecularEquation& equation, const fmm::LeafField& field, Index first, Index count) {
     first_ = first;
     const double* poles = equation.poles + first;
@@ -33,7 +41,7 @@ class RootGroup {
 
     sign_ = hn::IfThenElse(mirrored, all(-1), all(1));
     origin_ = hn::IfThenElse(mirrored, load(poles + 1), load(poles));
-    own_ = hn::IfThenElse(mirrored, lane + all(1), lane);
+    nearest_ = hn::IfThenElse(mirrored, lane + all(1), lane);
     near_ = {mirrored, hn::IfThenElse(mirrored, load(weights + 1), load(weights)), gap,
              hn::IfThenElse(mirrored, origin_ - load(poles + 2), load(poles - 1) - origin_),
              hn::IfThenElse(mirrored, load(weights + 2), load(weights - 1))};
@@ -43,7 +51,7 @@ class RootGroup {
     const Vec guess = root_between_poles(hn::MulAdd(c, gap, load(weights) + load(weights + 1)), near_.weight * gap, c);
     t_ = hn::IfThenElse(hn::And(guess > zero(), guess < half), guess, half);
     iterations_ = zero();
-    before_ = zero();
+    previous_value_ = zero();
     active_ = hn::FirstN(Tag(), count);
   }
 
@@ -57,8 +65,8 @@ class RootGroup {
     lo_ = hn::IfThenElse(value < zero(), t_, lo_);
     hi_ = hn::IfThenElse(value > zero(), t_, hi_);
     const Mask vanishes = hn::Abs(value) <= hn::MulAdd(all(kEps) * t_, g.slope(), all(kResidualEps) * size);
-    const Mask is_trapped = hi_ - lo_ <= all(2 * kEps) * hi_;
-    const Mask going_on = hn::AndNot(hn::Or(vanishes, is_trapped), active_);
+    const Mask bracket_is_tight = hi_ - lo_ <= all(2 * kEps) * hi_;
+    const Mask going_on = hn::AndNot(hn::Or(vanishes, bracket_is_tight), active_);
     iterations_ = iterations_ + hn::IfThenElseZero(going_on, all(1));
     // The last step is Newton's, which needs no model and no further evaluation.
     const Mask is_last = hn::And(active_, hn::Abs(value) <= all(kLastStep) * t_ * g.slope());
@@ -72,8 +80,8 @@ class RootGroup {
     const Mask is_usable = hn::And(hn::And(next > lo_, next < hi_), hn::FirstN(Tag(), bisect ? 0 : kLanes));
     t_ = hn::IfThenElse(active_, next, t_);
     if (const Mask strays = hn::AndNot(is_usable, active_); HWY_UNLIKELY(any(strays))) {
-      // The bracket may span many powers of ten.
-      const Vec middle = hn::IfThenElse(lo_ > zero(), hn::Sqrt(lo_ * hi_), hi_ * all(0.125));
+      // Bisect by the geometric mean, as the bracket may span many powers of ten.
+      const Vec middle = hn::IfThenElse(lo_ > zero(), hn::Sqrt(lo_ * hi_), hi_ * all(kShrinkToPole));
       t_ = hn::IfThenElse(strays, middle, t_);
     }
   }
@@ -96,20 +104,20 @@ class RootGroup {
     Partial left = no_terms();
     Partial right = no_terms();
     const Vec offset = sign_ * t_;
-    evaluate<kDerivatives>(equation, field, first_, origin_, offset, own_, own_, left, right);
+    evaluate<kDerivatives>(equation, field, first_, origin_, offset, nearest_, nearest_, left, right);
     Sample g;
     g.t = t_;
     const Vec inverse = all(1) / t_;
-    g.own = near_.weight * inverse;
-    g.own_slope = g.own * inverse;
+    g.nearest = near_.weight * inverse;
+    g.nearest_slope = g.nearest * inverse;
     g.behind = mirror(left, right);
     g.ahead = mirror(right, left);
     Vec constant = all(1);
-    size = (right.value - left.value) + g.own;
+    size = (right.value - left.value) + g.nearest;
     if (equation.tip) {
       constant = (origin_ - all(*equation.tip)) + offset;
       size = size + hn::Abs(origin_ - all(*equation.tip)) + t_;
-      // A slope is a pole infinitely far ahead.
+      // The linear term counts as a pole infinitely far ahead.
       g.ahead.slope = g.ahead.slope + all(1);
     } else {
       size = size + constant;
@@ -124,22 +132,24 @@ class RootGroup {
             hn::IfThenElse(near_.mirrored, hn::Neg(mirrored.curve), plain.curve)};
   }
 
-  // Li's section 3.4: start with a fixed weight, and switch whenever g keeps its sign and falls by less than ten.
+  // Li's section 3.4: use three poles if g without its nearest term is not positive at the guess. Start with the fixed
+  // weight method, and swap it with the middle way whenever g keeps its sign and falls slowly.
   HWY_INLINE void choose(const Sample& g, Index iteration) {
     if (iteration == 0) {
       hybrid_ = {hn::And(g.rest <= zero(), near_.behind_weight > zero()), hn::FirstN(Tag(), 0)};
     } else {
-      const Mask is_slow = hn::And(g.value() * before_ > zero(), hn::Abs(g.value()) > all(0.1) * hn::Abs(before_));
+      const Mask is_slow = hn::And(g.value() * previous_value_ > zero(),
+                                   hn::Abs(g.value()) > all(kSlowProgress) * hn::Abs(previous_value_));
       hybrid_.middle_way = hn::Xor(hybrid_.middle_way, is_slow);
     }
-    before_ = g.value();
+    previous_value_ = g.value();
   }
 
   Neighbours near_;
   Vec sign_, origin_;
-  Vec own_;  // the nearest pole, counted from pole first_
+  Vec nearest_;  // the nearest pole, counted from pole first_
   Vec t_, lo_, hi_;
-  Vec before_;
+  Vec previous_value_;
   Vec iterations_;
   HybridState hybrid_;
   Mask active_;
@@ -175,9 +185,9 @@ void solve_leaf(const SecularEquation& equation, const fmm::LeafField& field, Sc
                                           iterate_groups<Scheme::kFixedWeight>, iterate_groups<Scheme::kGragg>,
                                           iterate_groups<Scheme::kLeft>,        iterate_groups<Scheme::kRight>};
   kIterations[static_cast<int>(scheme)](equation, field, groups, count);
-  RootCounts own;
-  for (Index g = 0; g < count; ++g) groups[g].finish(roots - g * kLanes, offsets, own);
-  counts += own;
+  RootCounts in_leaf;
+  for (Index g = 0; g < count; ++g) groups[g].finish(roots - g * kLanes, offsets, in_leaf);
+  counts += in_leaf;
 }
 
 }  // namespace sdc::HWY_NAMESPACE
@@ -190,6 +200,7 @@ HWY_EXPORT(solve_leaf);
 
 RootCounts find_roots(const SecularEquation& equation, const fmm::BoxTree& tree, double* offsets, Context& context,
                       Scratch& scratch, int threads) {
+  // How often a long solve checks for cancellation.
   constexpr Index kRootsPerPoll = 1 << 16;
   struct alignas(64) Worker {
     RootCounts counts;

@@ -1,4 +1,5 @@
-// All roots of a secular equation.
+// All roots of the secular equation f(x) = 0 of equation.h, in O(n) operations: Li's iterations (sections 2 to 5) on
+// the shifted equation, with the triangular FMM for f (Ou and Xia, sections 4.1.3 and 4.2, and algorithm 2).
 #pragma once
 
 #include "fmm/box_tree.h"

@@ -1,5 +1,11 @@
-// Li's rational steps. Each lane is mirrored so that its nearest pole is at 0 and its root at t > 0; the function g
-// then rises from -infinity through the root towards the pole `ahead`.
+// Li's rational steps. Each lane is mirrored so that its nearest pole is at 0 and its root at t > 0. The secular
+// function, now called g, then rises from -infinity through the root towards the next pole, "ahead"; the poles below 0
+// are "behind". A step x is the zero of a model
+//
+//   c + s / (first - x) + S / (second - x)
+//
+// that matches g and g' at t (section 3.1). The schemes differ in c and in the model's poles: from the left or right
+// (sections 2.2.1 and 2.2.2), middle way (2.2.3), fixed weight (3.2), Gragg (3.3), and hybrid (3.4).
 #if defined(SDC_SECULAR_SCHEMES_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SDC_SECULAR_SCHEMES_INL_H
 #undef SDC_SECULAR_SCHEMES_INL_H
@@ -25,14 +31,14 @@ struct Neighbours {
 // g at t. The term of the pole at 0 is kept apart from the sums behind and ahead.
 struct Sample {
   Vec t;
-  Vec own;        // weight / t
-  Vec own_slope;  // weight / t^2
+  Vec nearest;        // weight / t
+  Vec nearest_slope;  // weight / t^2
   Partial behind, ahead;
-  Vec rest;  // g + own
+  Vec rest;  // g + nearest
 
-  Vec value() const { return rest - own; }
+  Vec value() const { return rest - nearest; }
   Vec rest_slope() const { return behind.slope + ahead.slope; }
-  Vec slope() const { return rest_slope() + own_slope; }
+  Vec slope() const { return rest_slope() + nearest_slope; }
 };
 
 // The root of c x^2 - a x + b between the model's two poles (Li's equations 30 and 31).
@@ -49,11 +55,14 @@ HWY_INLINE Vec two_pole_step(Vec value, Vec slope, Vec first, Vec second, Vec c)
 }
 
 // Li's three-pole step (39): the zero of g + x sum_i r_i / (p_i - x), found by Gragg's iteration on that model.
-// `slope_behind` is the share of the slope that the pole behind carries.
+// `slope_behind` is the part of g' that the model assigns to the pole behind.
 HWY_INLINE Vec three_pole_step(const Neighbours& near, const Sample& g, Vec slope_behind, Mask wanted) {
+  // Convergence is cubic, so a relative correction of about eps^(1/3) is the last that matters. The cap only bounds the
+  // work: the outer iteration corrects an inexact step.
+  constexpr double kLastInnerStep = 0x1p-17;
   constexpr int kMostInnerSteps = 8;
   const Vec poles[3] = {near.behind - g.t, hn::Neg(g.t), near.ahead - g.t};
-  const Vec residues[3] = {poles[0] * slope_behind, hn::Neg(g.own), poles[2] * (g.rest_slope() - slope_behind)};
+  const Vec residues[3] = {poles[0] * slope_behind, hn::Neg(g.nearest), poles[2] * (g.rest_slope() - slope_behind)};
   const Vec constant = g.rest - residues[0] - residues[2];
   const Vec weight_behind = residues[0] * poles[0];
   const Vec spans = near.behind * (near.behind - near.ahead);
@@ -71,8 +80,7 @@ HWY_INLINE Vec three_pole_step(const Neighbours& near, const Sample& g, Vec slop
     const Vec c = hn::MulAdd(weight_behind * spans, inverses[0] * inverses[0] * inverses[0], constant);
     const Vec correction = two_pole_step(hn::MulAdd(x, change, g.value()), slope, poles[1] - x, poles[2] - x, c);
     x = x + correction;
-    // Convergence is cubic.
-    if (!any(hn::And(wanted, hn::Abs(correction) > all(0x1p-17) * (g.t + x)))) break;
+    if (!any(hn::And(wanted, hn::Abs(correction) > all(kLastInnerStep) * (g.t + x)))) break;
   }
   return x;
 }
@@ -108,8 +116,8 @@ HWY_INLINE Vec step(const Neighbours& near, const Sample& g, const HybridState& 
   } else {
     // One side is modelled by a single free pole, q / (p - x): the left side when approaching from the left.
     const Mask free_ahead = kScheme == Scheme::kLeft ? near.mirrored : hn::Not(near.mirrored);
-    const Vec slope_behind = g.behind.slope + g.own_slope;
-    const Vec from = hn::IfThenElse(free_ahead, first, (g.behind.value - g.own) / slope_behind);
+    const Vec slope_behind = g.behind.slope + g.nearest_slope;
+    const Vec from = hn::IfThenElse(free_ahead, first, (g.behind.value - g.nearest) / slope_behind);
     const Vec to = hn::IfThenElse(free_ahead, g.ahead.value / g.ahead.slope, second);
     const Vec c = hn::IfThenElse(free_ahead, hn::MulAdd(g.t, g.behind.slope, g.rest - g.ahead.value),
                                  hn::NegMulAdd(second, g.ahead.slope, g.rest - g.behind.value));

@@ -1,3 +1,4 @@
+// Merging and sorting of the (value, slot) pairs of spectrum.h.
 #include "secular/spectrum.h"
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 namespace sdc {
 namespace {
 
+// Enough work to pay for handing it to a thread.
 constexpr Index kPairsPerTask = 1 << 14;
 
 // How many of the first `total` merged pairs come from `first`, which wins ties.

@@ -1,11 +1,12 @@
-// Eigenvalues in ascending order, each with the row of the vectors that belongs to it.
+// Eigenvalues in ascending order, each with its slot: the row that holds its component in a block of vectors.
+// The slots are the sorting permutation P of Ou and Xia's (4.31), section 4.4. Only these lists are reordered; the rows
+// of the vectors stay where they are.
 #pragma once
 
 #include "runtime/types.h"
 
 namespace sdc {
 
-// Vectors are never sorted: only these lists are.
 struct Spectrum {
   Buffer<double> values;
   Buffer<Slot> slots;

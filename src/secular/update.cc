@@ -1,3 +1,4 @@
+// The steps of update.h in order, and the assignment of slots to the new eigenvalues.
 #include "secular/update.h"
 
 #include "secular/loewner.h"
@@ -6,10 +7,14 @@
 namespace sdc {
 namespace {
 
+// With more rows than this for each root, the slots are sorted; otherwise all rows are scanned. It trades the
+// logarithm of a sort against the length of the scan, and does not change the result.
+constexpr Index kSortAboveRowsPerRoot = 32;
+
 // Ascending roots take ascending slots, which keeps later passes over the vectors' rows nearly sequential.
 void assign_root_rows(Eigenbasis& basis, Index rows, Scratch& scratch) {
   Slot* out = basis.root_rows();
-  if (basis.order * 32 < rows) {
+  if (basis.order * kSortAboveRowsPerRoot < rows) {
     std::copy_n(basis.pole_rows(), basis.order, out);
     std::sort(out, out + basis.order);
   } else {
@@ -21,6 +26,7 @@ void assign_root_rows(Eigenbasis& basis, Index rows, Scratch& scratch) {
   }
 }
 
+// Merges the roots with the deflated eigenvalues into `spectrum`.
 void merge_roots(Eigenbasis& basis, const Run& deflated, Spectrum& spectrum, Scratch& scratch, int threads) {
   const fmm::Interlacing points = basis.matrix().points;
   const Index shift = basis.order - points.count;

@@ -1,4 +1,8 @@
-// The eigendecomposition of diag(values) + z z^T, or of the arrowhead matrix [diag(values) z; z^T tip].
+// One step of the conquering stage: the eigendecomposition Q diag(lambda) Q^T of
+//
+//   diag(d) + z z^T   (Ou and Xia, (2.11))   or   [diag(d) z; z^T alpha]   (Gu and Eisenstat, section 3).
+//
+// It deflates (deflation.h), finds the roots (roots.h), and forms Q (loewner.h, eigenbasis.h).
 #pragma once
 
 #include "runtime/context.h"
@@ -14,9 +18,10 @@ struct UpdateTally {
   double seconds_deflate = 0;
   double seconds_roots = 0;
   double seconds_weights = 0;
-  double seconds_carry = 0;
+  double seconds_carry = 0;  // applying each Q^T to the "carried" vectors, from which later updates take their z
 };
 
+// The corner entry alpha of an arrowhead, and its row.
 struct Tip {
   double value;
   Slot slot;
@@ -42,7 +47,8 @@ struct Update {
   RootCounts counts;
 };
 
-// Replaces `spectrum` by the new one. Deflated eigenvalues keep their slots and the roots share out the others.
+// Replaces `spectrum`, which holds d, by the new eigenvalues. Deflated ones keep their slots, and the roots take the
+// slots of the poles and the tip.
 Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& context, Scratch& scratch, int threads,
                     UpdateTally& tally);
 
