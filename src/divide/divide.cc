@@ -1,3 +1,4 @@
+// The formulas of divide.h.
 #include "divide/divide.h"
 
 #include "dense/blas.h"
@@ -6,7 +7,8 @@
 namespace sdc {
 namespace {
 
-// The SVD of a, without its zero rows and columns: three quarters of a band's coupling. They stay exactly zero.
+// The SVD of a, computed on its nonzero rows and columns only; the others stay exactly zero in the singular vectors. In
+// a band matrix that leaves a quarter of the coupling.
 template <class T>
 Svd<T> svd_of_support(const Matrix<T>& a, double tolerance) {
   std::vector<Index> rows;
@@ -33,7 +35,7 @@ Svd<T> svd_of_support(const Matrix<T>& a, double tolerance) {
   return whole;
 }
 
-// R H R^H + update update^H, from R H.
+// H_i = R_i H R_i^H + update update^H, where `inherited` is R_i H.
 template <class T>
 Matrix<T> child_correction(const Matrix<T>& inherited, const Matrix<T>& transfer, const Matrix<T>& update) {
   Matrix<T> h = product<T>(inherited, Op::kNone, transfer, Op::kAdjoint);

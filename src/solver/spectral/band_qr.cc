@@ -1,6 +1,12 @@
-// One Householder QR for each leaf's columns, from left to right. It takes in the rows that first reach those
-// columns, and the unfinished rows of R that the step before carries over. A row of Q is thus a row of one step's
-// factor, continued through the carry into all later steps: that makes the blocks above the diagonal low-rank.
+// The factorisation of band_qr.h, as one dense Householder QR ("step") for each leaf's columns, from left to right.
+//
+//   carry        the rows of R that a step leaves unfinished, and hands to the next
+//   fresh rows   the rows of the band whose first nonzero lies in this step's columns
+//   early rows   the first rows of a leaf, which were fresh in the step before
+//
+// A step factors [carry; fresh rows; the leaf's rows of I]. A row of Q reaches later columns only through the carry,
+// which has few rows, so the blocks of Q above the diagonal have low rank. A member x_to_y is the block of Q with rows
+// x and columns y.
 #include "solver/spectral/band_qr.h"
 
 #include "dense/factorizations.h"
@@ -105,7 +111,7 @@ class Sweep {
   Context& context_;
   Index begin_ = 0;
   Matrix<T> carry_;
-  // The first rows of a leaf reach the columns of the leaf before, whose step has therefore taken them in.
+  // The next leaf's early rows of Q_1.
   Matrix<T> early_to_columns_, early_to_carry_;
 };
 

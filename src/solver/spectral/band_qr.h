@@ -1,4 +1,9 @@
-// The structured QR factorisation behind the first Halley step on a band matrix.
+// The QR factorisation for the first Halley step (sign.h) on a band matrix X:
+//
+//   [sqrt(c) X; I] = [Q_1; Q_2] R,   which gives   X (I + c X^2)^-1 = Q_1 Q_2^H / sqrt(c).
+//
+// This avoids factoring I + c X^2, which is ill-conditioned when the gap is small. Šušnjara and Kressner, section 3.3,
+// and line 2 of algorithm 2.
 #pragma once
 
 #include <array>

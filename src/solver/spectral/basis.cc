@@ -1,3 +1,4 @@
+// Column selection and range correction; see basis.h.
 #include "solver/spectral/basis.h"
 
 #include <numeric>
@@ -13,6 +14,9 @@ namespace {
 
 using namespace hodlr;
 
+// For the memory estimate: the blocks of samples that the range correction holds at once.
+constexpr double kSampleCopies = 5;
+
 // Algorithm 4: `count` orthonormal vectors in the range of the projector, orthogonal to q.
 template <class T>
 Matrix<T> missing_columns(const Hodlr<T>& projector, const Hodlr<T>& q, Index count, const Arithmetic& arithmetic) {
@@ -24,10 +28,11 @@ Matrix<T> missing_columns(const Hodlr<T>& projector, const Hodlr<T>& q, Index co
     return z;
   };
   const Index samples = std::min(q.rows, count + arithmetic.context->options().oversampling);
-  arithmetic.context->require_memory(5.0 * q.rows * samples * sizeof(T), "the range correction");
+  arithmetic.context->require_memory(kSampleCopies * q.rows * samples * sizeof(T), "the range correction");
   const Matrix<T> sketch = project(Random(arithmetic.seed() + 3).normal_matrix<T>(q.rows, samples));
   const Matrix<T> directions = svd(sketch, -1).u;
-  // The first pass leaves the projector's error times the length of a random vector; the second, that error alone.
+  // Project again: the sketch carries the projector's error times the length of a random vector, whereas unit vectors
+  // leave only that error.
   return qr(project(Matrix<T>(directions.view().col_range(0, count)))).q;
 }
 

@@ -1,12 +1,17 @@
-// An orthonormal basis for the range of a projector (Susnjara and Kressner, section 4).
+// An orthonormal basis Q for the range of an orthogonal projector P (Šušnjara and Kressner, section 4).
+// Incomplete Cholesky selects well-conditioned columns C, with P(C, C) = R^H R (algorithm 3). Then
+//
+//   Q = [P(:, C) R^-1, Q_c],
+//
+// where the first part is (13), and the range correction Q_c supplies the missing columns (algorithm 4).
 #pragma once
 
 #include "hodlr/hodlr.h"
 
 namespace sdc::spectral {
 
-// `rank` columns: those of the projector whose pivots in incomplete Cholesky exceed `threshold`, orthonormalised,
-// and then as many from the randomised range correction as are missing. The option `oversampling` applies.
+// Q, with `rank` columns. C holds the columns whose pivots r_ii^2 exceed `threshold`; the paper's delta bounds r_ii
+// itself. The option `oversampling` applies.
 template <class T>
 hodlr::Hodlr<T> range_basis(const hodlr::Hodlr<T>& projector, Index rank, double threshold,
                             const hodlr::Arithmetic& arithmetic);

@@ -1,3 +1,4 @@
+// The estimates of estimates.h: by Lanczos, by inverse iteration, and by the power method.
 #include "solver/spectral/estimates.h"
 
 #include "dense/dense_eigen.h"
@@ -9,11 +10,16 @@ namespace {
 
 using namespace hodlr;
 
+// Steps and random vectors ("probes"). More of them sharpen the estimates, at one product or solve each. Rough ones
+// suffice, since the callers add margins and check their results.
 constexpr Index kLanczosSteps = 16;
-constexpr double kLeastKeptShare = 0.9;
 constexpr Index kProbes = 4;
 constexpr int kInverseSteps = 3;
-// I + kProbeWeight x^2 has the eigenvectors of x^2, yet stays definite under rounding and coarse truncation.
+// Lanczos stops when a second orthogonalisation leaves no more than this share of the vector's length.
+constexpr double kLeastKeptShare = 0.9;
+// Inverse iteration factors I + kProbeWeight x^2, which has the eigenvectors of x^2. A larger weight resolves smaller
+// eigenvalues, but rounding (eps times the weight) and truncation (kProbeTolerance) must stay well below 1 to keep the
+// matrix definite.
 constexpr double kProbeWeight = 1e11;
 constexpr double kProbeTolerance = 0.02;
 
@@ -55,7 +61,7 @@ Extent spectrum_extent(const Hodlr<T>& a, const Arithmetic& arithmetic) {
       diagonal.back() += std::real(overlaps(k, 0));
     }
     couplings.push_back(normalize(next.view()));
-    // What the second pass still shrinks is rounding error within the basis. Going on with it would spoil the basis,
+    // A vector that the second pass still shrinks is only rounding error. Continuing with it would lose orthogonality,
     // and put Ritz values far outside the spectrum.
     if (couplings.back() <= std::max(kEps * before, kLeastKeptShare * entering)) break;
   }

@@ -1,4 +1,5 @@
-// A Hermitian matrix as the spectral method takes it.
+// The input of method spectral and of each level of its recursion: a Hermitian matrix A = blocks + offset I, with
+// `blocks` in HODLR form (Šušnjara and Kressner, section 3.1).
 #pragma once
 
 #include "matrix/band_form.h"
@@ -6,7 +7,7 @@
 
 namespace sdc::spectral {
 
-// The matrix is blocks + offset I. Keeping the offset apart makes errors follow the width of its spectrum.
+// The offset is the sum of the shifts so far. Kept apart, it lets errors scale with the width of the block's spectrum.
 template <class T>
 struct Problem {
   Hodlr<T> blocks;
@@ -15,8 +16,7 @@ struct Problem {
   const BandForm<T>* band = nullptr;
 };
 
-// What the option tol stands for here: 1e-10 if it is 0, and never too coarse for the iterations to be stable or too
-// fine for rounding.
+// The relative truncation tolerance, the paper's epsilon: spectral_tolerance (dense/promise.h) of the option tol.
 double working_tolerance(const Context& context);
 
 // The largest dense block in HODLR arithmetic on a matrix of this rank.

@@ -1,3 +1,4 @@
+// The projector of projector.h, its products with vectors, and its diagonal.
 #include "solver/spectral/projector.h"
 
 #include <numeric>
@@ -27,8 +28,8 @@ Sign<T> projector_below(const Form<T>& form, double norm, double shift, Context&
   return sign;
 }
 
-// The diagonal of T p T^H, summed over the blocks u v^H of p: entry i of one is row i of T u against row i of T v.
-// Vectors of type V can hold T u.
+// The diagonal of T p T^H, summed over the blocks u v^H of p. A block adds to entry i the inner product of row i of T u
+// with row i of T v. V is the scalar type of T u.
 template <class V, class T>
 class TransformedDiagonal {
  public:
@@ -112,9 +113,9 @@ std::vector<double> Projector::diagonal() const {
       return TransformedDiagonal<T, T>(*transform, p.rows, workers).of(p);
     }
     // Phases cancel on the diagonal.
-    const std::vector<double> own = p.diagonal();
-    std::vector<double> moved = own;
-    for (Index i = 0; i < std::ssize(transform->permutation); ++i) moved[transform->permutation[i]] = own[i];
+    const std::vector<double> unpermuted = p.diagonal();
+    std::vector<double> moved = unpermuted;
+    for (Index i = 0; i < std::ssize(transform->permutation); ++i) moved[transform->permutation[i]] = unpermuted[i];
     return moved;
   };
   return std::visit(of, stored);

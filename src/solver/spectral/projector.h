@@ -1,4 +1,8 @@
-// The result behind sdc_projector.
+// The result behind sdc_projector: the orthogonal projector on the eigenvectors of A below a shift mu,
+//
+//   P = (I - sign(A - mu I)) / 2,
+//
+// in HODLR form. Its trace is the number of those eigenvalues. Šušnjara and Kressner, sections 2 and 3.3.
 #pragma once
 
 #include "hodlr/hodlr.h"
@@ -6,7 +10,7 @@
 
 namespace sdc {
 
-// P = T stored T^H.
+// P = T stored T^H, where T is the unitary `transform` from stored coordinates to the caller's.
 struct Projector {
   std::variant<hodlr::Hodlr<double>, hodlr::Hodlr<Complex>> stored;
   std::shared_ptr<const Transform> transform;
@@ -24,8 +28,8 @@ struct Projector {
   std::vector<double> diagonal() const;
 };
 
-// On the eigenvectors below a finite shift, at the caller's scale. SDC_ERR_NO_CONVERGENCE if an eigenvalue lies within
-// tol |A| of the shift, since its side is then in doubt.
+// The shift is finite, and in the caller's units. Fails with SDC_ERR_NO_CONVERGENCE if an eigenvalue lies within tol
+// |A| of it, since its side is then in doubt.
 Projector make_projector(const StructuredMatrix& a, double shift, Context& context);
 
 }  // namespace sdc

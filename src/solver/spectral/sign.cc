@@ -1,3 +1,5 @@
+// The iteration of sign.h, in rounds: estimate l_0, take steps until l_k is 1, and check that X^2 = I. Unlike the paper
+// we cap the weight c, so that a small gap cannot break the Cholesky factorisation.
 #include "solver/spectral/sign.h"
 
 #include "hodlr/triangular.h"
@@ -11,14 +13,19 @@ using namespace hodlr;
 
 // Each round estimates the gap afresh. Only a gap under kResolvedModulus, or a bad estimate, needs more than one.
 constexpr int kMostRounds = 10;
+// smallest_modulus gives an upper bound and l_0 must be a lower one. Too small a factor costs a step; too large a
+// factor costs a round.
 constexpr double kEstimateMargin = 0.75;
-// In multiples of the tolerance: the worst case of rounding in a step, and the excess of x^2 over I at the end.
+// In multiples of the tolerance: the rounding error c eps allowed in a step, where more saves steps at small gaps, and
+// the |X^2 - I| accepted at the end.
 constexpr double kRoundingTolerances = 25;
 constexpr double kConvergedTolerances = 100;
-// Copies of the iterate, or their like, that a step holds at once.
+// For the memory estimate: the matrices of the iterate's size that a step holds at once.
 constexpr double kWorkingCopies = 7;
+// For small l, (6) gives c ~ 4^(1/3) l^(-4/3). This is that factor, rounded up.
+constexpr double kWeightGrowth = 1.6;
 
-// x (a + b x^2) / (1 + c x^2), which takes [low, 1] as close to 1 as it can go: equation 6.
+// The weights (6). The map x (a + b x^2) / (1 + c x^2) takes [low, 1] as close to 1 as it can.
 struct Weights {
   double a, b, c;
 
@@ -60,14 +67,14 @@ class Halley {
   }
 
  private:
-  // Equation 5, for eigenvalues of modulus `low` and up. Returns where it takes `low`.
+  // One step (5), for eigenvalues of modulus `low` and up. Returns the next lower bound (7).
   double step(double low) {
     arithmetic_.context->require_memory(kWorkingCopies * x_.bytes(), "the Halley iteration");
     const bool by_qr = band_ != nullptr && steps_ == 0;
-    // Factoring I + c x^2 costs an error of at most c eps, and c is about 1.6 low^(-4/3). Weights meant for a wider gap
-    // keep that near the tolerance, and still multiply a narrower gap by a.
-    const double widest_c = kRoundingTolerances * arithmetic_.tolerance / kEps;
-    const Weights w(by_qr ? low : std::max(low, std::pow(1.6 / widest_c, 0.75)));
+    // Factoring I + c x^2 costs an error of at most c eps. Where that is too much we take the weights of a wider gap,
+    // which still multiply the smallest eigenvalues by a.
+    const double largest_c = kRoundingTolerances * arithmetic_.tolerance / kEps;
+    const Weights w(by_qr ? low : std::max(low, std::pow(kWeightGrowth / largest_c, 0.75)));
     const double kept = w.b / w.c;
     if (by_qr) {
       const double root = std::sqrt(w.c);

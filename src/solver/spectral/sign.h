@@ -1,4 +1,10 @@
-// The matrix sign function by the dynamically weighted Halley iteration (Susnjara and Kressner, algorithm 2).
+// The matrix sign function by the dynamically weighted Halley iteration (Šušnjara and Kressner, section 3.3, (5) to
+// (7), and algorithm 2):
+//
+//   X_0 = (A - shift I) / alpha,      X_{k+1} = (b / c) X_k + (a - b / c) X_k (I + c X_k^2)^-1.
+//
+// alpha (`radius`) bounds the norm of A - shift I. The weights a, b and c of each step follow from a lower bound l_k
+// (`low`) on the moduli of the eigenvalues of X_k.
 #pragma once
 
 #include "solver/spectral/problem.h"
@@ -19,7 +25,7 @@ template <class T>
 Sign<T> matrix_sign(const Problem<T>& a, double shift, double radius, double least_gap, double step_work,
                     const Arithmetic& arithmetic);
 
-// What a gap of ordinary size takes.
+// For progress reports only. docs/spectral.md lists 3 to 6 steps, depending on the gap.
 inline constexpr double kUsualHalleySteps = 5;
 
 }  // namespace sdc::spectral

@@ -1,3 +1,4 @@
+// The recursion of spectral.h, one level at a time. Its leaves, the parts small enough for LAPACK, are solved last.
 #include "solver/spectral/spectral.h"
 
 #include <numeric>
@@ -11,16 +12,20 @@ namespace {
 
 using namespace spectral;
 
-// Deep in the recursion, where ranks are highest, a split of about this order saves what it costs.
+// The paper's n_stop: parts up to this order go to LAPACK. Deep in the recursion, where ranks are highest, a split of
+// about this order saves what it costs. Section 6 has the same value for bandwidths over 2.
 constexpr Index kDenseOrder = 2500;
-// The promise is 1000 tol. These multiples of tol share it out: the width of a spectrum that counts as one point,
-// the error of one split, and that of all the splits above an eigenvector.
+// promised_spectral_error is 1000 tol. These multiples of tol share it out: the width of a spectrum that counts as one
+// point, the error of one split, and that of all the splits above an eigenvector.
 constexpr double kPointWidth = 20;
 constexpr double kSplitError = 200;
 constexpr double kPathError = 900;
+// For progress reports: the share of the time given to the splits. The leaves have the rest.
 constexpr double kSplittingShare = 0.7;
-// For memory estimates: the copies of its matrix, or their like, that a split holds, and LAPACK's blocking.
+// For memory estimates: what a split holds while it runs and when it is done (two bases and two parts), in multiples of
+// its matrix; and the columns of LAPACK's blocked workspace.
 constexpr double kCopiesInSplit = 12;
+constexpr double kCopiesAfterSplit = 3;
 constexpr double kLapackColumns = 100;
 
 template <class T>
@@ -53,7 +58,7 @@ class Recursion {
   struct Task {
     Problem<T> problem;
     Index block;
-    // Of the splits above it.
+    // The sum of the measured errors of the splits above it.
     double error;
 
     Index order() const { return problem.blocks.rows; }
@@ -90,14 +95,15 @@ class Recursion {
 
   std::vector<Task> split_level(std::vector<Task> level) {
     sort_largest_first(level);
-    // A thread to each split is the most efficient, but only if that keeps most of them busy.
     Index rows = 0;
     for (const Task& task : level) rows += task.order();
+    // One thread for each split is the most efficient, if the largest split has at most 1.5 times a thread's even share
+    // of the rows. Otherwise the threads share each split.
     const bool side_by_side = level[0].order() * context_.threads() <= rows + rows / 2;
     double bytes = 0;
     for (Index i = 0; i < std::ssize(level); ++i) {
-      // A split that is done leaves two bases and two parts.
-      bytes += level[i].problem.blocks.bytes() * (i < (side_by_side ? context_.threads() : 1) ? kCopiesInSplit : 3);
+      bytes += level[i].problem.blocks.bytes() *
+               (i < (side_by_side ? context_.threads() : 1) ? kCopiesInSplit : kCopiesAfterSplit);
     }
     context_.require_memory(bytes, "splitting the spectrum");
     std::vector<std::optional<Split<T>>> splits(level.size());
@@ -112,6 +118,7 @@ class Recursion {
     return next;
   }
 
+  // Records a split in the tree of Q, and queues its parts.
   void adopt(const Task& parent, Split<T> split, std::vector<Task>& next) {
     BlockTree& blocks = solution_.blocks;
     const Index begin = blocks[parent.block].begin;
@@ -177,7 +184,7 @@ class Recursion {
   double tol_;
   Index dense_order_;
   std::vector<Task> leaves_;
-  // By column of Q; none in a skipped half.
+  // The eigenvalue of each column of Q; empty in a half that was outside the requested interval.
   std::vector<std::optional<double>> values_;
   Solution solution_;
 };

@@ -1,3 +1,4 @@
+// The split of split.h. We add to the paper a check of each split, and other shifts to try when one fails.
 #include "solver/spectral/split.h"
 
 #include <numeric>
@@ -13,19 +14,29 @@ namespace {
 
 using namespace hodlr;
 
+// Limits on retries, which trade the chance of success against the time to report a failure.
 constexpr int kMostShifts = 12;
 // A split that fails its check has cost far more than a shift that met no gap.
 constexpr int kMostInaccurateSplits = 3;
-// Each pivot p passes on the error before it times about (1 - p) / p. Over one half, that cannot build up.
+// The selection threshold of a retry. A Cholesky pivot p multiplies earlier errors by about (1 - p) / p, so they cannot
+// grow if all pivots exceed 1/2.
 constexpr double kSafeThreshold = 0.55;
 // As shares of the spectrum's width: how far shifts stay from its ends, and from the ends of an interval.
 constexpr double kEdgeMargin = 0.01;
 constexpr double kIntervalMargin = 0.001;
-// Matrices of about the sign's size that are alive while the bases are made.
+// For the memory estimate: matrices of about the sign's size that are held while the bases are made.
 constexpr double kSharedCopies = 4;
 constexpr double kCopiesPerHalf = 4;
+// Of shifts spread evenly over n eigenvalues, at most about 2 kGapShare have a relative gap under kGapShare / n. Asking
+// for that gap thus rejects few shifts, whatever the spectrum.
+constexpr double kGapShare = 0.01;
+// Up to this many threads, one for each half is faster than all of them sharing every step.
+constexpr int kFewThreads = 3;
+// After a split fails its check, the tolerance is divided by this, down to the level of rounding.
+constexpr double kRetryTightening = 10;
+constexpr double kFinestTolerance = 4 * kEps;
 
-// The median of the diagonal (section 5.1), or the nearer end of the interval if that leaves more behind.
+// The median of the diagonal (section 5.1). If that is outside the requested interval, just beyond its nearer end.
 template <class T>
 double preferred_shift(const Problem<T>& a, const Extent& extent, const SplitGoal& goal) {
   std::vector<double> diagonal = a.blocks.diagonal();
@@ -39,37 +50,45 @@ double preferred_shift(const Problem<T>& a, const Extent& extent, const SplitGoa
 // The preferred shift, then shifts ever farther from it on either side, then an even spread over the spectrum.
 // Ritz values lie on both sides of each, and so do eigenvalues.
 double candidate_shift(int attempt, double preferred, const Extent& extent) {
+  // Shares of the width. They are irregular so as not to land on the eigenvalues of a regular spectrum.
   constexpr std::array kMoves{0.0, 0.00137, -0.00291, 0.0173, -0.0419};
+  // Its multiples, modulo 1, fill [0, 1] evenly.
+  constexpr double kInverseGoldenRatio = 0.6180339887498949;
   const double margin = kEdgeMargin * extent.width();
   const auto inside = [&](double shift) { return std::clamp(shift, extent.low + margin, extent.high - margin); };
   if (attempt < std::ssize(kMoves)) return inside(inside(preferred) + kMoves[attempt] * extent.width());
-  return inside(extent.low + std::fmod(attempt * 0.6180339887498949, 1.0) * extent.width());
+  return inside(extent.low + std::fmod(attempt * kInverseGoldenRatio, 1.0) * extent.width());
 }
 
 // The larger of |Q^H Q - I| and |A Q - Q diag(A_below, A_above)| / norm, over the halves that were computed.
 template <class T>
 double measured_error(const Hodlr<T>& shifted, const Split<T>& split, double norm, const Arithmetic& arithmetic) {
   const auto times = [&](Ref<T> a, View<const T> x) { return a.times(x, arithmetic.threads()); };
-  // On n-by-k blocks, in which the rows of a skipped half are ignored and come out zero.
-  const auto for_halves = [&](View<const T> x, bool x_is_split, bool y_is_split, const auto& matrix_of) {
+  // A block of vectors is indexed by the rows of A, or by the columns of Q, of which each half has a range.
+  enum class Indexed { kByRows, kByHalves };
+  // Sums the products with each half's matrix. The range of a skipped half is ignored in x, and zero in y.
+  const auto for_halves = [&](View<const T> x, Indexed from, Indexed to, const auto& matrix_of) {
     Matrix<T> y(x.rows, x.cols);
     for (const int side : {0, 1}) {
       if (!split.bases[side]) continue;
       const Index first = side == 0 ? 0 : split.below;
       const Ref<T> a = matrix_of(side);
-      add_scaled<T>(1, times(a, x.row_range(x_is_split ? first : 0, a.cols())), Op::kNone,
-                    y.view().row_range(y_is_split ? first : 0, a.rows()));
+      add_scaled<T>(1, times(a, x.row_range(from == Indexed::kByHalves ? first : 0, a.cols())), Op::kNone,
+                    y.view().row_range(to == Indexed::kByHalves ? first : 0, a.rows()));
     }
     return y;
   };
   const auto q = [&](View<const T> x) {
-    return for_halves(x, true, false, [&](int side) { return Ref<T>(split.bases[side].value()); });
+    return for_halves(x, Indexed::kByHalves, Indexed::kByRows,
+                      [&](int side) { return Ref<T>(split.bases[side].value()); });
   };
   const auto q_adjoint = [&](View<const T> x) {
-    return for_halves(x, false, true, [&](int side) { return Ref<T>(split.bases[side].value(), Op::kAdjoint); });
+    return for_halves(x, Indexed::kByRows, Indexed::kByHalves,
+                      [&](int side) { return Ref<T>(split.bases[side].value(), Op::kAdjoint); });
   };
   const auto parts = [&](View<const T> x) {
-    return for_halves(x, true, true, [&](int side) { return Ref<T>(split.parts[side].blocks); });
+    return for_halves(x, Indexed::kByHalves, Indexed::kByHalves,
+                      [&](int side) { return Ref<T>(split.parts[side].blocks); });
   };
   const auto minus = [](Matrix<T> a, View<const T> b) {
     add_scaled<T>(-1, b, Op::kNone, a.view());
@@ -105,8 +124,8 @@ Split<T> split_by_sign(const Problem<T>& a, double shift, const Hodlr<T>& sign, 
   std::vector<int> sides;
   if (goal.lo < a.offset + shift) sides.push_back(0);
   if (goal.hi >= a.offset + shift) sides.push_back(1);
-  // With few threads, a half to each beats sharing every step.
-  const int workers = arithmetic.threads() <= 3 ? std::min(arithmetic.threads(), static_cast<int>(sides.size())) : 1;
+  const int workers =
+      arithmetic.threads() <= kFewThreads ? std::min(arithmetic.threads(), static_cast<int>(sides.size())) : 1;
   // The estimate before the split knew only the matrix, whose ranks can be far lower than those of its sign.
   arithmetic.context->require_memory((kSharedCopies + kCopiesPerHalf * workers) * sign.bytes(),
                                      "splitting the spectrum");
@@ -133,8 +152,7 @@ template <class T>
 Split<T> split_spectrum(const Problem<T>& a, const Extent& extent, const SplitGoal& goal, Context& context) {
   const Index n = a.blocks.rows;
   const double preferred = preferred_shift(a, extent, goal);
-  // All but one in fifty of evenly spread shifts have this gap, whatever the spectrum.
-  const double least_gap = std::min(kResolvedModulus, 0.01 / n);
+  const double least_gap = std::min(kResolvedModulus, kGapShare / n);
   const double step_work = goal.work / (kUsualHalleySteps + 1);
   Arithmetic arithmetic{&context, working_tolerance(context)};
   double threshold = context.options().selection_threshold;
@@ -165,7 +183,7 @@ Split<T> split_spectrum(const Problem<T>& a, const Extent& extent, const SplitGo
     // The sign was sound, so the basis was ill-conditioned for this tolerance.
     reason += text(" at a relative gap of ", *gap);
     ++inaccurate;
-    arithmetic.tolerance = std::max(arithmetic.tolerance / 10, 4 * kEps);
+    arithmetic.tolerance = std::max(arithmetic.tolerance / kRetryTightening, kFinestTolerance);
     threshold = std::max(threshold, kSafeThreshold);
   }
   fail(SDC_ERR_NO_CONVERGENCE, "method spectral found no gap at which to split a block of order ", n,
