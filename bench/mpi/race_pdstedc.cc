@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "mpi/scalapack.h"
+#include "promise.h"
 #include "superdc_mpi.h"
 
 extern "C" decltype(sdc_pdstedc_) pdstedc_;
@@ -117,5 +118,5 @@ int main(int argc, char** argv) {
   }
   Cblacs_gridexit(race.context);
   MPI_Finalize();
-  return std::max(ours.value_error, ours.vector_error) <= 20 * 0x1p-52 * std::sqrt(std::max(race.n, 16)) ? 0 : 1;
+  return std::max(ours.value_error, ours.vector_error) <= sdc::working_accuracy(race.n) ? 0 : 1;
 }

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "dense/matrix.h"
+#include "dense/promise.h"
 
 namespace sdc {
 
 // How far a(i, j) may be from the conjugate of a(j, i) at order n, relative to the largest entry.
-inline double symmetry_tolerance(Index n) { return 20 * kEps * std::sqrt(static_cast<double>(std::max<Index>(n, 16))); }
+inline double symmetry_tolerance(Index n) { return promised_error(n); }
 
 // a = (a + a^H) / 2, for a square matrix whose entries are far from overflow.
 template <class T>

@@ -4,6 +4,7 @@
 #include "dense/concatenate.h"
 #include "dense/dominant_range.h"
 #include "dense/factorizations.h"
+#include "dense/promise.h"
 #include "runtime/threads.h"
 
 namespace sdc {
@@ -133,9 +134,7 @@ void recompress_to_tol(Generators<T>& a, Context& context) {
 }
 
 // A fortieth of the promised error: the levels' errors add up, and the solver needs its share.
-double truncation_threshold(Index n, double tol, double norm) {
-  return norm * (tol / 4 + kEps / 2 * std::sqrt(static_cast<double>(std::max<Index>(n, 16))));
-}
+double truncation_threshold(Index n, double tol, double norm) { return norm * (promised_error(n, tol) / 40); }
 
 template void orthonormalize(Generators<double>&, Context&);
 template void orthonormalize(Generators<Complex>&, Context&);

@@ -11,6 +11,7 @@
 #include <optional>
 
 #include "folder.h"
+#include "support/bound.h"
 
 namespace sdc::cli {
 namespace {
@@ -283,7 +284,7 @@ TEST_F(Command, ASignalLeavesNoTemporaryFile) {
 }
 
 TEST_F(Command, TellsWhatTheDigitsAreWorth) {
-  const double bound = 20 * 0x1p-52 * std::sqrt(kOrder) * level(kOrder - 1);
+  const double bound = test::bound(kOrder) * level(kOrder - 1);
   for (const std::string arguments : {"eig chain.dat --save e.sdc", "eig chain.dat --values-only", "info e.sdc"}) {
     SCOPED_TRACE(arguments);
     ASSERT_EQ(shell("\"$S\" " + arguments + " --json --quiet"), 0);

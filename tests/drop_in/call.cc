@@ -5,6 +5,7 @@
 #include <random>
 
 #include "drop_in/routines.h"
+#include "support/bound.h"
 
 namespace sdc::test {
 namespace {
@@ -141,7 +142,7 @@ extern "C" void zheev_(const char* jobz, const char* uplo, const int* n, Call::C
       raise_to(error, std::abs(product));
     }
   }
-  if (!(error <= 20 * 0x1p-52 * std::sqrt(std::max(n, 16))) || !std::is_sorted(d.begin(), d.end() - 1)) {
+  if (!(error <= bound(n)) || !std::is_sorted(d.begin(), d.end() - 1)) {
     return ::testing::AssertionFailure() << name() << ": error " << error << ", or not ascending";
   }
   // LAPACK's zstedc uses the rows between n and ldz as workspace.

@@ -83,8 +83,6 @@ Matrix<T> dense_q(const EigenHandle& eig) {
   return q;
 }
 
-double bound(Index n) { return 20 * kEps * std::sqrt(static_cast<double>(std::max<Index>(n, 16))); }
-
 template <class T>
 std::vector<double> lapack_eigenvalues(Matrix<T> a) {
   std::vector<double> w(a.rows());

@@ -8,6 +8,7 @@
 #include "dense/matrix.h"
 #include "dense/random.h"
 #include "superdc.h"
+#include "support/bound.h"
 
 namespace sdc::test {
 
@@ -58,8 +59,6 @@ Matrix<T> dense_matrix(const HssHandle& a);
 template <class T>
 Matrix<T> dense_q(const EigenHandle& eig);
 
-// 20 eps sqrt(max(n, 16)).
-double bound(Index n);
 template <class T>
 std::vector<double> lapack_eigenvalues(Matrix<T> a);
 // The largest column norm of a - b.

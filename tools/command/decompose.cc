@@ -6,6 +6,7 @@
 
 #include "commands.h"
 #include "problem.h"
+#include "promise.h"
 #include "resources.h"
 #include "results.h"
 

@@ -44,6 +44,4 @@ std::vector<double> eigenvalues(const sdc_eigen* eigen) {
   return w;
 }
 
-double working_accuracy(Index n) { return 20 * 0x1p-52 * std::sqrt(n > 16 ? n : 16); }
-
 }  // namespace sdc::cli

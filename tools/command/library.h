@@ -43,7 +43,4 @@ bool is_complex(const T* handle) {
 std::string method_name(const sdc_eigen* eigen);
 std::vector<double> eigenvalues(const sdc_eigen* eigen);
 
-// The error, relative to the norm, that the library promises to stay under at the default tolerance.
-double working_accuracy(Index n);
-
 }  // namespace sdc::cli

@@ -4,6 +4,7 @@
 
 #include "commands.h"
 #include "functions.h"
+#include "promise.h"
 #include "read/bytes.h"
 #include "results.h"
 #include "write/array_writer.h"

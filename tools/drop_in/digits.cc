@@ -1,6 +1,6 @@
 #include "digits.h"
 
-#include <cfloat>
+#include "promise.h"
 
 namespace sdc::shim {
 namespace {
@@ -61,7 +61,7 @@ Suspects find_suspects(const Band& a, const Scales& scales, const double* w) {
     return Suspects{.first = std::lower_bound(w, w + a.n, -limit) - w, .end = std::upper_bound(w, w + a.n, limit) - w};
   };
   Suspects suspects = within(kSmall * norm);
-  const Suspects unresolved = within(20 * DBL_EPSILON * std::sqrt(std::max(a.n, 16)) * norm);
+  const Suspects unresolved = within(working_accuracy(a.n) * norm);
   // The vectors of unresolved eigenvalues are mixtures of one another, and prove nothing.
   if (unresolved.end - unresolved.first > 1 || suspects.end - suspects.first > most_suspects(a.n)) {
     return {"several eigenvalues are tiny beside the norm, and LAPACK may find more digits of them"};

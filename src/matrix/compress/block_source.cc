@@ -3,6 +3,7 @@
 #include "dense/blas.h"
 #include "dense/dominant_range.h"
 #include "dense/factorizations.h"
+#include "dense/hermitian_part.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
 
@@ -101,7 +102,7 @@ Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, 
               ax.view().row_range(col, tile.cols));
     }
   }
-  if (worst.half_difference > 10 * kEps * std::sqrt(static_cast<double>(std::max<Index>(n, 16))) * largest) {
+  if (worst.half_difference > symmetry_tolerance(n) / 2 * largest) {
     if (worst.row == worst.col) {
       fail(SDC_ERR_NOT_SYMMETRIC, name, "(", worst.row, ", ", worst.col, ") is not real");
     }

@@ -1,6 +1,7 @@
 #include "matrix/compress/rank_policy.h"
 
 #include "dense/dominant_range.h"
+#include "dense/promise.h"
 #include "matrix/compress/dense_form.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
@@ -14,9 +15,7 @@ constexpr Index kLargestProbe = 640;
 
 }  // namespace
 
-double compression_budget(Index n, double tol, double norm) {
-  return norm * (5 * tol + 10 * kEps * std::sqrt(static_cast<double>(std::max<Index>(n, 16))));
-}
+double compression_budget(Index n, double tol, double norm) { return norm * (promised_error(n, tol) / 2); }
 
 RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context)
     : n_(n), row_bytes_(static_cast<double>(n * scalar_bytes)), context_(context) {

@@ -1,0 +1,17 @@
+// The accuracy that superdc.h promises, for clients that need it as a function of the order alone. A decomposition
+// reports its own bound as the statistic error_bound.
+#pragma once
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+#include <cstdint>
+
+namespace sdc {
+
+// 20 eps sqrt(max(n, 16)): the error, relative to |A|_2, that the library stays under at the default tolerance.
+inline double working_accuracy(std::int64_t n) {
+  return 20 * DBL_EPSILON * std::sqrt(static_cast<double>(std::max<std::int64_t>(n, 16)));
+}
+
+}  // namespace sdc
