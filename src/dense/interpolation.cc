@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "dense/blas.h"
-#include "dense/triangular_factor.h"
+#include "dense/tall_qr.h"
 #include "runtime/blas_gate.h"
 
 #undef HWY_TARGET_INCLUDE

@@ -7,6 +7,5 @@ core_sources += files(
   'pivoting.cc',
   'stepwise_eigen.cc',
   'tall_qr.cc',
-  'triangular_factor.cc',
 )
 simd_sources += files('interpolation.cc')

@@ -5,7 +5,7 @@
 
 #include "dense/blas.h"
 #include "dense/dominant_range.h"
-#include "dense/triangular_factor.h"
+#include "dense/tall_qr.h"
 #include "runtime/threads.h"
 
 namespace sdc {
