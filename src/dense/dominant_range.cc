@@ -1,7 +1,7 @@
 #include "dense/dominant_range.h"
 
 #include "dense/factorizations.h"
-#include "dense/lapacke_call.h"
+#include "dense/svd_padding.h"
 
 namespace sdc {
 namespace {
@@ -20,8 +20,8 @@ Range<T> dominant_range(Matrix<T> a, double threshold) {
   }
   const int m = blas_int(a.rows());
   const int n = blas_int(a.cols());
-  a = with_spare_column(std::move(a));
-  auto u = Matrix<T>::uninitialized(m, k + kParts<T> - 1);
+  a = padded_input(std::move(a));
+  auto u = padded_output<T>(m, k);
   std::vector<double> values(k);
   Buffer<double> rwork(kIsComplex<T> ? 5 * k : 0);
   T unused{};
@@ -34,9 +34,8 @@ Range<T> dominant_range(Matrix<T> a, double threshold) {
                                  work, lwork);
     }
   };
-  check_info(with_workspace<T>(decompose, std::max(m, n)), "gesvd");
-  while (!values.empty() && !(values.back() > threshold)) values.pop_back();
-  if (std::ssize(values) < u.cols()) u = Matrix<T>(u.view().col_range(0, std::ssize(values)));
+  check_info(with_padded_workspace<T>(m, n, decompose), "gesvd");
+  trim_to_rank(u, values, threshold);
   return {std::move(u), std::move(values)};
 }
 

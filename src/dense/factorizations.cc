@@ -1,6 +1,7 @@
 #include "dense/factorizations.h"
 
 #include "dense/lapacke_call.h"
+#include "dense/svd_padding.h"
 
 namespace sdc {
 namespace {
@@ -11,24 +12,22 @@ int thin_svd(Matrix<T> a, bool divide_and_conquer, Matrix<T>& u, double* s, Matr
   const int m = blas_int(a.rows());
   const int n = blas_int(a.cols());
   const int k = std::min(m, n);
-  a = with_spare_column(std::move(a));
+  a = padded_input(std::move(a));
   Buffer<int> iwork(Index{8} * k);
   Buffer<double> rwork(kIsComplex<T> ? Index{k} * (Index{5} * k + Index{2} * std::max(m, n) + 7) : 0);
-  return with_workspace<T>(
-      [&](T* work, int lwork) {
-        if constexpr (kIsComplex<T>) {
-          return divide_and_conquer ? LAPACKE_zgesdd_work(LAPACK_COL_MAJOR, 'S', m, n, a.data(), m, s, u.data(), m,
-                                                          vh.data(), k, work, lwork, rwork.data(), iwork.data())
-                                    : LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'S', 'S', m, n, a.data(), m, s, u.data(), m,
-                                                          vh.data(), k, work, lwork, rwork.data());
-        } else {
-          return divide_and_conquer ? LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'S', m, n, a.data(), m, s, u.data(), m,
-                                                          vh.data(), k, work, lwork, iwork.data())
-                                    : LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'S', 'S', m, n, a.data(), m, s, u.data(), m,
-                                                          vh.data(), k, work, lwork);
-        }
-      },
-      std::max(m, n));
+  return with_padded_workspace<T>(m, n, [&](T* work, int lwork) {
+    if constexpr (kIsComplex<T>) {
+      return divide_and_conquer ? LAPACKE_zgesdd_work(LAPACK_COL_MAJOR, 'S', m, n, a.data(), m, s, u.data(), m,
+                                                      vh.data(), k, work, lwork, rwork.data(), iwork.data())
+                                : LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'S', 'S', m, n, a.data(), m, s, u.data(), m,
+                                                      vh.data(), k, work, lwork, rwork.data());
+    } else {
+      return divide_and_conquer ? LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'S', m, n, a.data(), m, s, u.data(), m,
+                                                      vh.data(), k, work, lwork, iwork.data())
+                                : LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'S', 'S', m, n, a.data(), m, s, u.data(), m,
+                                                      vh.data(), k, work, lwork);
+    }
+  });
 }
 
 }  // namespace
@@ -65,9 +64,8 @@ template <class T>
 Svd<T> svd(Matrix<T> a, double threshold) {
   const Index k = std::min(a.rows(), a.cols());
   const Index cols = a.cols();
-  // Complex ones with a spare column, as in with_spare_column.
-  auto u = Matrix<T>::uninitialized(a.rows(), k + kParts<T> - 1);
-  auto vh = Matrix<T>::uninitialized(k, cols + kParts<T> - 1);
+  auto u = padded_output<T>(a.rows(), k);
+  auto vh = padded_output<T>(k, cols);
   std::vector<double> values(k);
   if (a.rows() == 1 && a.cols() == 1) {
     values[0] = std::abs(a(0, 0));
@@ -76,9 +74,8 @@ Svd<T> svd(Matrix<T> a, double threshold) {
   } else if (k > 0 && thin_svd(a, true, u, values.data(), vh) != 0) {
     check_info(thin_svd(std::move(a), false, u, values.data(), vh), "gesvd");
   }
-  while (!values.empty() && !(values.back() > threshold)) values.pop_back();
+  trim_to_rank(u, values, threshold);
   const Index rank = std::ssize(values);
-  if (rank < u.cols()) u = Matrix<T>(u.view().col_range(0, rank));
   return {std::move(u), std::move(values), adjoint<T>(vh.view().block(0, 0, rank, cols))};
 }
 

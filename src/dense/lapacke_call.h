@@ -17,25 +17,15 @@ inline void check_info(int info, const char* routine) {
   if (info > 0) fail(SDC_ERR_NO_CONVERGENCE, "LAPACK's ", routine, " did not converge (info = ", info, ")");
 }
 
-// The AVX2 zgemv of OpenBLAS 0.3.21 reads one element past its vector. LAPACK's SVD passes it rows, so that element
-// lies a whole column past a matrix, perhaps on an unmapped page. Complex arrays therefore get room to spare.
-template <class T>
-Matrix<T> with_spare_column(Matrix<T> a) {
-  if (!kIsComplex<T>) return a;
-  Matrix<T> wider(a.rows(), a.cols() + 1);
-  copy(a.view(), wider.view().col_range(0, a.cols()));
-  return wider;
-}
-
-// Runs call(work, lwork) as a workspace query and then in earnest, through the gate.
+// Runs call(work, lwork) as a workspace query and then in earnest, through the gate. `work` has `spare` elements more
+// than LAPACK is told.
 template <class T, class Call>
 int with_workspace(const Call& call, Index spare = 0) {
   const BlasCall gate;
   T wanted{};
   if (const int info = call(&wanted, -1); info != 0) return info;
   const Index size = std::max<Index>(1, static_cast<Index>(std::real(wanted)));
-  // The SVD keeps matrices here too; see with_spare_column.
-  Buffer<T> work(size + spare * (kIsComplex<T> ? 1 : 0));
+  Buffer<T> work(size + spare);
   return call(work.data(), blas_int(size));
 }
 
