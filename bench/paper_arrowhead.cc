@@ -5,18 +5,16 @@
 #include "dense/factorizations.h"
 #include "dense/lapacke_call.h"
 #include "dense/random.h"
+#include "status.h"
 
 using namespace sdc;
+using bench::ok;
 
 namespace {
 
 // The unit of both papers.
 constexpr double kRoundoff = kEps / 2;
 constexpr std::array kSchemes{"left", "right", "middle_way", "fixed_weight", "gragg", "hybrid"};
-
-void ok(sdc_status status) {
-  if (status != SDC_OK) throw std::runtime_error(sdc_last_error());
-}
 
 struct Tridiagonal {
   std::vector<double> d, e;

@@ -8,11 +8,13 @@
 
 #include "dense/blas.h"
 #include "dense/dense_eigen.h"
+#include "status.h"
 #include "superdc.h"
 
 namespace {
 
 using namespace sdc;
+using bench::ok;
 using std::numbers::pi;
 using Hss = std::unique_ptr<sdc_hss, decltype(&sdc_hss_destroy)>;
 using Eigen = std::unique_ptr<sdc_eigen, decltype(&sdc_eigen_destroy)>;
@@ -20,23 +22,19 @@ using Settings = std::unique_ptr<sdc_options, decltype(&sdc_options_destroy)>;
 
 constexpr Index kBlockColumns = 512;
 
-void check(sdc_status status) {
-  if (status != SDC_OK) throw std::runtime_error(sdc_last_error());
-}
-
 Settings settings(double tol, Index leaf_size = 0) {
   sdc_options* made = nullptr;
-  check(sdc_options_create(&made));
+  ok(sdc_options_create(&made));
   Settings opts(made, sdc_options_destroy);
-  check(sdc_options_set_string(made, "method", "superdc"));
-  check(sdc_options_set_real(made, "tol", tol));
-  check(sdc_options_set_int(made, "leaf_size", leaf_size));
+  ok(sdc_options_set_string(made, "method", "superdc"));
+  ok(sdc_options_set_real(made, "tol", tol));
+  ok(sdc_options_set_int(made, "leaf_size", leaf_size));
   return opts;
 }
 
 double statistic(const Eigen& eig, const char* key) {
   double value = 0;
-  check(sdc_eigen_get(eig.get(), key, &value));
+  ok(sdc_eigen_get(eig.get(), key, &value));
   return value;
 }
 
@@ -108,10 +106,10 @@ Problem square_root_kernel(Index n) {
 
 Eigen solve(const Problem& problem, const Settings& opts) {
   sdc_hss* made = nullptr;
-  check(problem.create(opts.get(), &made));
+  ok(problem.create(opts.get(), &made));
   const Hss a(made, sdc_hss_destroy);
   sdc_eigen* eig = nullptr;
-  check(sdc_eig(a.get(), opts.get(), &eig));
+  ok(sdc_eig(a.get(), opts.get(), &eig));
   return {eig, sdc_eigen_destroy};
 }
 
@@ -140,17 +138,17 @@ struct Measures {
 
 Measures measure(const Problem& problem, const Eigen& eig, Index n) {
   std::vector<double> w(n);
-  check(sdc_eigenvalues(eig.get(), w.data()));
+  ok(sdc_eigenvalues(eig.get(), w.data()));
   std::vector<double> exact = problem.eigenvalues;
   Matrix<double> a = exact.empty() ? whole_matrix(problem, n) : Matrix<double>();
   double residual = 0;
   double orthogonality = 0;
   for (Index first = 0; first < n; first += kBlockColumns) {
     Matrix<double> q(n, std::min(kBlockColumns, n - first));
-    check(sdc_eigenvectors(eig.get(), first, q.cols(), SDC_F64, q.data(), n));
+    ok(sdc_eigenvectors(eig.get(), first, q.cols(), SDC_F64, q.data(), n));
     Matrix<double> aq = problem.rows.empty() ? product<double>(a, q) : sparse_product(problem, q);
     Matrix<double> gram(n, q.cols());
-    check(sdc_apply_Q(eig.get(), 'T', SDC_F64, q.cols(), q.data(), n, gram.data(), n));
+    ok(sdc_apply_Q(eig.get(), 'T', SDC_F64, q.cols(), q.data(), n, gram.data(), n));
     for (Index k = 0; k < q.cols(); ++k) {
       for (Index i = 0; i < n; ++i) aq(i, k) -= w[first + k] * q(i, k);
       gram(first + k, k) -= 1;

@@ -9,10 +9,12 @@
 #include "hodlr/expression.h"
 #include "solver/spectral/projector.h"
 #include "solver/spectral/sign.h"
+#include "status.h"
 
 namespace {
 
 using namespace sdc;
+using bench::ok;
 
 constexpr Index kEigenvaluesPerPiece = 1024;
 constexpr Index kLeastOrder = 4096;
@@ -64,10 +66,6 @@ Matrix<double> band_with_spectrum(const std::vector<double>& spectrum, Index kd)
   for (Index i = 0; i < band.cols(); ++i) band(0, i) = spectrum[i];
   for (Index width = 1; width <= kd; ++width) widen(band, width);
   return band;
-}
-
-void ok(sdc_status status) {
-  if (status != SDC_OK) throw std::runtime_error(sdc_last_error());
 }
 
 struct TestMatrix {

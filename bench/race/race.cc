@@ -12,6 +12,7 @@
 #include "peers.h"
 #include "runtime/context.h"
 #include "runtime/threads.h"
+#include "status.h"
 
 extern "C" [[gnu::weak]] char* openblas_get_config();
 
@@ -27,10 +28,6 @@ constexpr const char* kUsage =
     "JOB: values, factored, explicit, apply:VECTORS, or none for LAPACK alone\n"
     "KEY: an option of the library; peers=NAME,NAME (default: all that suit; none); seconds=S to repeat for;\n"
     "     shares=yes for each stage's share of the machine's peak, on a tridiagonal matrix\n";
-
-void ok(sdc_status status) {
-  if (status != SDC_OK) throw std::runtime_error(sdc_last_error());
-}
 
 void print(const std::string& key, double value) { std::printf(", \"%s\": %.6g", key.c_str(), value); }
 
