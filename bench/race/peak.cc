@@ -35,7 +35,7 @@ double operations_per_second() {
 
 template <bool kByDgemm>
 double block_flops() {
-  constexpr Index kPoints = fmm::kLeafPoles;
+  constexpr Index kPoints = 24;
   constexpr Index kSources = 3 * kPoints;
   constexpr Index kWidth = 48;
   constexpr Index kRounds = 2000;

@@ -7,7 +7,7 @@
 #include "dense/random.h"
 #include "eigmat/decomposition.h"
 #include "fmm/box_tree.h"
-#include "fmm/chebyshev.h"
+#include "fmm/nodes.h"
 #include "peak.h"
 #include "peers.h"
 #include "runtime/context.h"
@@ -137,21 +137,23 @@ class Race {
   // The time that each stage of a rank-one solve would take if only its divisions, or its flops, cost anything.
   void print_shares_of_peak(std::map<std::string, double>& figures) const {
     // Kernel terms for each root. Two terms share a division, and a Löwner product takes one for eight factors.
-    constexpr double kNear = 3 * fmm::kLeafPoles;
-    constexpr double kTranslations = 10.0 * fmm::kNodes * fmm::kNodes / fmm::kLeafPoles;
-    constexpr double kProduct = kNear + kTranslations + 2 * fmm::kNodes;
+    const auto nodes = static_cast<double>(fmm::nodes_for().count);
+    const auto leaf = static_cast<double>(fmm::nodes_for().leaf_poles);
+    const double near = 3 * leaf;
+    const double translations = 10 * nodes * nodes / leaf;
+    const double product = near + translations + 2 * nodes;
     const Peak peak = measure_peak();
     const auto print_share = [&](const std::string& stage, double divisions) {
       print("divisions_" + stage, divisions);
       print("share_" + stage, figures["roots"] * divisions / peak.divisions_per_second / figures["seconds_" + stage]);
     };
-    print_share("roots", (kNear * (figures["iterations_mean"] + 1) + kTranslations + fmm::kNodes) / 2);
-    print_share("weights", (kProduct + kTranslations + fmm::kNodes) / 2 + kNear / 8);
-    print_share("carry", kProduct / 2);
+    print_share("roots", (near * (figures["iterations_mean"] + 1) + translations + nodes) / 2);
+    print_share("weights", (translations + nodes) / 2 + near / 8);
+    print_share("carry", product / 2);
     if (job_ != "explicit") return;
     // Each row passes through twice n roots, and half of the near field and of the sources is zero.
     const auto n = static_cast<double>(problem_->n);
-    const double flops = 2 * n * n * (1 - figures["deflated_fraction"]) * 2 * (kProduct - (kNear + fmm::kNodes) / 2);
+    const double flops = 2 * n * n * (1 - figures["deflated_fraction"]) * 2 * (product - (near + nodes) / 2);
     print("share_explicit", flops / (peak.flops * threads_) / figures["seconds_explicit"]);
   }
 

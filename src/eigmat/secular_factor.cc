@@ -8,17 +8,14 @@ namespace {
 
 // Rough costs in multiply-adds for one vector. They steer progress reports, threads, and the choice between forming Q
 // by rows or by columns. A pole costs one for each root while the sum is direct, and this many once the FMM takes over.
-constexpr Index kFmmCost = 330;
+constexpr Index kFmmCost = 210;
 // Fetching and storing the row of a pole, or the rows of a rotation.
 constexpr Index kRowCost = 16;
 
 }  // namespace
 
 void SecularFactor::apply(Direction direction, Panel x, Scratch& scratch, int threads) const {
-  apply(direction, x, fmm::BoxTree(basis_.numbers.data(), basis_.pole_count), scratch, threads);
-}
-
-void SecularFactor::apply(Direction direction, Panel x, const fmm::BoxTree& tree, Scratch& scratch, int threads) const {
+  const fmm::BoxTree tree(basis_.numbers.data(), basis_.pole_count);
   const bool adjoint = direction == Direction::kAdjoint;
   if (adjoint) {
     apply_phases(direction, x);
@@ -29,6 +26,20 @@ void SecularFactor::apply(Direction direction, Panel x, const fmm::BoxTree& tree
     rotate_rows(basis_.rotations, direction, x);
     apply_phases(direction, x);
   }
+}
+
+// b could come from Löwner's products, as 1 / sqrt(f'(w_j)). Summing the squares makes it agree with the rounded v,
+// and the mismatch would build up over many updates.
+void SecularFactor::normalise(Panel x, const fmm::BoxTree& tree, const fmm::BoxTree& tree_for_x, Scratch& scratch,
+                              int threads) {
+  if (x.width > 0) {
+    apply_phases(Direction::kAdjoint, x);
+    rotate_rows(basis_.rotations, Direction::kAdjoint, x);
+  }
+  const fmm::Rows rows{x.data, x.width, x.stride};
+  const bool is_fused = x.width <= fmm::kMostFused;
+  fmm::normalise_columns(basis_.matrix(), tree, basis_.root_scales(), is_fused ? rows : fmm::Rows{}, scratch, threads);
+  if (!is_fused) fmm::cauchy_product(basis_.matrix(), tree_for_x, true, rows, scratch, threads);
 }
 
 void SecularFactor::apply_phases(Direction direction, Panel x) const {

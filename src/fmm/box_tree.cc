@@ -3,8 +3,6 @@
 
 #include <algorithm>
 
-#include "fmm/chebyshev.h"
-
 namespace sdc::fmm {
 namespace {
 
@@ -16,9 +14,10 @@ constexpr Index kMaxTaskPoles = 16384;
 
 }  // namespace
 
-BoxTree::BoxTree(const double* poles, Index count, Index direct_limit)
-    : leaves_(std::max<Index>(1, (count + kLeafPoles - kMaxLanes) / kLeafPoles)),
-      has_expansions_(count > direct_limit && leaves_ > 1) {
+BoxTree::BoxTree(const double* poles, Index count, const NodeSet& nodes)
+    : nodes_(&nodes),
+      leaves_(std::max<Index>(1, (count + nodes_->leaf_poles - kMaxLanes) / nodes_->leaf_poles)),
+      has_expansions_(count > kDirectPoles && leaves_ > 1) {
   boxes_.reserve(2 * leaves_);
   links_.reserve(10 * leaves_);
   add_boxes(poles, count, 0, leaves_, -1);
@@ -42,8 +41,8 @@ BoxTree::BoxTree(const double* poles, Index count, Index direct_limit)
 void BoxTree::add_boxes(const double* poles, Index count, Index first_leaf, Index end_leaf, Slot parent) {
   const auto self = static_cast<Slot>(size());
   Box box;
-  box.begin = static_cast<Slot>(first_leaf * kLeafPoles);
-  box.end = static_cast<Slot>(end_leaf == leaves_ ? count : end_leaf * kLeafPoles);
+  box.begin = static_cast<Slot>(first_leaf * nodes_->leaf_poles);
+  box.end = static_cast<Slot>(end_leaf == leaves_ ? count : end_leaf * nodes_->leaf_poles);
   box.lo = poles[box.begin];
   box.hi = poles[std::min<Index>(box.end, count - 1)];
   box.parent = parent;

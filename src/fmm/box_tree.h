@@ -10,18 +10,16 @@
 
 #include <span>
 
-#include "runtime/types.h"
+#include "fmm/nodes.h"
 
 namespace sdc::fmm {
 
 // Doubles in the widest SIMD vector. Arrays that kernels read by vectors are padded to a multiple of it.
 inline constexpr Index kMaxLanes = 8;
-// Poles in a leaf; the last leaf takes up to kMaxLanes - 1 more. Larger leaves mean more direct terms and fewer
-// expansions. A multiple of kMaxLanes.
-inline constexpr Index kLeafPoles = 32;
-inline constexpr Index kMaxLeaf = kLeafPoles + kMaxLanes;
+// A leaf has NodeSet::leaf_poles poles, a multiple of kMaxLanes, and the last leaf up to kMaxLanes - 1 more.
+inline constexpr Index kMaxLeaf = 40;
 // Enough levels for kMaxOrder poles.
-inline constexpr Index kMaxDepth = 28;
+inline constexpr Index kMaxDepth = 29;
 // Up to this many poles all terms are summed directly. It trades their n^2 cost against the fixed cost of expansions.
 inline constexpr Index kDirectPoles = 96;
 
@@ -46,7 +44,7 @@ struct Box {
   double width() const { return hi - lo; }
 };
 
-// How a source box acts on a target box. A box that is narrow for their distance is represented by its Chebyshev nodes,
+// How a source box acts on a target box. A box that is narrow for their distance is represented by its nodes,
 // any other by its points. The usual names are, in order, M2L, P2L, M2P and P2P. The two mixed routes arise where the
 // boxes differ much in width.
 enum class Route { kNodesToNodes, kPointsToNodes, kNodesToPoints, kPointsToPoints };
@@ -61,9 +59,10 @@ struct Link {
 // clusters, so the work is linear for any distribution of poles.
 class BoxTree {
  public:
-  // At least one pole. Up to `direct_limit` poles there are no expansions.
-  BoxTree(const double* poles, Index count, Index direct_limit = kDirectPoles);
+  // At least one pole. The nodes set the accuracy of every sum over this tree.
+  BoxTree(const double* poles, Index count, const NodeSet& nodes = nodes_for());
 
+  const NodeSet& nodes() const { return *nodes_; }
   Index size() const { return std::ssize(boxes_); }
   const Box& operator[](Index box) const { return boxes_[box]; }
   // The interaction list, from left to right: all sources that the parent's local expansion does not cover.
@@ -82,6 +81,7 @@ class BoxTree {
   void link(Slot target, Index first_candidate, std::vector<Slot>& candidates);
   void classify(Slot target, Slot source, std::vector<Slot>& deferred);
 
+  const NodeSet* nodes_;
   std::vector<Box> boxes_;
   std::vector<Link> links_;
   std::vector<Slot> tasks_, top_;

@@ -29,14 +29,16 @@ struct Side {
   const Slot* rows;
 };
 
-// With squared sums, x is not read and receives the reciprocal norms of the columns.
+// Squared sums have one column more than x. It gives the root scales, which are written to `new_scales` and then used.
 template <class Sums>
 class Product {
  public:
   Product(const CauchyMatrix& c, const BoxTree& tree, bool transposed, const Rows& x, Scratch::Frame& frame,
-          int threads)
+          int threads, double* new_scales = nullptr)
       : c_(c),
+        new_scales_(new_scales),
         tree_(tree),
+        set_(tree.nodes()),
         x_(x),
         from_(c, !transposed),
         to_(c, transposed),
@@ -47,9 +49,9 @@ class Product {
         offsets_(frame.take<double>(c.order + kMaxLanes)),
         weights_(frame.take<double>(c.order * stride_)),
         sources_in_(frame.take<Slot>(tree.size())),
-        multipoles_{frame.take<double>(tree.has_expansions() ? tree.size() * kNodes * stride_ : 0), stride_},
+        multipoles_{frame.take<double>(tree.has_expansions() ? tree.size() * kMaxNodes * stride_ : 0), stride_},
         outlier_sums_(frame.take<double>(std::ssize(tree.tasks()) * kMaxOutliers * stride_)),
-        per_worker_((tree.depth() * kNodes + kMaxLeaf) * stride_),
+        per_worker_((tree.depth() * kMaxNodes + kMaxLeaf) * stride_),
         workers_(frame.take<double>(threads_ * per_worker_)) {}
 
   // All of x is read on the way up, before any of it is written on the way down.
@@ -73,7 +75,7 @@ class Product {
   Anchored sources(Index begin, Index count) const { return {anchors_ + begin, offsets_ + begin, count}; }
   Anchored sources(Index leaf) const { return sources(tree_[leaf].begin, sources_in_[leaf]); }
   const double* weights(Index leaf) const { return weights_ + tree_[leaf].begin * stride_; }
-  Index width() const { return Sums::kIsNarrow ? Sums(x_.width).stride() : x_.width; }
+  Index width() const { return Sums::kIsNarrow ? Sums(x_.width).stride() - (Sums::kIsSquared ? 1 : 0) : x_.width; }
 
   HWY_INLINE void scale_row(const double* from, double scale, double* to) const {
     Index c = 0;
@@ -93,7 +95,8 @@ class Product {
       offsets_[packed] = leaf.points().offset[i - begin];
       double* row = weights_ + packed++ * stride_;
       if constexpr (!Sums::kIsNarrow) store(zero(), row + stride_ - kLanes);
-      scale_row(Sums::kIsSquared ? from_.scales + i : x_.data + from_.rows[i] * x_.stride, from_.scales[i], row);
+      if (width() > 0) scale_row(x_.data + from_.rows[i] * x_.stride, from_.scales[i], row);
+      if constexpr (Sums::kIsSquared) row[width()] = from_.scales[i] * from_.scales[i];
     }
     return packed - begin;
   }
@@ -101,14 +104,17 @@ class Product {
   // Scales the sums and writes them to x. They divide by source - target and C by pole - root, hence the sign.
   void scatter(Index begin, Index count, const double* sums) const {
     if constexpr (Sums::kIsSquared) {
+      double* scales = new_scales_ + begin;
+      for (Index i = 0; i < count; ++i) scales[i] = sums[i * stride_ + width()];
       Index i = 0;
-      for (; i + kLanes <= count; i += kLanes) store(all(1) / hn::Sqrt(load(sums + i)), x_.data + begin + i);
-      for (; i < count; ++i) x_.data[begin + i] = 1 / std::sqrt(sums[i]);
-      return;
+      for (; i + kLanes <= count; i += kLanes) store(all(1) / hn::Sqrt(load(scales + i)), scales + i);
+      for (; i < count; ++i) scales[i] = 1 / std::sqrt(scales[i]);
+      if (width() == 0) return;
     }
     const double sign = to_.roots ? 1 : -1;
+    const double* scales = Sums::kIsSquared ? new_scales_ : to_.scales;
     for (Index i = begin; i < begin + count; ++i) {
-      scale_row(sums + (i - begin) * stride_, sign * to_.scales[i], x_.data + to_.rows[i] * x_.stride);
+      scale_row(sums + (i - begin) * stride_, sign * scales[i], x_.data + to_.rows[i] * x_.stride);
       if (x_.live != nullptr) x_.live[to_.rows[i]] = 1;
     }
   }
@@ -124,12 +130,12 @@ class Product {
       sources_in_[b] = static_cast<Slot>(gather(box.begin, std::min<Index>(box.end, from_.boxed)));
       add_to_outliers(sums, sources(b), weights(b), task, worker);
       if (box.sends && sources_in_[b] > 0) {
-        sums.begin(kNodes, multipoles_[b]);
-        add_anterpolated(sums, Relative(sources(b), box), box, weights(b));
+        sums.begin(set_.count, multipoles_[b]);
+        add_anterpolated(sums, set_, Relative(sources(b), box), box, weights(b));
         sums.finish();
       }
     }
-    if (box.sends && sources_in_[b] == 0) std::fill_n(multipoles_[b], kNodes * stride_, 0.0);
+    if (box.sends && sources_in_[b] == 0) std::fill_n(multipoles_[b], set_.count * stride_, 0.0);
   }
 
   void add_to_outliers(Sums& sums, const Anchored& from, const double* weights, Index task, int worker) const {
@@ -157,12 +163,12 @@ class Product {
     const Box& box = tree_[b];
     Sums sums(x_.width);
     if (box.receives) {
-      sums.begin(kNodes, locals(worker)[box.depth]);
+      sums.begin(set_.count, locals(worker)[box.depth]);
       add_parent_local(sums, tree_, box, locals(worker));
       for (const auto [source, route] : tree_.links(box)) {
         if (sources_in_[source] == 0) continue;
-        if (route == Route::kNodesToNodes) add_nodes_to_nodes(sums, tree_[source], box, multipoles_[source]);
-        if (route == Route::kPointsToNodes) add_points_to_nodes(sums, sources(source), box, weights(source));
+        if (route == Route::kNodesToNodes) add_nodes_to_nodes(sums, set_, tree_[source], box, multipoles_[source]);
+        if (route == Route::kPointsToNodes) add_points_to_nodes(sums, set_, sources(source), box, weights(source));
       }
       sums.finish();
     }
@@ -170,13 +176,13 @@ class Product {
     const LeafPoints leaf(c_.points, to_.roots, box);
     const Anchored targets = leaf.points();
     sums.begin(targets.count, results(worker));
-    if (box.receives) add_interpolated(sums, Relative(targets, box), box, locals(worker)[box.depth]);
+    if (box.receives) add_interpolated(sums, set_, Relative(targets, box), box, locals(worker)[box.depth]);
     if (outlying_sources_ > 0) {
       sums.add(targets, sources(from_.boxed, outlying_sources_), weights_ + from_.boxed * stride_);
     }
     for (const auto [source, route] : tree_.links(box)) {
       if (sources_in_[source] == 0) continue;
-      if (route == Route::kNodesToPoints) add_nodes_to_points(sums, tree_[source], targets, multipoles_[source]);
+      if (route == Route::kNodesToPoints) add_nodes_to_points(sums, set_, tree_[source], targets, multipoles_[source]);
       if (route == Route::kPointsToPoints) sums.add(targets, sources(source), weights(source));
     }
     sums.finish();
@@ -184,7 +190,9 @@ class Product {
   }
 
   const CauchyMatrix& c_;
+  double* const new_scales_;
   const BoxTree& tree_;
+  const NodeSet& set_;
   const Rows x_;
   const Side from_, to_;
   const Index stride_;
@@ -203,9 +211,19 @@ class Product {
 
 }  // namespace
 
-void normalise(const CauchyMatrix& c, const BoxTree& tree, double* root_scales, Scratch& scratch, int threads) {
+void normalise(const CauchyMatrix& c, const BoxTree& tree, double* root_scales, const Rows& x, Scratch& scratch,
+               int threads) {
   Scratch::Frame frame(scratch);
-  Product<NarrowSums<1, true>>(c, tree, true, {root_scales, 1, 1}, frame, threads).run();
+  switch (x.width) {
+    case 0:
+      return Product<NarrowSums<1, true>>(c, tree, true, x, frame, threads, root_scales).run();
+    case 1:
+      return Product<NarrowSums<2, true>>(c, tree, true, x, frame, threads, root_scales).run();
+    case 2:
+      return Product<NarrowSums<3, true>>(c, tree, true, x, frame, threads, root_scales).run();
+    default:
+      return Product<NarrowSums<4, true>>(c, tree, true, x, frame, threads, root_scales).run();
+  }
 }
 
 void multiply(const CauchyMatrix& c, const BoxTree& tree, bool transposed, const Rows& x, Scratch& scratch,
@@ -234,8 +252,9 @@ namespace sdc::fmm {
 HWY_EXPORT(normalise);
 HWY_EXPORT(multiply);
 
-void normalise_columns(const CauchyMatrix& c, const BoxTree& tree, double* root_scales, Scratch& scratch, int threads) {
-  HWY_DYNAMIC_DISPATCH(normalise)(c, tree, root_scales, scratch, threads);
+void normalise_columns(const CauchyMatrix& c, const BoxTree& tree, double* root_scales, const Rows& x, Scratch& scratch,
+                       int threads) {
+  HWY_DYNAMIC_DISPATCH(normalise)(c, tree, root_scales, x, scratch, threads);
 }
 
 void cauchy_product(const CauchyMatrix& c, const BoxTree& tree, bool transposed, const Rows& x, Scratch& scratch,

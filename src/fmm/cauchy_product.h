@@ -34,7 +34,10 @@ struct Rows {
 };
 
 // Sets b_k = (sum_i v_i^2 / (d_i - lambda_k)^2)^(-1/2). The root scales in `c` are not read.
-void normalise_columns(const CauchyMatrix& c, const BoxTree& tree, double* root_scales, Scratch& scratch, int threads);
+// The same pass, with the same divisions, sets x = C^T x for up to kMostFused vectors, whose rows are all live.
+inline constexpr Index kMostFused = 3;
+void normalise_columns(const CauchyMatrix& c, const BoxTree& tree, double* root_scales, const Rows& x, Scratch& scratch,
+                       int threads);
 
 // x = C x, or C^T x, in place, in O(order width) operations. Marks the rows it writes as live.
 void cauchy_product(const CauchyMatrix& c, const BoxTree& tree, bool transposed, const Rows& x, Scratch& scratch,

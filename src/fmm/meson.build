@@ -1,5 +1,5 @@
 core_sources += files(
   'box_tree.cc',
-  'chebyshev.cc',
+  'nodes.cc',
 )
 simd_sources += files('cauchy_product.cc', 'ratio_product.cc', 'split_field.cc')

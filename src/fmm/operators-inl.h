@@ -1,4 +1,4 @@
-// The translation operators of the FMM. With the Lagrange polynomials L_q and the nodes x_q of a box (chebyshev.h):
+// The translation operators of the FMM. With the functions L_q and the nodes x_q of a box (nodes.h):
 //
 //   multipole expansion   W_q = sum_j L_q(s_j) w_j   over the sources s_j in the box ("anterpolation"),
 //   local expansion       U_q = u(x_q), so that u(x) ~ sum_q L_q(x) U_q   for the far field u,
@@ -60,10 +60,10 @@ class Relative {
       store((load(points.anchor + i) - all(origin.lo)) + load(points.offset + i), x_ + i);
     }
   }
-  // The Chebyshev nodes of a box.
-  Relative(const Box& box, const Box& origin) : count_(kNodes) {
-    const double* fractions = chebyshev().fractions.data();
-    for (Index q = 0; q < kNodes; q += kLanes) {
+  // The nodes of a box.
+  Relative(const NodeSet& set, const Box& box, const Box& origin) : count_(set.count) {
+    const double* fractions = set.fractions.data();
+    for (Index q = 0; q < count_; q += kLanes) {
       store(hn::MulAdd(load(fractions + q), all(box.width()), all(box.lo - origin.lo)), x_ + q);
     }
   }
@@ -74,20 +74,19 @@ class Relative {
   Index count_;
 };
 
-// Points in the coordinates [-1, 1] of a box, each scaled by the node polynomial. A Cauchy sum between them and the
-// nodes is then the barycentric form of Lagrange interpolation.
+// Points in the coordinates [-1, 1] of a box, each scaled by r(x). A Cauchy sum between them and the nodes is then the
+// barycentric form of the interpolation.
 class InBox {
  public:
-  InBox(const Relative& relative, const Box& box) : count_(relative.points().count) {
-    const NodeArray& nodes = chebyshev().nodes;
+  InBox(const NodeSet& set, const Relative& relative, const Box& box) : count_(relative.points().count) {
     for (Index i = 0; i < count_; i += kLanes) {
       Vec x = hn::MulSub(load(relative.points().x + i), all(2 / box.width()), all(1));
       x = hn::IfThenElseZero(hn::FirstN(Tag(), count_ - i), x);
-      Vec scale = node_polynomial(nodes, x);
+      Vec scale = r(set, x);
       if (const Mask on_node = scale == zero(); HWY_UNLIKELY(any(on_node))) {
         // The barycentric form is 0 / 0 on a node, so move the point off it.
         x = hn::IfThenElse(on_node, x + all(kEps / 2), x);
-        scale = node_polynomial(nodes, x);
+        scale = r(set, x);
       }
       store(x, x_ + i);
       store(scale, scale_ + i);
@@ -96,16 +95,20 @@ class InBox {
   Plain points() const { return {x_, count_, scale_}; }
 
  private:
-  static HWY_INLINE Vec node_polynomial(const NodeArray& nodes, Vec x) {
-    Vec first = all(1);
-    Vec second = all(1);
-    Vec third = all(1);
-    for (Index q = 0; q < kNodes; q += 3) {
-      first = first * (x - all(nodes[q]));
-      second = second * (x - all(nodes[q + 1]));
-      third = third * (x - all(nodes[q + 2]));
+  static HWY_INLINE Vec r(const NodeSet& set, Vec x) {
+    Vec left = all(1);
+    Vec right = all(1);
+    Vec denominator = all(1);
+    const Vec square = x * x;
+    for (Index q = 0; q < set.count / 2; q += 2) {
+      const Vec first = all(set.nodes[q]);
+      const Vec second = all(set.nodes[q + 1]);
+      left = left * ((x - first) * (x - second));
+      right = right * ((x + first) * (x + second));
+      denominator = denominator * (hn::NegMulAdd(square, all(set.inverse_squared_poles[q]), all(1)) *
+                                   hn::NegMulAdd(square, all(set.inverse_squared_poles[q + 1]), all(1)));
     }
-    return first * second * third;
+    return left * right / denominator;
   }
 
   alignas(64) double x_[kMaxLeaf];
@@ -113,65 +116,62 @@ class InBox {
   Index count_;
 };
 
-HWY_INLINE Plain scaled_nodes() { return {chebyshev().nodes.data(), kNodes, chebyshev().weights.data()}; }
-
 // Moves weights from points in a box to its nodes.
 template <class Sums>
-void add_anterpolated(Sums& sums, const Relative& points, const Box& box, const double* weights) {
-  sums.add(scaled_nodes(), InBox(points, box).points(), weights);
+void add_anterpolated(Sums& sums, const NodeSet& set, const Relative& points, const Box& box, const double* weights) {
+  sums.add(Plain{set.nodes.data(), set.count, set.weights.data()}, InBox(set, points, box).points(), weights);
 }
 
 // Evaluates the local expansion of a box at points in it.
 template <class Sums>
-void add_interpolated(Sums& sums, const Relative& points, const Box& box, const double* local) {
-  alignas(64) double negated[kNodes];
-  Plain nodes = scaled_nodes();
-  for (Index q = 0; q < kNodes; q += kLanes) store(hn::Neg(load(nodes.scale + q)), negated + q);
-  nodes.scale = negated;
+void add_interpolated(Sums& sums, const NodeSet& set, const Relative& points, const Box& box, const double* local) {
+  const Plain nodes{set.nodes.data(), set.count, set.negated_weights.data()};
   if constexpr (Sums::kIsNarrow) {
     // Far fields are nearly constant. Interpolating only the variation keeps rounding from piling up down the tree.
     constexpr Index kWidth = Sums::stride();
-    const double* middle = local + kNodes / 2 * kWidth;
-    double variation[kNodes * kWidth];
-    for (Index q = 0; q < kNodes; ++q) {
+    const double* middle = local + set.count / 2 * kWidth;
+    double variation[kMaxNodes * kWidth];
+    for (Index q = 0; q < set.count; ++q) {
       for (Index c = 0; c < kWidth; ++c) variation[q * kWidth + c] = local[q * kWidth + c] - middle[c];
     }
-    sums.add(InBox(points, box).points(), nodes, variation);
+    sums.add(InBox(set, points, box).points(), nodes, variation);
     sums.add_constant(middle);
   } else {
-    sums.add(InBox(points, box).points(), nodes, local);
+    sums.add(InBox(set, points, box).points(), nodes, local);
   }
 }
 
 template <class Sums>
-void add_nodes_to_nodes(Sums& sums, const Box& source, const Box& target, const double* multipole) {
-  sums.add(Relative(target, target).points(), Relative(source, target).points(), multipole);
+void add_nodes_to_nodes(Sums& sums, const NodeSet& set, const Box& source, const Box& target, const double* multipole) {
+  sums.add(Relative(set, target, target).points(), Relative(set, source, target).points(), multipole);
 }
 
 template <class Sums>
-void add_points_to_nodes(Sums& sums, const Anchored& sources, const Box& target, const double* weights) {
-  sums.add(Relative(target, target).points(), Relative(sources, target).points(), weights);
+void add_points_to_nodes(Sums& sums, const NodeSet& set, const Anchored& sources, const Box& target,
+                         const double* weights) {
+  sums.add(Relative(set, target, target).points(), Relative(sources, target).points(), weights);
 }
 
 template <class Sums>
-void add_nodes_to_points(Sums& sums, const Box& source, const Anchored& targets, const double* multipole) {
-  sums.add(Relative(targets, source).points(), Relative(source, source).points(), multipole);
+void add_nodes_to_points(Sums& sums, const NodeSet& set, const Box& source, const Anchored& targets,
+                         const double* multipole) {
+  sums.add(Relative(targets, source).points(), Relative(set, source, source).points(), multipole);
 }
 
 // An expansion for each box, or for each depth.
 struct Expansions {
   double* data;
   Index stride;
-  double* operator[](Index i) const { return data + i * kNodes * stride; }
+  double* operator[](Index i) const { return data + i * kMaxNodes * stride; }
 };
 
 // The multipole expansion of box b from those of its children (M2M).
 template <class Sums>
 void merge_multipoles(Sums& sums, const BoxTree& tree, Index b, const Expansions& multipoles) {
   const Box& box = tree[b];
-  sums.begin(kNodes, multipoles[b]);
+  sums.begin(tree.nodes().count, multipoles[b]);
   for (const Index child : {b + 1, Index{box.right}}) {
-    add_anterpolated(sums, Relative(tree[child], box), box, multipoles[child]);
+    add_anterpolated(sums, tree.nodes(), Relative(tree.nodes(), tree[child], box), box, multipoles[child]);
   }
   sums.finish();
 }
@@ -180,7 +180,8 @@ void merge_multipoles(Sums& sums, const BoxTree& tree, Index b, const Expansions
 template <class Sums>
 void add_parent_local(Sums& sums, const BoxTree& tree, const Box& box, const Expansions& locals) {
   if (box.parent < 0 || !tree[box.parent].receives) return;
-  add_interpolated(sums, Relative(box, tree[box.parent]), tree[box.parent], locals[box.depth - 1]);
+  add_interpolated(sums, tree.nodes(), Relative(tree.nodes(), box, tree[box.parent]), tree[box.parent],
+                   locals[box.depth - 1]);
 }
 
 }  // namespace sdc::fmm::HWY_NAMESPACE

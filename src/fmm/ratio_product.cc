@@ -28,9 +28,10 @@ class RatioProducts {
   RatioProducts(const Interlacing& points, const BoxTree& tree, double* products, Scratch::Frame& frame, int threads)
       : points_(points),
         tree_(tree),
+        set_(tree.nodes()),
         products_(products),
-        multipoles_{frame.take<double>(tree.size() * kNodes), 1},
-        locals_(frame.take<double>(threads * tree.depth() * kNodes)) {}
+        multipoles_{frame.take<double>(tree.size() * kMaxNodes), 1},
+        locals_(frame.take<double>(threads * tree.depth() * kMaxNodes)) {}
 
   void up(Index b) const {
     if (!tree_[b].sends) return;
@@ -41,18 +42,18 @@ class RatioProducts {
 
   void down(Index b, int worker) const {
     const Box& box = tree_[b];
-    const Expansions locals{locals_ + worker * tree_.depth() * kNodes, 1};
+    const Expansions locals{locals_ + worker * tree_.depth() * kMaxNodes, 1};
     if (box.receives) receive(box, locals);
     if (box.is_leaf()) evaluate(box, locals[box.depth]);
   }
 
  private:
-  // Integrates each Lagrange polynomial over the intervals of a leaf, by the recurrence of divided differences of T_k.
+  // Integrates each L_q over the intervals of a leaf, by the recurrence of divided differences of T_k.
   void integrate(const Box& box, double* multipole) const {
     const LeafPoints leaf_poles(points_, false, box);
     const LeafPoints leaf_roots(points_, true, box);
     const Anchored roots = leaf_roots.points();
-    Vec moments[kNodes];
+    Vec moments[kMaxTerms];
     for (Vec& moment : moments) moment = zero();
     for (Index i = 0; i < roots.count; i += kLanes) {
       const Mask used = hn::FirstN(Tag(), roots.count - i);
@@ -64,8 +65,8 @@ class RatioProducts {
       Vec t = a + a;
       Vec difference_before = zero();
       Vec difference = all(1);
-      for (Vec& moment : moments) {
-        moment = hn::MulAdd(length, difference, moment);
+      for (Index k = 0; k < set_.terms; ++k) {
+        moments[k] = hn::MulAdd(length, difference, moments[k]);
         const Vec difference_next = hn::MulAdd(twice_b, difference, t - difference_before);
         const Vec t_next = hn::MulSub(a + a, t, t_before);
         difference_before = difference;
@@ -74,12 +75,13 @@ class RatioProducts {
         t = t_next;
       }
     }
-    double totals[kNodes];
-    for (Index k = 0; k < kNodes; ++k) totals[k] = sum_of(moments[k]);
-    const auto& means = chebyshev().means;
-    for (Index q = 0; q < kNodes; q += kLanes) {
+    double totals[kMaxTerms];
+    for (Index k = 0; k < set_.terms; ++k) totals[k] = sum_of(moments[k]);
+    const auto& means = set_.means;
+    for (Index q = 0; q < set_.count; q += kLanes) {
       Vec weight = zero();
-      for (Index k = kNodes - 1; k >= 0; --k) weight = hn::MulAdd(all(totals[k]), load(means[k].data() + q), weight);
+      for (Index k = set_.terms - 1; k >= 0; --k)
+        weight = hn::MulAdd(all(totals[k]), load(means[k].data() + q), weight);
       store(weight, multipole + q);
     }
   }
@@ -126,18 +128,18 @@ class RatioProducts {
   void receive(const Box& box, const Expansions& locals) const {
     NarrowSums<1> sums;
     double* local = locals[box.depth];
-    sums.begin(kNodes, local);
+    sums.begin(set_.count, local);
     add_parent_local(sums, tree_, box, locals);
     for (const auto [source, route] : tree_.links(box)) {
-      if (route == Route::kNodesToNodes) add_nodes_to_nodes(sums, tree_[source], box, multipoles_[source]);
+      if (route == Route::kNodesToNodes) add_nodes_to_nodes(sums, set_, tree_[source], box, multipoles_[source]);
     }
     sums.finish();
     for (const auto [source, route] : tree_.links(box)) {
       if (route != Route::kPointsToNodes) continue;
       NodeArray products;
       products.fill(1);
-      multiply_directly<false>(tree_[source], box.lo, Relative(box, box).points(), products.data());
-      for (Index q = 0; q < kNodes; q += kLanes) {
+      multiply_directly<false>(tree_[source], box.lo, Relative(set_, box, box).points(), products.data());
+      for (Index q = 0; q < set_.count; q += kLanes) {
         store(load(local + q) + hn::Log(Tag(), load(products.data() + q)), local + q);
       }
     }
@@ -148,9 +150,9 @@ class RatioProducts {
     if (!tree_.has_expansions()) return;
     NarrowSums<1> sums;
     sums.begin(targets.count, product);
-    if (box.receives) add_interpolated(sums, Relative(targets, box), box, local);
+    if (box.receives) add_interpolated(sums, set_, Relative(targets, box), box, local);
     for (const auto [source, route] : tree_.links(box)) {
-      if (route == Route::kNodesToPoints) add_nodes_to_points(sums, tree_[source], targets, multipoles_[source]);
+      if (route == Route::kNodesToPoints) add_nodes_to_points(sums, set_, tree_[source], targets, multipoles_[source]);
     }
     sums.finish();
     for (Index i = 0; i < targets.count; i += kLanes) store(hn::Exp(Tag(), load(product + i)), product + i);
@@ -174,6 +176,7 @@ class RatioProducts {
 
   const Interlacing points_;
   const BoxTree& tree_;
+  const NodeSet& set_;
   double* const products_;
   const Expansions multipoles_;
   double* const locals_;

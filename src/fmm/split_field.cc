@@ -21,29 +21,31 @@ class SplitField {
       : poles_{poles, nullptr, tree[0].end},
         weights_(weights),
         tree_(tree),
+        set_(tree.nodes()),
         derivatives_(derivatives),
-        multipoles_{frame.take<double>(tree.size() * kNodes), 1},
-        node_offsets_{frame.take<double>(tree.size() * kNodes), 1},
-        locals_(frame.take<double>(threads * tree.depth() * kNodes * 2)) {}
+        multipoles_{frame.take<double>(tree.size() * kMaxNodes), 1},
+        node_offsets_{frame.take<double>(tree.size() * kMaxNodes), 1},
+        locals_(frame.take<double>(threads * tree.depth() * kMaxNodes * 2)) {}
 
   void up(Index b) const {
     const Box& box = tree_[b];
     if (!box.sends) return;
-    std::copy_n(Relative(box, box).points().x, kNodes, node_offsets_[b]);
+    std::copy_n(Relative(set_, box, box).points().x, set_.count, node_offsets_[b]);
     NarrowSums<1> sums;
     if (!box.is_leaf()) return merge_multipoles(sums, tree_, b, multipoles_);
-    sums.begin(kNodes, multipoles_[b]);
-    add_anterpolated(sums, Relative(LeafPoints(poles_, false, box).points(), box), box, weights_ + box.begin);
+    sums.begin(set_.count, multipoles_[b]);
+    add_anterpolated(sums, set_, Relative(LeafPoints(poles_, false, box).points(), box), box, weights_ + box.begin);
     sums.finish();
   }
 
   void down(Index b, int worker, const std::function<void(const LeafField&, int)>& visit) const {
     const Box& box = tree_[b];
-    const Expansions locals{locals_ + worker * tree_.depth() * kNodes * 2, 2};
+    const Expansions locals{locals_ + worker * tree_.depth() * kMaxNodes * 2, 2};
     if (box.receives) receive(box, locals);
     if (!box.is_leaf()) return;
     LeafField field;
     field.leaf = &box;
+    field.terms = set_.terms;
     list_near_terms(box, field);
     if (box.receives) to_series(box, locals[box.depth], field);
     visit(field, worker);
@@ -53,7 +55,7 @@ class SplitField {
   // The local expansion of a box. Each source adds to the column of its side only.
   void receive(const Box& box, const Expansions& locals) const {
     NarrowSums<2> sums;
-    sums.begin(kNodes, locals[box.depth]);
+    sums.begin(set_.count, locals[box.depth]);
     add_parent_local(sums, tree_, box, locals);
     for (const auto [b, route] : tree_.links(box)) {
       if (route != Route::kNodesToNodes && route != Route::kPointsToNodes) continue;
@@ -62,14 +64,14 @@ class SplitField {
       const double* weights = from_nodes ? multipoles_[b] : weights_ + source.begin;
       const double on_left = source.begin < box.begin ? 1 : 0;
       double sided[kMaxLeaf * 2];
-      for (Index s = 0; s < (from_nodes ? kNodes : source.end - source.begin); ++s) {
+      for (Index s = 0; s < (from_nodes ? set_.count : source.end - source.begin); ++s) {
         sided[2 * s] = on_left * weights[s];
         sided[2 * s + 1] = (1 - on_left) * weights[s];
       }
       if (from_nodes) {
-        add_nodes_to_nodes(sums, source, box, sided);
+        add_nodes_to_nodes(sums, set_, source, box, sided);
       } else {
-        add_points_to_nodes(sums, LeafPoints(poles_, false, source).points(), box, sided);
+        add_points_to_nodes(sums, set_, LeafPoints(poles_, false, source).points(), box, sided);
       }
     }
     sums.finish();
@@ -91,7 +93,7 @@ class SplitField {
       const Box& source = tree_[b];
       std::vector<Terms>& side = field.others[source.begin < box.begin ? 0 : 1];
       if (route == Route::kNodesToPoints) {
-        side.push_back({node_offsets_[b], multipoles_[b], kNodes, source.lo});
+        side.push_back({node_offsets_[b], multipoles_[b], set_.count, source.lo});
       } else if (route == Route::kPointsToPoints && (source.begin < field.near_begin || source.end > field.near_end)) {
         side.push_back({poles_.poles + source.begin, weights_ + source.begin, source.end - source.begin, 0});
       }
@@ -101,14 +103,14 @@ class SplitField {
   // Turns values at the nodes into Chebyshev coefficients of the far field and its derivatives.
   void to_series(const Box& box, const double* local, LeafField& field) const {
     // As in add_interpolated, only the variation passes through the matrix.
-    const double* middle = local + kNodes;
+    const double* middle = local + set_.count;
     double scale = 1;
     for (int order = 0; order <= derivatives_; ++order, scale *= 2 / box.width()) {
-      const auto& table = chebyshev().coefficients[order];
-      for (Index k = 0; k < kNodes; k += kLanes) {
+      const auto& table = set_.coefficients[order];
+      for (Index k = 0; k < set_.terms; k += kLanes) {
         Vec left = zero();
         Vec right = zero();
-        for (Index q = 0; q < kNodes; ++q) {
+        for (Index q = 0; q < set_.count; ++q) {
           const Vec entries = load(table[q].data() + k);
           left = hn::MulAdd(all(local[2 * q] - middle[0]), entries, left);
           right = hn::MulAdd(all(local[2 * q + 1] - middle[1]), entries, right);
@@ -124,6 +126,7 @@ class SplitField {
   const Interlacing poles_;
   const double* const weights_;
   const BoxTree& tree_;
+  const NodeSet& set_;
   const int derivatives_;
   const Expansions multipoles_;
   const Expansions node_offsets_;

@@ -9,7 +9,7 @@
 #include <functional>
 
 #include "fmm/box_tree.h"
-#include "fmm/chebyshev.h"
+#include "fmm/nodes.h"
 #include "runtime/scratch.h"
 
 namespace sdc::fmm {
@@ -32,7 +32,8 @@ struct LeafField {
   std::array<std::vector<Terms>, 2> others;
   // If leaf->receives: series[side][order] holds the Chebyshev coefficients, over the leaf, of the far field's
   // derivative of that order.
-  alignas(64) std::array<std::array<NodeArray, 3>, 2> series;
+  alignas(64) std::array<std::array<Series, 3>, 2> series;
+  Index terms = 0;
 };
 
 // Calls visit(field, worker) for every leaf, in parallel, with series up to the order `derivatives`.

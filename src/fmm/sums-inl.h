@@ -13,7 +13,7 @@
 
 #include <algorithm>
 
-#include "fmm/chebyshev.h"
+#include "fmm/nodes.h"
 #include "fmm/simd-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -52,7 +52,7 @@ struct AnchoredGaps {
 };
 
 // For a few vectors: a target in each lane, and no block of the kernel is ever stored.
-// With kSquared the kernel is squared; interpolation, whose points have scales, stays as it is.
+// With kSquared the last column's kernel is squared; interpolation, whose points have scales, stays as it is.
 template <Index kWidth, bool kSquared = false>
 class NarrowSums {
  public:
@@ -115,20 +115,21 @@ class NarrowSums {
       Vec first = gap(s);
       Vec second = gap(s + 1);
       invert_both(first, second);
-      if constexpr (kSquare) {
-        first = first * first;
-        second = second * second;
-      }
 #pragma GCC unroll 4
       for (Index c = 0; c < kWidth; ++c) {
+        if (kSquare && c == kWidth - 1) {
+          first = first * first;
+          second = second * second;
+        }
         even[c] = hn::MulAdd(all(weights[s * kWidth + c]), first, even[c]);
         odd[c] = hn::MulAdd(all(weights[(s + 1) * kWidth + c]), second, odd[c]);
       }
     }
     if (s < sources) {
-      const Vec last = all(1) / (kSquare ? gap(s) * gap(s) : gap(s));
+      const Vec last = all(1) / gap(s);
 #pragma GCC unroll 4
-      for (Index c = 0; c < kWidth; ++c) even[c] = hn::MulAdd(all(weights[s * kWidth + c]), last, even[c]);
+      for (Index c = 0; c < kWidth; ++c)
+        even[c] = hn::MulAdd(all(weights[s * kWidth + c]), kSquare && c == kWidth - 1 ? last * last : last, even[c]);
     }
 #pragma GCC unroll 4
     for (Index c = 0; c < kWidth; ++c) store(hn::MulAdd(even[c] + odd[c], scale, load(sums_[c] + t)), sums_[c] + t);

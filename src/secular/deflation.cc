@@ -87,7 +87,8 @@ Tolerance Tolerance::for_updates(const Options& options, double norm, Index orde
   const double share = std::min(1.0, 2 / std::sqrt(static_cast<double>(std::max<Index>(updates, 1))));
   const double asked = options.deflation_tol.value_or(options.tol.value_or(0)) * share;
   const double working_total = kWorkingEntry * share * std::sqrt(static_cast<double>(std::max<Index>(order, 16))) / 2;
-  return {norm * std::max(asked, std::min(kWorkingEntry, working_total)), norm * std::max(asked, working_total)};
+  return {norm * std::max(asked, std::min(kWorkingEntry, working_total)), norm * std::max(asked, working_total),
+          options.tol.value_or(0) * share};
 }
 
 Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, const Tolerance& tolerance,

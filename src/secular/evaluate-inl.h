@@ -54,11 +54,14 @@ HWY_INLINE void add_terms(Partial& sum, const double* positions, const double* w
 }
 
 template <int kDerivatives>
-HWY_INLINE void add_series_term(Partial& sum, const std::array<fmm::NodeArray, 3>& series, Index k, Vec t) {
+HWY_INLINE void add_series_term(Partial& sum, const std::array<fmm::Series, 3>& series, Index k, Vec t) {
   sum.value = hn::MulAdd(all(series[0][k]), t, sum.value);
   if constexpr (kDerivatives >= 1) sum.slope = hn::MulAdd(all(series[1][k]), t, sum.slope);
   if constexpr (kDerivatives >= 2) sum.curve = hn::MulAdd(all(series[2][k] / 2), t, sum.curve);
 }
+
+// These terms give the far field's slope to about 5^-12, which a last step of kLastStep makes negligible.
+inline constexpr Index kSidedTerms = 12;
 
 template <int kDerivatives>
 HWY_INLINE void add_far_field(Partial& left, Partial& right, const fmm::LeafField& field, Vec origin, Vec offset) {
@@ -67,14 +70,30 @@ HWY_INLINE void add_far_field(Partial& left, Partial& right, const fmm::LeafFiel
   Vec t[3] = {x, hn::MulSub(twice_x, x, all(1)), x};
   Partial far[2] = {no_terms(), no_terms()};
   // T_1 and T_0 are the large terms, and go last.
-#pragma GCC unroll 22
-  for (Index k = 2; k < fmm::kNodes; ++k) {
+#pragma GCC unroll 12
+  for (Index k = 2; k < kSidedTerms; ++k) {
     add_series_term<kDerivatives>(far[0], field.series[0], k, t[1]);
     add_series_term<kDerivatives>(far[1], field.series[1], k, t[1]);
     t[2] = hn::MulSub(twice_x, t[1], t[0]);
     t[0] = t[1];
     t[1] = t[2];
   }
+  // Only f needs all its digits, not its slope or its two sides, so the last terms go to one sum. Even and odd terms
+  // have a recurrence each, which halves the chain of dependent steps.
+  const Vec twice_t2 = hn::MulSub(twice_x, twice_x, all(2));
+  Vec now[2] = {t[1], hn::MulSub(twice_x, t[1], t[0])};
+  Vec before[2] = {hn::MulSub(twice_x, t[0], t[1]), t[0]};
+  Vec tail[2] = {zero(), zero()};
+  for (Index k = kSidedTerms; k < field.terms; k += 2) {
+#pragma GCC unroll 2
+    for (Index odd = 0; odd < 2; ++odd) {
+      tail[odd] = hn::MulAdd(all(field.series[0][0][k + odd] + field.series[1][0][k + odd]), now[odd], tail[odd]);
+      const Vec next = hn::MulSub(twice_t2, now[odd], before[odd]);
+      before[odd] = now[odd];
+      now[odd] = next;
+    }
+  }
+  far[0].value = far[0].value + (tail[0] + tail[1]);
 #pragma GCC unroll 2
   for (Index side = 0; side < 2; ++side) {
     add_series_term<kDerivatives>(far[side], field.series[side], 1, x);

@@ -1,5 +1,4 @@
-// v of loewner.h, then the column norms. The norms could come from the same products, as sqrt(f'(lambda_k)). We sum the
-// squares instead, so that they agree with the rounded v: the mismatch would build up over many updates.
+// v of loewner.h, from the products of fmm/ratio_product.h and the factors that those leave out.
 #include "secular/loewner.h"
 
 #include "fmm/ratio_product.h"
@@ -7,7 +6,7 @@
 
 namespace sdc {
 
-void set_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Scratch& scratch, int threads) {
+void set_pole_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Scratch& scratch, int threads) {
   // Enough work to pay for handing it to a thread.
   constexpr Index kPolesPerTask = 1 << 14;
   const fmm::Interlacing points = basis.matrix().points;
@@ -33,7 +32,6 @@ void set_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Sc
   });
   set_scale(last, beyond_last);
   if (has_tip) scales[last + 1] = -kTipPole;
-  fmm::normalise_columns(basis.matrix(), tree, basis.root_scales(), scratch, threads);
 }
 
 }  // namespace sdc

@@ -10,8 +10,7 @@
 
 namespace sdc {
 
-// From the poles and offsets of `basis`, sets its pole scales, with the signs of z, and its root scales, which are the
-// reciprocals of the columns' norms.
-void set_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Scratch& scratch, int threads);
+// From the poles and offsets of `basis`, sets its pole scales v, with the signs of z.
+void set_pole_scales(Eigenbasis& basis, const double* z, const fmm::BoxTree& tree, Scratch& scratch, int threads);
 
 }  // namespace sdc

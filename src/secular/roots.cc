@@ -211,7 +211,7 @@ RootCounts find_roots(const SecularEquation& equation, const fmm::BoxTree& tree,
   const Scheme scheme = context.options().secular;
   const auto visit = [&](const fmm::LeafField& field, int worker) {
     HWY_DYNAMIC_DISPATCH(solve_leaf)(equation, field, scheme, offsets, workers[worker].counts);
-    if (field.leaf->end % kRootsPerPoll == 0) context.advance();
+    if (field.leaf->begin / kRootsPerPoll != field.leaf->end / kRootsPerPoll) context.advance();
   };
   fmm::for_each_leaf_field(equation.poles, equation.weights, tree, scheme == Scheme::kGragg ? 2 : 1, scratch, threads,
                            std::cref(visit));

@@ -75,7 +75,7 @@ Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& c
   assign_root_rows(basis, problem.rows, scratch);
   tally.seconds_deflate += lap();
 
-  const fmm::BoxTree& tree = update.tree.emplace(kept.poles, kept.count);
+  const fmm::BoxTree& tree = update.tree.emplace(kept.poles, kept.count, fmm::nodes_for(problem.far_field_error));
   update.counts = find_roots(equation, tree, basis.offsets(), context, scratch, threads);
   tally.counts += update.counts;
   tally.seconds_roots += lap();
@@ -85,7 +85,7 @@ Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& c
 
   if (problem.vectors) {
     context.advance();
-    set_scales(basis, kept.z, tree, scratch, threads);
+    set_pole_scales(basis, kept.z, tree, scratch, threads);
     tally.seconds_weights += lap();
   }
   return update;

@@ -35,12 +35,14 @@ struct UpdateProblem {
   Index rows = 0;
   Tolerance tolerance;
   bool vectors = true;
+  // The relative error allowed in the FMM's sums. Anything but 0 spoils the orthogonality of the basis by as much.
+  double far_field_error = 0;
   // Where the basis is to lie, or null for the heap.
   Pool* pool = nullptr;
 };
 
 struct Update {
-  // Complete only with `vectors`.
+  // With `vectors` it lacks only the root scales, which SecularFactor::normalise finds along with the first product.
   Eigenbasis basis;
   // Over the basis's poles, if it has any.
   std::optional<fmm::BoxTree> tree;

@@ -12,15 +12,21 @@ namespace {
 constexpr Index kRowsPerTask = 1 << 14;
 
 // Makes the factor F of a solved update, applies F^H to `carried`, and keeps F.
-void finish_update(Worker& worker, Update update, Buffer<Complex> phases, Panel carried, int threads,
-                   std::vector<FactorPtr>& factors) {
+void finish_update(Worker& worker, Update update, Buffer<Complex> phases, Panel carried, const Tolerance& tolerance,
+                   int threads, std::vector<FactorPtr>& factors) {
   if (!update.tree) return;
   worker.tally.note_roots(update.counts);
   if (!worker.store.keeps_q() && carried.width == 0) return;
   worker.context.advance();
   const Stopwatch watch;
   SecularFactor factor(std::move(update.basis), std::move(phases));
-  if (carried.width > 0) factor.apply(Direction::kAdjoint, carried, *update.tree, worker.scratch, threads);
+  // The vectors that are only carried need no more accuracy than tol asks, even beside a stored factor.
+  const fmm::NodeSet& nodes = fmm::nodes_for(tolerance.sums);
+  std::optional<fmm::BoxTree> coarse;
+  if (&nodes != &update.tree->nodes() && carried.width > fmm::kMostFused) {
+    coarse.emplace(factor.basis().numbers.data(), factor.basis().pole_count, nodes);
+  }
+  factor.normalise(carried, *update.tree, coarse ? *coarse : *update.tree, worker.scratch, threads);
   if (worker.store.keeps_q()) worker.store.keep<SecularFactor>(factors, std::move(factor));
   worker.tally.updates.seconds_carry += watch.seconds() * threads;
 }
@@ -51,6 +57,7 @@ void add_rank_one(Worker& worker, Solved<T>& solved, double weight, const Tolera
                               .rows = carried.cols(),
                               .tolerance = tolerance,
                               .vectors = worker.store.keeps_q() || column > 0,
+                              .far_field_error = worker.store.keeps_q() ? 0 : tolerance.sums,
                               .pool = worker.store.pool()};
   Update update = solve_update(spectrum, problem, worker.context, worker.scratch, threads, worker.tally.updates);
   if (weight < 0) spectrum.negate();
@@ -62,7 +69,7 @@ void add_rank_one(Worker& worker, Solved<T>& solved, double weight, const Tolera
   }
   const Panel rest{reinterpret_cast<double*>(carried.data()), column * kParts<T>, carried.ld() * kParts<T>,
                    kIsComplex<T>};
-  finish_update(worker, std::move(update), std::move(phases), rest, threads, factors);
+  finish_update(worker, std::move(update), std::move(phases), rest, tolerance, threads, factors);
 }
 
 void add_border(Worker& worker, Spectrum& spectrum, const double* z, Index z_stride, Tip tip, Index rows, Panel carried,
@@ -75,9 +82,10 @@ void add_border(Worker& worker, Spectrum& spectrum, const double* z, Index z_str
                               .rows = rows,
                               .tolerance = tolerance,
                               .vectors = worker.store.keeps_q() || carried.width > 0,
+                              .far_field_error = worker.store.keeps_q() ? 0 : tolerance.sums,
                               .pool = worker.store.pool()};
   finish_update(worker, solve_update(spectrum, problem, worker.context, worker.scratch, threads, worker.tally.updates),
-                {}, carried, threads, factors);
+                {}, carried, tolerance, threads, factors);
 }
 
 template void add_rank_one(Worker&, Solved<double>&, double, const Tolerance&, int, std::vector<FactorPtr>&);

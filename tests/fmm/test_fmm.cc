@@ -99,9 +99,9 @@ TEST(Fmm, ColumnNormsAndRatioProducts) {
     on_every_target([&] {
       Scratch scratch;
       std::vector<double> found(c.n);
-      fmm::normalise_columns(c.matrix(), c.tree, found.data(), scratch, 2);
+      fmm::normalise_columns(c.matrix(), c.tree, found.data(), {}, scratch, 2);
       for (Index k = 0; k < c.n; ++k) ASSERT_LE(std::abs(found[k] * std::sqrt(squares[k]) - 1), 6 * kEps) << k;
-      fmm::ratio_products(c.points(), c.tree, found.data(), scratch, 2);
+      fmm::ratio_products(c.points(), c.tree, found.data(), {}, scratch, 2);
       for (Index i = 0; i < c.n; ++i) ASSERT_LE(std::abs(found[i] / products[i] - 1), 60 * kEps) << i;
     });
   });
@@ -122,7 +122,7 @@ Long side_at(const Instance& c, const fmm::LeafField& field, int side, int order
   }
   const Long x = 2 * ((Long{anchor} - field.leaf->lo) + c.offsets[k]) / field.leaf->width() - 1;
   std::array<Long, 2> t{1, x};
-  for (Index m = 0; field.leaf->receives && m < fmm::kNodes; ++m, t = {t[1], 2 * x * t[1] - t[0]}) {
+  for (Index m = 0; field.leaf->receives && m < field.terms; ++m, t = {t[1], 2 * x * t[1] - t[0]}) {
     sum += field.series[side][order][m] * t[0];
   }
   return sum;
