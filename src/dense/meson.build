@@ -5,6 +5,7 @@ core_sources += files(
   'factorizations.cc',
   'orthogonality.cc',
   'pivoting.cc',
+  'small_tridiagonal.cc',
   'stepwise_eigen.cc',
   'tall_qr.cc',
 )

@@ -1,7 +1,6 @@
 // The tables of nodes.h, worked out in long double from the rounded nodes, so that they agree with each other.
 #include "fmm/nodes.h"
 
-#include <cstdlib>
 #include <numbers>
 #include <utility>
 
@@ -84,7 +83,7 @@ NodeSet tabulate(Index count, Index leaf_poles) {
 }  // namespace
 
 const NodeSet& nodes_for(double tolerance) {
-  static const NodeSet finest = tabulate(kMaxNodes, getenv("LEAF") ? atoi(getenv("LEAF")) : 24);
+  static const NodeSet finest = tabulate(kMaxNodes, 32);
   if (tolerance <= finest.error) return finest;
   static const std::array coarser{tabulate(8, 16), tabulate(12, 16)};
   for (const NodeSet& set : coarser) {

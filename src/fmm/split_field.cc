@@ -117,10 +117,12 @@ class SplitField {
         }
         store(left * all(scale), field.series[0][order].data() + k);
         store(right * all(scale), field.series[1][order].data() + k);
+        if (order < 2) store((left + right) * all(scale), field.both_sides[order].data() + k);
       }
     }
     field.series[0][0][0] += middle[0];
     field.series[1][0][0] += middle[1];
+    field.both_sides[0][0] += middle[0] + middle[1];
   }
 
   const Interlacing poles_;

@@ -33,6 +33,8 @@ struct LeafField {
   // If leaf->receives: series[side][order] holds the Chebyshev coefficients, over the leaf, of the far field's
   // derivative of that order.
   alignas(64) std::array<std::array<Series, 3>, 2> series;
+  // The sum of the two sides, for the orders 0 and 1.
+  std::array<Series, 2> both_sides;
   Index terms = 0;
 };
 

@@ -17,7 +17,7 @@ namespace sdc {
 struct Tolerance {
   double entry = 0;  // by one dropped entry
   double total = 0;  // by all of them, in the 2-norm
-  double sums = 0;   // relatively, by the FMM's sums, where no orthogonality depends on them
+  double sums = 0;   // relatively, by the roots, and by sums on which no orthogonality depends
 
   // For a matrix of this order and norm whose eigenvectors each pass through this many updates.
   static Tolerance for_updates(const Options& options, double norm, Index order, Index updates);

@@ -20,6 +20,8 @@ struct SecularEquation {
   const double* weights = nullptr;
   Index count = 0;
   std::optional<double> tip;  // set for an arrowhead
+  // The error allowed a root between poles, relative to its distance from the nearest one. 0 is working precision.
+  double root_error = 0;
 };
 
 // The widest SIMD vector, loaded up to two poles further on.

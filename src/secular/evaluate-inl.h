@@ -60,7 +60,7 @@ HWY_INLINE void add_series_term(Partial& sum, const std::array<fmm::Series, 3>& 
   if constexpr (kDerivatives >= 2) sum.curve = hn::MulAdd(all(series[2][k] / 2), t, sum.curve);
 }
 
-// These terms give the far field's slope to about 5^-12, which a last step of kLastStep makes negligible.
+// These terms give each side of the far field to about 5^-12, which is enough for any model of f.
 inline constexpr Index kSidedTerms = 12;
 
 template <int kDerivatives>
@@ -78,22 +78,24 @@ HWY_INLINE void add_far_field(Partial& left, Partial& right, const fmm::LeafFiel
     t[0] = t[1];
     t[1] = t[2];
   }
-  // Only f needs all its digits, not its slope or its two sides, so the last terms go to one sum. Even and odd terms
+  // Only f and f' need all their digits, not their two sides, so the last terms go to one sum. Even and odd terms
   // have a recurrence each, which halves the chain of dependent steps.
   const Vec twice_t2 = hn::MulSub(twice_x, twice_x, all(2));
   Vec now[2] = {t[1], hn::MulSub(twice_x, t[1], t[0])};
   Vec before[2] = {hn::MulSub(twice_x, t[0], t[1]), t[0]};
-  Vec tail[2] = {zero(), zero()};
+  Partial tail[2] = {no_terms(), no_terms()};
   for (Index k = kSidedTerms; k < field.terms; k += 2) {
 #pragma GCC unroll 2
     for (Index odd = 0; odd < 2; ++odd) {
-      tail[odd] = hn::MulAdd(all(field.series[0][0][k + odd] + field.series[1][0][k + odd]), now[odd], tail[odd]);
+      tail[odd].value = hn::MulAdd(all(field.both_sides[0][k + odd]), now[odd], tail[odd].value);
+      tail[odd].slope = hn::MulAdd(all(field.both_sides[1][k + odd]), now[odd], tail[odd].slope);
       const Vec next = hn::MulSub(twice_t2, now[odd], before[odd]);
       before[odd] = now[odd];
       now[odd] = next;
     }
   }
-  far[0].value = far[0].value + (tail[0] + tail[1]);
+  far[0].value = far[0].value + (tail[0].value + tail[1].value);
+  if constexpr (kDerivatives >= 1) far[0].slope = far[0].slope + (tail[0].slope + tail[1].slope);
 #pragma GCC unroll 2
   for (Index side = 0; side < 2; ++side) {
     add_series_term<kDerivatives>(far[side], field.series[side], 1, x);
@@ -105,10 +107,11 @@ HWY_INLINE void add_far_field(Partial& left, Partial& right, const fmm::LeafFiel
 
 // The roots first .. first + kLanes - 1, at origin + offset. Lane i sums poles before first + below[i] into `left` and
 // poles after first + above[i] into `right`.
-template <int kDerivatives>
+// The far field contributes to derivatives up to kFarDerivatives only.
+template <int kDerivatives, int kFarDerivatives = kDerivatives>
 HWY_INLINE void evaluate(const SecularEquation& equation, const fmm::LeafField& field, Index first, Vec origin,
                          Vec offset, Vec below, Vec above, Partial& left, Partial& right) {
-  if (field.leaf->receives) add_far_field<kDerivatives>(left, right, field, origin, offset);
+  if (field.leaf->receives) add_far_field<kFarDerivatives>(left, right, field, origin, offset);
   for (const fmm::Terms& terms : field.others[0]) {
     add_terms<kDerivatives, 1>(left, terms.positions, terms.weights, terms.count, origin - all(terms.anchor), offset);
   }

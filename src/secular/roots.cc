@@ -20,22 +20,53 @@ constexpr double kSlowProgress = 0.1;
 // A bracket that still starts at 0 has no geometric mean, so bisection tries this share of its upper end. It is below
 // 1/2 because a root can lie orders of magnitude closer to its pole.
 constexpr double kShrinkToPole = 0.125;
+// Over a longer step, as a share of t, g'' may change too much for a secant to stand for it.
+constexpr double kLongestSecant = 0.125;
+// The step with three poles is an iteration of its own, which the whole SIMD vector waits for. It saves evaluations
+// only where the pole behind is nearer to the root's pole than this multiple of t.
+constexpr double kClosePole = 1;
 
 // A vector of neighbouring roots, from the initial guess to the last step.
 class RootGroup {
  public:
+  // Sums all terms but those of the two poles beside each root, midway between these. start() follows.
+  template <Scheme kScheme>
+  HWY_INLINE void sum_midway(const SecularEquation& equation, const fmm::LeafField& field, Index first) {
+    constexpr bool kRefines = kScheme == Scheme::kHybrid;
+    first_ = first;
+    const Vec poles = load(equation.poles + first);
+    const Vec half = (load(equation.poles + first + 1) - poles) * all(0.5);
+    Partial left = no_terms();
+    Partial right = no_terms();
+    evaluate<kRefines ? 2 : 0, kRefines ? 1 : 0>(equation, field, first, poles, half, counting_from(0),
+                                                 counting_from(1), left, right);
+    left_ = left;
+    right_ = right;
+  }
+
+  // Sums all terms but that of the nearest pole, at t. iterate() follows.
+  template <Scheme kScheme>
+  HWY_INLINE void sum(const SecularEquation& equation, const fmm::LeafField& field) {
+    constexpr int kDerivatives = kScheme == Scheme::kGragg ? 2 : 1;
+    Partial left = no_terms();
+    Partial right = no_terms();
+    evaluate<kDerivatives>(equation, field, first_, origin_, sign_ * t_, nearest_, nearest_, left, right);
+    left_ = left;
+    right_ = right;
+  }
+
   // Li's section 4: the sign of f midway between two poles picks the nearest. The guess is the root of their two terms
   // plus the midway value of all others.
-  void start(const SecularEquation& equation, const fmm::LeafField& field, Index first, Index count) {
-    first_ = first;
+  template <Scheme kScheme>
+  HWY_INLINE void start(const SecularEquation& equation, Index count) {
+    const Index first = first_;
     const double* poles = equation.poles + first;
     const double* weights = equation.weights + first;
     const Vec lane = counting_from(0);
     const Vec gap = load(poles + 1) - load(poles);
     const Vec half = gap * all(0.5);
-    Partial left = no_terms();
-    Partial right = no_terms();
-    evaluate<0>(equation, field, first, load(poles), half, lane, lane + all(1), left, right);
+    const Partial left = left_;
+    const Partial right = right_;
     const Vec others = (equation.tip ? (load(poles) - all(*equation.tip)) + half : all(1)) + (left.value + right.value);
     const Mask mirrored = hn::MulAdd(others, half, load(weights + 1) - load(weights)) < zero();
 
@@ -50,6 +81,10 @@ class RootGroup {
     const Vec c = sign_ * others;
     const Vec guess = root_between_poles(hn::MulAdd(c, gap, load(weights) + load(weights + 1)), near_.weight * gap, c);
     t_ = hn::IfThenElse(hn::And(guess > zero(), guess < half), guess, half);
+    if constexpr (kScheme == Scheme::kHybrid)
+      refine_guess(c, mirror(left, right), mirror(right, left),
+                   hn::IfThenElse(mirrored, load(weights), load(weights + 1)), equation.tip ? 1 : 0);
+    previous_t_ = previous_slope_ = zero();
     iterations_ = zero();
     previous_value_ = zero();
     active_ = hn::FirstN(Tag(), count);
@@ -58,9 +93,9 @@ class RootGroup {
   bool is_active() const { return any(active_); }
 
   template <Scheme kScheme>
-  HWY_INLINE void iterate(const SecularEquation& equation, const fmm::LeafField& field, Index iteration) {
+  HWY_INLINE void iterate(const SecularEquation& equation, Index iteration) {
     Vec size;
-    const Sample g = sample < kScheme == Scheme::kGragg ? 2 : 1 > (equation, field, size);
+    const Sample g = sample(equation, size);
     const Vec value = g.value();
     lo_ = hn::IfThenElse(value < zero(), t_, lo_);
     hi_ = hn::IfThenElse(value > zero(), t_, hi_);
@@ -68,10 +103,7 @@ class RootGroup {
     const Mask bracket_is_tight = hi_ - lo_ <= all(2 * kEps) * hi_;
     const Mask going_on = hn::AndNot(hn::Or(vanishes, bracket_is_tight), active_);
     iterations_ = iterations_ + hn::IfThenElseZero(going_on, all(1));
-    // The last step is Newton's, which needs no model and no further evaluation.
-    const Mask is_last = hn::And(active_, hn::Abs(value) <= all(kLastStep) * t_ * g.slope());
-    t_ = hn::IfThenElse(is_last, t_ - value / g.slope(), t_);
-    active_ = hn::AndNot(is_last, going_on);
+    active_ = hn::AndNot(take_last_step(g, iteration, std::max(equation.root_error, kLastStep * kLastStep)), going_on);
     if (!any(active_)) return;
 
     if constexpr (kScheme == Scheme::kHybrid) choose(g, iteration);
@@ -98,16 +130,63 @@ class RootGroup {
   }
 
  private:
+  // One step on a model in place of g, which saves about one evaluation of g. The terms of the two nearest poles are
+  // exact. The sums behind and ahead each become one pole, placed to match their two derivatives midway, where all
+  // other terms add up to `others`. `linear` is the slope of an arrowhead's linear term.
+  HWY_INLINE void refine_guess(Vec others, const Partial& behind, const Partial& ahead, Vec weight_ahead,
+                               double linear) {
+    const Vec dx = t_ - hi_;
+    // Each side changes by slope dx u, and its slope becomes slope u^2, with u = 1 / (1 - dx curve / slope).
+    const auto u_of = [&](const Partial& side) {
+      return hn::IfThenElseZero(side.slope > zero(), side.slope / hn::NegMulAdd(dx, side.curve, side.slope));
+    };
+    const Vec u_behind = u_of(behind);
+    const Vec u_ahead = u_of(ahead);
+    const Vec to_ahead = near_.ahead - t_;
+    Vec inverse = t_;
+    Vec inverse_ahead = to_ahead;
+    invert_both(inverse, inverse_ahead);
+    const Vec nearest = near_.weight * inverse;
+    const Vec next = weight_ahead * inverse_ahead;
+    const Vec rest = hn::MulAdd(dx, behind.slope * u_behind + ahead.slope * u_ahead + all(linear), others + next);
+    const Vec slope_behind = behind.slope * u_behind * u_behind;
+    const Vec slope_ahead = hn::MulAdd(next, inverse_ahead, hn::MulAdd(ahead.slope * u_ahead, u_ahead, all(linear)));
+    const Vec rest_slope = slope_behind + slope_ahead;
+    const Vec refined =
+        t_ + two_pole_step(rest - nearest, hn::MulAdd(nearest, inverse, rest_slope), hn::Neg(t_), to_ahead,
+                           hn::NegMulAdd(to_ahead, slope_ahead, hn::MulAdd(t_, slope_behind, rest)));
+    t_ = hn::IfThenElse(hn::And(refined > zero(), refined < hi_), refined, t_);
+  }
+
+  // Ends the lanes where one more step, with no evaluation after it, is sure to leave less than `error` times t. All
+  // other poles are at least t away, so in units of t Newton's step d errs by d^2. With g'' from the slopes here and at
+  // the last point, h away, Halley's step errs by about d^2 h.
+  HWY_INLINE Mask take_last_step(const Sample& g, Index iteration, double error) {
+    const Vec inverse_slope = all(1) / g.slope();
+    const Vec newton = hn::Neg(g.value()) * inverse_slope;
+    const Vec d = hn::Abs(newton) * g.inverse_t;
+    const Vec moved = t_ - previous_t_;
+    const Vec h = hn::Abs(moved) * g.inverse_t;
+    const Mask has_secant = hn::And(d <= h, hn::And(h > zero(), h <= all(iteration > 0 ? kLongestSecant : 0)));
+    const Mask by_halley = hn::And(has_secant, d * d * h <= all(error));
+    const Mask is_last = hn::And(active_, hn::Or(by_halley, d * d <= all(error)));
+    const Vec curve = all(0.5) * (g.rest_slope() - previous_slope_) / moved - g.nearest_slope * g.inverse_t;
+    const Vec correction = hn::IfThenElseZero(by_halley, curve * inverse_slope * newton * newton);
+    previous_t_ = t_;
+    previous_slope_ = g.rest_slope();
+    t_ = hn::IfThenElse(is_last, t_ + (newton - correction), t_);
+    return is_last;
+  }
+
   // `size` is the sum of the sizes of g's terms.
-  template <int kDerivatives>
-  HWY_INLINE Sample sample(const SecularEquation& equation, const fmm::LeafField& field, Vec& size) const {
-    Partial left = no_terms();
-    Partial right = no_terms();
+  HWY_INLINE Sample sample(const SecularEquation& equation, Vec& size) const {
+    const Partial left = left_;
+    const Partial right = right_;
     const Vec offset = sign_ * t_;
-    evaluate<kDerivatives>(equation, field, first_, origin_, offset, nearest_, nearest_, left, right);
     Sample g;
     g.t = t_;
     const Vec inverse = all(1) / t_;
+    g.inverse_t = inverse;
     g.nearest = near_.weight * inverse;
     g.nearest_slope = g.nearest * inverse;
     g.behind = mirror(left, right);
@@ -132,11 +211,13 @@ class RootGroup {
             hn::IfThenElse(near_.mirrored, hn::Neg(mirrored.curve), plain.curve)};
   }
 
-  // Li's section 3.4: use three poles if g without its nearest term is not positive at the guess. Start with the fixed
+  // Li's section 3.4: use three poles if g without its nearest term is not positive at the guess, and
+  // the pole behind is close. Start with the fixed
   // weight method, and swap it with the middle way whenever g keeps its sign and falls slowly.
   HWY_INLINE void choose(const Sample& g, Index iteration) {
     if (iteration == 0) {
-      hybrid_ = {hn::And(g.rest <= zero(), near_.behind_weight > zero()), hn::FirstN(Tag(), 0)};
+      const Mask is_close = hn::And(near_.behind_weight > zero(), hn::Neg(near_.behind) < all(kClosePole) * t_);
+      hybrid_ = {hn::And(g.rest <= zero(), is_close), hn::FirstN(Tag(), 0)};
     } else {
       const Mask is_slow = hn::And(g.value() * previous_value_ > zero(),
                                    hn::Abs(g.value()) > all(kSlowProgress) * hn::Abs(previous_value_));
@@ -145,27 +226,38 @@ class RootGroup {
     previous_value_ = g.value();
   }
 
+  Partial left_, right_;
   Neighbours near_;
   Vec sign_, origin_;
   Vec nearest_;  // the nearest pole, counted from pole first_
   Vec t_, lo_, hi_;
-  Vec previous_value_;
+  Vec previous_t_, previous_value_, previous_slope_;
   Vec iterations_;
   HybridState hybrid_;
   Mask active_;
   Index first_;
 };
 
-// The groups take turns, so that the divisions of one overlap the long dependent chain in the step of another.
+// A step is a long chain of dependent divisions and square roots. All groups sum first and then all step, so that the
+// processor overlaps their chains.
 template <Scheme kScheme>
-void iterate_groups(const SecularEquation& equation, const fmm::LeafField& field, RootGroup* groups, Index count) {
+void iterate_groups(const SecularEquation& equation, const fmm::LeafField& field, RootGroup* groups, Index roots) {
+  const Index count = ceil_div(roots, kLanes);
+  for (Index g = 0; g < count; ++g) groups[g].sum_midway<kScheme>(equation, field, field.leaf->begin + g * kLanes);
+  for (Index g = 0; g < count; ++g) groups[g].start<kScheme>(equation, roots - g * kLanes);
+  RootGroup* active[fmm::kMaxLeaf / kLanes];
+  Index remaining = count;
+  for (Index g = 0; g < count; ++g) active[g] = &groups[g];
   for (Index iteration = 0; iteration < kMaxIterations; ++iteration) {
-    bool is_active = false;
-    for (Index g = 0; g < count; ++g) {
-      if (groups[g].is_active()) groups[g].iterate<kScheme>(equation, field, iteration);
+    for (Index g = 0; g < remaining; ++g) active[g]->sum<kScheme>(equation, field);
+    for (Index g = 0; g < remaining; ++g) active[g]->iterate<kScheme>(equation, iteration);
+    Index kept = 0;
+    for (Index g = 0; g < remaining; ++g) {
+      active[kept] = active[g];
+      kept += active[g]->is_active() ? 1 : 0;
     }
-    for (Index g = 0; g < count; ++g) is_active |= groups[g].is_active();
-    if (!is_active) return;
+    remaining = kept;
+    if (remaining == 0) return;
   }
   fail(SDC_ERR_NO_CONVERGENCE, "a root of a secular equation with ", equation.count, " poles, among roots ",
        field.leaf->begin, " to ", field.leaf->end - 1, ", did not converge in ", kMaxIterations, " iterations");
@@ -179,12 +271,11 @@ void solve_leaf(const SecularEquation& equation, const fmm::LeafField& field, Sc
   const Index roots = std::min<Index>(field.leaf->end, equation.count - 1) - begin;
   const Index count = ceil_div(roots, kLanes);
   RootGroup groups[fmm::kMaxLeaf / kLanes];
-  for (Index g = 0; g < count; ++g) groups[g].start(equation, field, begin + g * kLanes, roots - g * kLanes);
   // In the order of the enumerators.
   static constexpr std::array kIterations{iterate_groups<Scheme::kHybrid>,      iterate_groups<Scheme::kMiddleWay>,
                                           iterate_groups<Scheme::kFixedWeight>, iterate_groups<Scheme::kGragg>,
                                           iterate_groups<Scheme::kLeft>,        iterate_groups<Scheme::kRight>};
-  kIterations[static_cast<int>(scheme)](equation, field, groups, count);
+  kIterations[static_cast<int>(scheme)](equation, field, groups, roots);
   RootCounts in_leaf;
   for (Index g = 0; g < count; ++g) groups[g].finish(roots - g * kLanes, offsets, in_leaf);
   counts += in_leaf;

@@ -31,6 +31,7 @@ struct Neighbours {
 // g at t. The term of the pole at 0 is kept apart from the sums behind and ahead.
 struct Sample {
   Vec t;
+  Vec inverse_t;
   Vec nearest;        // weight / t
   Vec nearest_slope;  // weight / t^2
   Partial behind, ahead;

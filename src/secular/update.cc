@@ -11,6 +11,9 @@ namespace {
 // logarithm of a sort against the length of the scan, and does not change the result.
 constexpr Index kSortAboveRowsPerRoot = 32;
 
+// Löwner's formula makes inexact roots exact for other weights, each of which feels the errors of several roots.
+constexpr double kRootsPerWeight = 8;
+
 // Ascending roots take ascending slots, which keeps later passes over the vectors' rows nearly sequential.
 void assign_root_rows(Eigenbasis& basis, Index rows, Scratch& scratch) {
   Slot* out = basis.root_rows();
@@ -66,7 +69,8 @@ Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& c
   if (problem.vectors) basis.rotations.assign(kept.rotations, kept.rotations + kept.rotation_count);
   std::copy_n(kept.poles, kept.count, basis.poles());
   std::copy_n(kept.slots, kept.count, basis.pole_rows());
-  SecularEquation equation{kept.poles, kept.weights, kept.count, std::nullopt};
+  SecularEquation equation{kept.poles, kept.weights, kept.count, std::nullopt,
+                           problem.tolerance.sums / kRootsPerWeight};
   if (tip) {
     basis.poles()[kept.count] = kTipPole;
     basis.pole_rows()[kept.count] = tip->slot;

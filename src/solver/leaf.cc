@@ -3,6 +3,7 @@
 
 #include "dense/blas.h"
 #include "dense/dense_eigen.h"
+#include "dense/small_tridiagonal.h"
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
 #include "runtime/threads.h"
@@ -27,6 +28,7 @@ void diagonalise(Matrix<T>& block, double* values) {
   if constexpr (!kIsComplex<T>) {
     if (is_tridiagonal(block)) {
       const Index n = block.rows();
+      if (n <= kSmallTridiagonal) return eigh_small_tridiagonal(block.view(), values);
       Buffer<double> e(n);
       for (Index i = 0; i < n; ++i) {
         values[i] = block(i, i);
