@@ -68,11 +68,12 @@ SDC_API sdc_status sdc_memory_limit(int64_t* bytes);
  * real options: tol, deflation_tol, selection_threshold
  * int options: leaf_size, max_rank, max_memory, threads, seed, oversampling
  * string option method: "auto", "superdc", "arrowhead", "spectral", "lapack"
+ * string option eigenvectors: "any", "factored", "explicit"
  * string option secular: "hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"
  * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks, blas_callers
  * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
  *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
- *     seconds_weights, seconds_carry, error_bound, unresolved, graded, divisions, repairs, blas_callers
+ *     seconds_weights, seconds_carry, error_bound, unresolved, graded, divisions, repairs, blas_callers, half_bandwidth
  * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations, blas_callers
  * end generated keys */
 

@@ -42,6 +42,7 @@ struct Statistics {
   double divisions = 0;
   double repairs = 0;
   double blas_callers = 0;
+  double half_bandwidth = 0;
 
   // Sets error_bound, and counts the `values` that it leaves unresolved.
   void set_error_bound(double bound, std::span<const double> values) {
@@ -84,9 +85,12 @@ inline constexpr std::array kStatisticKeys{
     StatisticKey{"divisions", &Statistics::divisions},
     StatisticKey{"repairs", &Statistics::repairs},
     StatisticKey{"blas_callers", &Statistics::blas_callers},
+    StatisticKey{"half_bandwidth", &Statistics::half_bandwidth},
 };
 // clang-format on
 // end generated keys
+
+class SourceBand;
 
 struct Decomposition {
   Index order = 0;
@@ -98,6 +102,8 @@ struct Decomposition {
   std::shared_ptr<const BlockTree> blocks;
   // Factors on all rows, from sdc_eig_update.
   std::vector<FactorPtr> updates;
+  // Not null exactly where statistics.half_bandwidth > 0.
+  std::shared_ptr<const SourceBand> band;
   // The options it was made with.
   std::optional<double> tol;
   Index threads = 0;

@@ -1,10 +1,12 @@
-// See explicit.h. There are three ways to entries: copying them from a dense Q, FactoredQ::form_rows, which skips the
-// blocks that a row does not touch, and full products with unit vectors. Estimated costs choose between the last two.
+// See explicit.h. There are four ways to entries: copying them from a dense Q; FactoredQ::form_rows, which skips the
+// blocks that a row does not touch; recovering most rows from a band (recovered_rows.h); and full products with unit
+// vectors. Estimated costs choose among the last three.
 #include "eigmat/explicit.h"
 
 #include "eigmat/apply.h"
 #include "eigmat/dense_factor.h"
 #include "eigmat/factored_q.h"
+#include "eigmat/recovered_rows.h"
 #include "runtime/context.h"
 #include "runtime/threads.h"
 
@@ -58,18 +60,23 @@ bool has_complex_factor(const Decomposition& eig) {
          });
 }
 
+// Each column of a few rows is a short run in a new page, which the hardware does not fetch ahead.
+template <class T>
+void prefetch_ahead(View<T> rows, Index column) {
+  constexpr Index kAhead = 4;
+  for (Index i = 0; i < rows.rows && column + kAhead < rows.cols; i += kCacheLineBytes / sizeof(T)) {
+    __builtin_prefetch(&rows(i, column + kAhead), 1);
+  }
+}
+
 // S is the scalar of the stored Q.
 template <class S, class T>
 void form_by_rows(const Decomposition& eig, const FactoredQ& q, Index first_row, Index first, View<T> v) {
   for_each_row_panel(eig, q, kIsComplex<S>, first_row, first_row + v.rows, [&](Index row, const Panel& x) {
-    constexpr Index kAhead = 8;  // columns by which the prefetch leads
     const Index rows = x.width / kParts<S>;
     for (Index k = 0; k < v.cols; ++k) {
       T* out = &v(row - first_row, k);
-      // Each column is a short run in a new page, which the hardware does not fetch ahead.
-      for (Index i = 0; i < rows && k + kAhead < v.cols; i += kCacheLineBytes / sizeof(T)) {
-        __builtin_prefetch(out + kAhead * v.ld + i, 1);
-      }
+      prefetch_ahead(v.row_range(row - first_row, rows), k);
       const Slot slot = eig.slots[first + k];
       const auto* entries = reinterpret_cast<const S*>(x.row(slot));
       if (x.live[slot] == 0) {
@@ -81,6 +88,29 @@ void form_by_rows(const Decomposition& eig, const FactoredQ& q, Index first_row,
       }
     }
   });
+}
+
+template <class S>
+bool visit_recovered(const Decomposition& eig, const FactoredQ& q, const EntryRange& range, double other_cost,
+                     FunctionRef<Index, Index, View<const S>> visit) {
+  const RecoveryPlan plan = plan_recovery(eig, q, range, kParts<S>);
+  if (!(plan.cost < other_cost)) return false;
+  begin_stage("recovering eigenvectors", static_cast<double>(range.row_end - range.row_begin));
+  return recover_rows<S>(eig, q, range, plan, visit);
+}
+
+// Returns false where that is dearer than `other_cost`, or not accurate enough.
+template <class S, class T>
+bool form_by_recovery(const Decomposition& eig, const FactoredQ& q, double other_cost, Index first_row, Index first,
+                      View<T> v) {
+  const auto store = [&](Index row, Index column, View<const S> tile) {
+    const View<T> out = v.block(row - first_row, column - first, tile.rows, tile.cols);
+    for (Index k = 0; k < tile.cols; ++k) {
+      prefetch_ahead(out, k);
+      std::copy_n(tile.col(k), tile.rows, out.col(k));
+    }
+  };
+  return visit_recovered<S>(eig, q, {first_row, first_row + v.rows, first, v.cols}, other_cost, store);
 }
 
 // Copies the entries and returns true if Q is one dense factor, as from method lapack.
@@ -106,9 +136,11 @@ void form_block(const Decomposition& eig, Index first_row, Index first, View<T> 
     const Index together = panel_width(eig.order, kEntriesPanelDoubles) / kParts<S>;
     const double share = static_cast<double>(std::max(v.rows, together)) / static_cast<double>(eig.order);
     const double by_products = q.cost() * static_cast<double>(std::min(v.rows, v.cols) + kOverheadVectors);
-    const bool copied = copy_if_dense<S>(eig, first_row, first, v);
-    if (copied || (q.can_form_rows() && q.cost_of_rows(together) * share <= by_products)) {
-      if (!copied) form_by_rows<S>(eig, q, first_row, first, v);
+    const double by_rows = q.cost_of_rows(together) * share;
+    const bool is_done = copy_if_dense<S>(eig, first_row, first, v) ||
+                         form_by_recovery<S>(eig, q, std::min(by_rows, by_products), first_row, first, v);
+    if (is_done || (q.can_form_rows() && by_rows <= by_products)) {
+      if (!is_done) form_by_rows<S>(eig, q, first_row, first, v);
       eig.transform->to_caller(v, resolve_threads(eig.threads));
       return;
     }
@@ -152,6 +184,22 @@ void diagonal_by_rows(const Decomposition& eig, const FactoredQ& q, const double
   });
 }
 
+template <class S>
+bool diagonal_by_recovery(const Decomposition& eig, const FactoredQ& q, double other_cost, const double* f,
+                          double* diagonal) {
+  if (eig.band == nullptr || eig.count() == 0 || eig.transform->fast != FastTransform::kNone) return false;
+  std::vector<double> sums(eig.order);
+  const auto add = [&](Index row, Index column, View<const S> tile) {
+    for (Index k = 0; k < tile.cols; ++k) {
+      for (Index i = 0; i < tile.rows; ++i) sums[row + i] += f[column + k] * abs2(tile(i, k));
+    }
+  };
+  if (!visit_recovered<S>(eig, q, {0, eig.order, 0, eig.count()}, other_cost, add)) return false;
+  const std::vector<Slot>& permutation = eig.transform->permutation;
+  for (Index i = 0; i < eig.order; ++i) diagonal[permutation.empty() ? i : permutation[i]] = sums[i];
+  return true;
+}
+
 }  // namespace
 
 template <class T>
@@ -168,10 +216,11 @@ void function_diagonal(const Decomposition& eig, const double* f, double* diagon
   // A copy, because `diagonal` may be the same array as f.
   const std::vector<double> values(f, f + eig.count());
   const FactoredQ q(eig);
-  const bool by_rows =
-      q.can_form_rows() && eig.transform->fast == FastTransform::kNone &&
-      q.cost_of_rows(panel_width(eig.order, kEntriesPanelDoubles)) <= q.cost() * static_cast<double>(eig.count());
-  if (by_rows) {
+  const double by_rows = q.cost_of_rows(panel_width(eig.order, kEntriesPanelDoubles));
+  const double by_columns = q.cost() * static_cast<double>(eig.count());
+  const auto by_recovery = has_complex_factor(eig) ? diagonal_by_recovery<Complex> : diagonal_by_recovery<double>;
+  if (by_recovery(eig, q, std::min(by_rows, by_columns), values.data(), diagonal)) return;
+  if (q.can_form_rows() && eig.transform->fast == FastTransform::kNone && by_rows <= by_columns) {
     diagonal_by_rows(eig, q, values.data(), diagonal);
   } else if (eig.is_complex) {
     diagonal_by_columns<Complex>(eig, values.data(), diagonal);

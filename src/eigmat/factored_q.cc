@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "eigmat/source_band.h"
 #include "eigmat/walk.h"
 #include "runtime/context.h"
 
@@ -99,14 +100,18 @@ double FactoredQ::cost_of_rows(Index together) const {
 void FactoredQ::form_rows(Index first, Panel x, Scratch& scratch) const {
   const Index parts = x.is_complex ? 2 : 1;
   const Index end = first + x.width / parts;
-  std::fill_n(x.live, blocks_[0].size, 0);
   for (Index i = first; i < end; ++i) {
     std::fill_n(x.row(i), x.width, 0.0);
     x.row(i)[(i - first) * parts] = 1;
-    x.live[i] = 1;
   }
+  analyse_local(first, end, x, scratch);
+}
+
+void FactoredQ::analyse_local(Index begin, Index end, Panel x, Scratch& scratch) const {
+  std::fill_n(x.live, blocks_[0].size, 0);
+  std::fill(x.live + begin, x.live + end, 1);
   walk_subtree(
-      blocks_, 0, [&](Index b) { return blocks_[b].begin < end && first < blocks_[b].begin + blocks_[b].size; },
+      blocks_, 0, [&](Index b) { return blocks_[b].begin < end && begin < blocks_[b].begin + blocks_[b].size; },
       [&](Index b) {
         apply_adjoint_to_live_rows(blocks_[b].inner, x.from_row(blocks_[b].begin), blocks_[b].size, scratch);
       });
@@ -116,7 +121,7 @@ void FactoredQ::form_rows(Index first, Panel x, Scratch& scratch) const {
 Index bytes_held(const Decomposition& eig) {
   Index bytes = bytes_of(eig.values) + bytes_of(eig.slots) + eig.transform->bytes() + bytes_of(*eig.blocks);
   for (const Block& block : *eig.blocks) bytes += bytes_in(block.outer) + bytes_in(block.inner);
-  return bytes + bytes_in(eig.updates);
+  return bytes + bytes_in(eig.updates) + (eig.band != nullptr ? eig.band->bytes() : 0);
 }
 
 }  // namespace sdc

@@ -24,6 +24,9 @@ class FactoredQ {
   double cost_of_rows(Index together) const;
   // Vector j of x becomes Q^H e_{first + j}. x.live must not be null. Neither it nor x need be initialised.
   void form_rows(Index first, Panel x, Scratch& scratch) const;
+  // x = Q^H x, at about the cost of rows, for vectors that are zero outside rows begin .. end-1. Only those rows of x
+  // need be set, and none of x.live.
+  void analyse_local(Index begin, Index end, Panel x, Scratch& scratch) const;
 
  private:
   const BlockTree& blocks_;

@@ -5,7 +5,10 @@ core_sources += files(
   'explicit.cc',
   'factored_q.cc',
   'hodlr_factor.cc',
+  'recovered_rows.cc',
+  'row_block.cc',
   'secular_factor.cc',
+  'source_band.cc',
   'walk.cc',
 )
 simd_sources += files('rotate.cc')

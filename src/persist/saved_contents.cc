@@ -1,6 +1,7 @@
 #include "persist/saved_contents.h"
 
 #include "dense/promise.h"
+#include "eigmat/source_band.h"
 #include "persist/saved_factor.h"
 
 namespace sdc {
@@ -148,6 +149,10 @@ Decomposition read_contents(Reader& in) {
   eig.transform = std::make_shared<const Transform>(read_transform(in, eig));
   eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, eig));
   eig.updates = read_factors(in, eig.order, eig.is_complex);
+  if (const double width = eig.statistics.half_bandwidth; width != 0) {
+    Reader::expect(width >= 1 && width <= static_cast<double>(eig.order), "half-bandwidth");
+    eig.band = std::make_shared<const SourceBand>();
+  }
   if (eig.statistics.error_bound == 0) derive_error_bound(eig);
   return eig;
 }

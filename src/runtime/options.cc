@@ -59,6 +59,7 @@ inline constexpr std::array kIntegerKeys{
 };
 inline constexpr std::array kStringKeys{
     StringKey{"method", store<&Options::method>, "auto, superdc, arrowhead, spectral, lapack"},
+    StringKey{"eigenvectors", store<&Options::eigenvectors>, "any, factored, explicit"},
     StringKey{"secular", store<&Options::secular>, "hybrid, middle_way, fixed_weight, gragg, left, right"},
 };
 // clang-format on

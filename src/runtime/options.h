@@ -11,6 +11,7 @@ namespace sdc {
 
 // The numbers are those of the statistic "method".
 enum class Method { kAuto = 0, kSuperDc = 1, kArrowhead = 2, kSpectral = 3, kLapack = 4 };
+enum class UseOfQ { kAny, kFactored, kExplicit };
 enum class Scheme { kHybrid, kMiddleWay, kFixedWeight, kGragg, kLeft, kRight };
 
 struct Options {
@@ -24,6 +25,7 @@ struct Options {
   Index threads = 0;
   Index seed = 20210809;
   Method method = Method::kAuto;
+  UseOfQ eigenvectors = UseOfQ::kAny;
   Scheme secular = Scheme::kHybrid;
   sdc_progress_fn progress = nullptr;
   void* progress_user = nullptr;

@@ -3,6 +3,7 @@
 #include "solver/solve.h"
 
 #include "eigmat/apply.h"
+#include "eigmat/source_band.h"
 #include "matrix/lowrank_form.h"
 #include "runtime/error.h"
 #include "solver/cost_model.h"
@@ -70,6 +71,7 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
 
   Decomposition out = eig;
   out.is_complex = kIsComplex<T>;
+  out.band = nullptr;
   out.statistics = add_low_rank(spectrum, by_slot, weights, /*norm=*/1, /*keeps_q=*/true, context, out.updates);
   out.statistics.method = eig.statistics.method;
   out.values = std::move(spectrum.values);
@@ -78,6 +80,21 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
   out.statistics.divisions = eig.statistics.divisions;
   judge_update(eig, weights.empty() ? 0 : std::ldexp(std::abs(weights[0]), exponent), context, out);
   return out;
+}
+
+// Recovering rows of Q from the band magnifies the residual, so it needs a solve at working precision.
+void keep_band(const StructuredMatrix& a, const Context& context, Decomposition& eig) {
+  // Below this scale the eigenvalues, as doubles, have lost digits.
+  constexpr int kLeastExponent = -900;
+  const Method method = eig.statistics.method;
+  if (context.tol() > 0 || context.options().deflation_tol.value_or(0) > 0 || a.exponent < kLeastExponent) return;
+  if (method != Method::kSuperDc && method != Method::kArrowhead) return;
+  a.visit([&]<class T>(const Form<T>& /*form*/) {
+    const auto* band = a.form_as<BandForm<T>>();
+    if (band == nullptr || band->half_bandwidth() == 0) return;
+    eig.band = std::make_shared<const SourceBand>(a);
+    eig.statistics.half_bandwidth = static_cast<double>(band->half_bandwidth());
+  });
 }
 
 void record_run(Statistics& statistics, const Stopwatch& watch, const Context& context) {
@@ -113,6 +130,7 @@ Decomposition decompose(const StructuredMatrix& a, double lo, double hi, Context
   eig.transform = a.transform;
   eig.blocks = std::make_shared<const BlockTree>(std::move(solution.blocks));
   eig.statistics = solution.statistics;
+  keep_band(a, context, eig);
   return finished(std::move(eig), watch, context);
 }
 
