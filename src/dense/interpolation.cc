@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "dense/blas.h"
+#include "dense/sketch.h"
 #include "dense/tall_qr.h"
 #include "runtime/blas_gate.h"
 
@@ -67,6 +68,17 @@ namespace {
 constexpr Index kRowMultiple = 8;
 // A larger matrix falls out of the cache, and BLAS-3 should first make it square.
 constexpr Index kCachedEntries = Index{1} << 17;
+// A much taller one is first sketched, to this many rows for each column. That adds rounding errors, so the tolerance
+// must be well above them.
+constexpr Index kSketchHeight = 2;
+constexpr Index kLeastSketch = 64;
+constexpr double kSketchNoise = 64 * kEps;
+
+double weighted_norm(View<const double> a, const std::vector<double>& weights) {
+  double square = 0;
+  for (Index j = 0; j < a.cols; ++j) square += abs2(weights[j] * frobenius_norm<double>(a.col_range(j, 1)));
+  return std::sqrt(square);
+}
 
 // The weighted columns, padded and aligned for project_out.
 class Residual {
@@ -113,6 +125,14 @@ Interpolation interpolate_columns(View<const double> a, const std::vector<double
                                   Context& context) {
   if (a.empty()) return {{}, Matrix<double>(a.cols, 0)};
   if (a.rows * a.cols > kCachedEntries && a.rows > 2 * a.cols) {
+    if (a.rows > 2 * kSketchHeight * a.cols) {
+      // Fitting k columns to d rows leaves a residual that seems smaller than it is, by the factor 1 - k / d.
+      const Matrix<double> sketch = sketch_rows(a, std::max(kSketchHeight * a.cols, kLeastSketch));
+      if (tolerance > kSketchNoise * weighted_norm(sketch, weights)) {
+        return interpolate_columns(triangular_factor<double>(sketch, context), weights,
+                                   tolerance * (1 - 1.0 / kSketchHeight), context);
+      }
+    }
     return interpolate_columns(triangular_factor<double>(a, context), weights, tolerance, context);
   }
   const auto project = [](auto... arguments) { HWY_DYNAMIC_DISPATCH(project_out)(arguments...); };

@@ -9,4 +9,4 @@ core_sources += files(
   'stepwise_eigen.cc',
   'tall_qr.cc',
 )
-simd_sources += files('interpolation.cc')
+simd_sources += files('interpolation.cc', 'sketch.cc')

@@ -1,6 +1,7 @@
 core_sources += files(
   'arrowhead_form.cc',
   'band_form.cc',
+  'costs.cc',
   'fast_transform.cc',
   'lowrank_form.cc',
   'structured_matrix.cc',

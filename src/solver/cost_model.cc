@@ -1,113 +1,197 @@
+// Adds up the times of matrix/costs.h over the tree of a stored form, and the memory beside them.
 #include "solver/cost_model.h"
 
+#include "dense/dense_eigen.h"
+#include "eigmat/recovered_rows.h"
 #include "matrix/band_form.h"
 #include "matrix/lowrank_form.h"
 #include "runtime/error.h"
+#include "secular/deflation.h"
 #include "solver/methods.h"
 
 namespace sdc {
 namespace {
 
-// Fitted to bench/race with method=superdc and method=lapack, near the orders where they tie.
-constexpr double kRootSeconds = 2e-7;
-constexpr double kCarrySeconds = 8e-9;  // one vector through one root
-constexpr double kFactorBytes = 40;     // one root of Q
-// The costs are of one thread, and LAPACK's of two.
-constexpr double kThreads = 2;
-// Forming Q is optional, so it counts for this much.
-constexpr double kExplicitShare = 0.75;
+// One root of a stored Q: its pole, offset, two scales and two rows.
+constexpr double kFactorBytes = 40;
+// Under `eigenvectors` = "any", forming Q counts for this much. Whoever does form it then loses at most a third.
+constexpr double kLikelyExplicit = 0.75;
+// Below this many rows for each thread, more threads do not help.
+constexpr Index kRowsPerThread = 128;
 
 double real(Index value) { return static_cast<double>(value); }
-// A complex multiply-add is four real ones, but moves only twice the bytes.
-double dense_factor(Index parts) { return parts == 1 ? 1 : 3.2; }
 
-struct Estimate {
-  double seconds = 0;
-  double bytes = 0;
+// The share of the roots that survives deflation, for stored generators. Eigenvalues closer than the tolerance deflate,
+// so a block keeps about one root for each such interval that holds any. The eigenvalues of a few leaves stand for the
+// block's. Bands deflate by localisation instead, which this cannot see, and count as not deflating.
+class Survival {
+ public:
+  Survival() = default;
+  template <class T>
+  Survival(const Generators<T>& a, double tolerance) : tolerance_(tolerance) {
+    // They must cost next to nothing beside any solve.
+    constexpr Index kLeaves = 4;
+    const Index n = a.tree().order();
+    const Index largest_leaf = std::min<Index>(n / 8, 256);
+    for (Index k = 0; k < kLeaves; ++k) {
+      const Index row = (2 * k + 1) * n / (2 * kLeaves);
+      Index node = 0;
+      while (!a.tree()[node].is_leaf()) {
+        const TreeNode& at = a.tree()[node];
+        node = row < a.tree()[at.left].end() ? at.left : at.right;
+      }
+      if (a.tree()[node].size > largest_leaf) continue;
+      Matrix<T> block = a.diagonal(node);
+      values_.resize(values_.size() + block.rows());
+      eigh(block.view(), values_.data() + (std::ssize(values_) - block.rows()), false);
+      leaf_ends_.push_back(std::ssize(values_));
+    }
+  }
+
+  double share(Index size) const {
+    double sum = 0;
+    Index begin = 0;
+    for (const Index end : leaf_ends_) {
+      // Each eigenvalue of the leaf stands for this many of the block, spread over the gap below it.
+      const double stands_for = std::max(1.0, real(size) / real(std::max<Index>(1, end - begin)));
+      for (Index k = begin; k < end; ++k) {
+        const double room = k > begin ? (values_[k] - values_[k - 1]) / (tolerance_ * stands_for) : 1;
+        sum += room < 1 ? room : 1;
+      }
+      begin = end;
+    }
+    return values_.empty() ? 1 : sum / real(std::ssize(values_));
+  }
+
+ private:
+  double tolerance_ = 0;
+  std::vector<double> values_;
+  std::vector<Index> leaf_ends_;
 };
 
-Estimate estimate_superdc(const StructuredMatrix& a, bool vectors, const Options& options) {
-  return a.visit([&]<class T>(const Form<T>& form) {
-    const Index n = form.order();
-    const Index rank = form.rank();
-    const bool is_low_rank = a.form_as<LowRankForm<T>>() != nullptr;
-    const Index kept = is_low_rank ? 0 : (a.form_as<BandForm<T>>() != nullptr ? 2 * rank : rank);
-    Estimate estimate{0, merge_bytes(n, (rank + kept / 2) * kParts<T>)};
-    Index size = n;
-    for (bool more = is_low_rank || size > leaf_size_for(rank, options); more;) {
-      const double blocks = real(n) / real(std::max<Index>(size, 1));
-      estimate.seconds += blocks * merge_seconds(size, rank, size == n ? 0 : kept, kParts<T>);
-      if (vectors) {
-        estimate.seconds += kExplicitShare * kCarrySeconds * real(n) * real(size) * real(rank * kParts<T>);
-        estimate.bytes += real(n) * real(rank) * (kFactorBytes + real(kParts<T> - 1) * sizeof(Complex));
-      }
-      size = is_low_rank ? 0 : ceil_div(size, 2);
-      more = size > leaf_size_for(rank, options);
-    }
-    if (size > 0) estimate.seconds += real(n) / real(size) * leaf_seconds(size, kParts<T>);
-    estimate.bytes += dense_bytes(size, kParts<T>) + (vectors ? real(n) * real(size) * sizeof(T) : 0);
-    estimate.seconds /= kThreads;
-    return estimate;
-  });
+struct Estimate {
+  // One thread's, for the solve and for all entries of Q.
+  double seconds = 0;
+  double forming_seconds = 0;
+  // For eigenvalues alone, and what Q adds if nothing deflates.
+  double bytes = 0;
+  double factor_bytes = 0;
+};
+
+template <class T>
+Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const Survival& survival,
+                          const Context& context) {
+  const Index n = form.order();
+  const Index rank = form.rank();
+  const bool is_low_rank = a.form_as<LowRankForm<T>>() != nullptr;
+  const bool is_band = a.form_as<BandForm<T>>() != nullptr;
+  // A block of a band is coupled at both ends, unless it lies at an end of the matrix.
+  const Index kept = is_low_rank ? 0 : (is_band ? 2 * rank : rank);
+  Estimate estimate{.bytes = merge_bytes(n, (rank + kept / 2) * kParts<T>)};
+  // Multiply-adds for one row of Q.
+  double row_cost = 0;
+  Index size = n;
+  for (bool more = is_low_rank || size > leaf_size_for(rank, context.options()); more;) {
+    const double blocks = real(n) / real(std::max<Index>(size, 1));
+    const double share = survival.share(size);
+    const auto carried = static_cast<Index>(real(kept) * (1 - 1 / std::max(blocks, 1.0)));
+    estimate.seconds += share * blocks * merge_seconds(size, rank, carried, kParts<T>);
+    row_cost += share * real(size) * real(rank * kParts<T>) * product_cost(share * real(size));
+    estimate.factor_bytes += real(n) * real(rank) * (kFactorBytes + real(kParts<T> - 1) * sizeof(Complex));
+    size = is_low_rank ? 0 : ceil_div(size, 2);
+    more = size > leaf_size_for(rank, context.options());
+  }
+  if (size > 0) estimate.seconds += real(n) / real(size) * leaf_seconds(size, kParts<T>);
+  estimate.bytes += dense_bytes(size, kParts<T>);
+  estimate.factor_bytes += real(n) * real(size) * sizeof(T);
+  if (is_band && context.tol() == 0 && n > 0) {
+    const RecoveryPlan plan = plan_entry(rank, row_cost / real(n), n, kParts<T>);
+    if (n >= 2 * (plan.block_rows + rank)) row_cost = std::min(row_cost, plan.cost * real(n));
+  }
+  estimate.forming_seconds = kProductSeconds * real(n) * row_cost;
+  return estimate;
+}
+
+// Where LAPACK seems the faster, deflation may still turn that round.
+template <class T>
+bool superdc_is_faster(const StructuredMatrix& a, const Form<T>& form, double forming_share, double lapack_seconds,
+                       const Context& context) {
+  const auto threads = static_cast<int>(std::clamp<Index>(form.order() / kRowsPerThread, 1, context.threads()));
+  const auto wins = [&](const Survival& survival) {
+    const Estimate ours = estimate_superdc(a, form, survival, context);
+    return (ours.seconds + forming_share * ours.forming_seconds) / speed_up(threads) < lapack_seconds;
+  };
+  if (wins({})) return true;
+  const auto* stored = a.form_as<HssForm<T>>();
+  if (stored == nullptr) return false;
+  const Tolerance tolerance =
+      Tolerance::for_updates(context.options(), a.norm, form.order(), form.rank() * form.levels());
+  return wins(Survival(stored->generators(), tolerance.entry));
 }
 
 }  // namespace
 
-double leaf_seconds(Index size, Index parts) {
-  const double n = real(size);
-  return dense_factor(parts) * n * n * (7e-8 + 1.7e-10 * n);
+double merge_bytes(Index size, Index width) {
+  // The spectra, the secular equation and its FMM; and the carried vectors, before and after, with their expansions.
+  constexpr double kRowBytes = 352;
+  constexpr double kCopies = 4;
+  return real(size) * (kRowBytes + kCopies * real(width) * sizeof(double));
 }
-
-double merge_seconds(Index size, Index updates, Index rank, Index parts) {
-  const double carried = (real(rank) + real(updates) / 2) * real(parts);
-  return real(size) * real(updates) * (kRootSeconds + kCarrySeconds * carried);
-}
-
-double merge_bytes(Index size, Index width) { return real(size) * (352 + 4 * real(width) * sizeof(double)); }
 
 double dense_bytes(Index size, Index parts) {
   // The matrix, two more for LAPACK's work (three if complex), and the panels of its blocked steps.
-  return real(size) * ((parts == 1 ? 3 : 4) * real(size) + 80) * real(parts) * sizeof(double);
+  constexpr double kPanelColumns = 80;
+  return real(size) * ((parts == 1 ? 3 : 4) * real(size) + kPanelColumns) * real(parts) * sizeof(double);
 }
 
-LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors) {
+LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors, int threads) {
   return a.visit([&]<class T>(const Form<T>& form) -> LapackPlan {
     constexpr double kMostWorkspace = std::numeric_limits<int>::max();
-    const double n = real(form.order());
+    const Index order = form.order();
+    const double n = real(order);
     const auto* band = a.form_as<BandForm<T>>();
-    const double kd = band != nullptr ? real(band->half_bandwidth()) : n;
-    const double values = 1.25e-8 * n * n;
+    const Index kd = band != nullptr ? band->half_bandwidth() : order;
     if (band != nullptr && kd <= 1 && !kIsComplex<T>) {
-      if (!vectors) return {LapackDriver::kTridiagonal, values, 16 * n, true};
-      return {LapackDriver::kTridiagonal, n * n * (3e-8 + 8e-12 * n), 16 * n * n, (n + 4) * n < kMostWorkspace};
+      return {.driver = LapackDriver::kTridiagonal,
+              .seconds = tridiagonal_lapack_seconds(order, vectors, threads),
+              .bytes = 2 * sizeof(double) * (vectors ? n * n : n),
+              .fits_integers = !vectors || (n + 4) * n < kMostWorkspace};
     }
-    const double scale = dense_factor(kParts<T>);
-    if (vectors) {
-      return {LapackDriver::kDense, scale * n * n * (6e-8 + 9e-11 * n), dense_bytes(form.order(), kParts<T>),
-              (2 * n + 72) * n < kMostWorkspace};
+    const double dense = dense_lapack_seconds(order, kParts<T>, vectors, threads);
+    if (const double banded = band_lapack_seconds(order, kd, kParts<T>);
+        !vectors && band != nullptr && banded < dense) {
+      return {.driver = LapackDriver::kBand,
+              .seconds = banded,
+              .bytes = real(kd + 3) * n * sizeof(T),
+              .fits_integers = true};
     }
-    const double dense = values + scale * n * n * (2e-8 + 2e-11 * n);
-    const double banded = values + scale * n * n * (5e-9 + 3.8e-10 * kd);
-    if (band != nullptr && banded < dense) return {LapackDriver::kBand, banded, (kd + 3) * n * sizeof(T), true};
-    return {LapackDriver::kDense, dense, n * n * sizeof(T), true};
+    return {.driver = LapackDriver::kDense,
+            .seconds = dense,
+            .bytes = vectors ? dense_bytes(order, kParts<T>) : n * n * sizeof(T),
+            .fits_integers = !vectors || (2 * n + 72) * n < kMostWorkspace};
   });
 }
 
 Method choose_method(const StructuredMatrix& a, bool vectors, const Context& context) {
-  const Method fast = fits_arrowhead(a) ? Method::kArrowhead : Method::kSuperDc;
-  const Estimate ours = estimate_superdc(a, vectors, context.options());
-  const LapackPlan lapack = plan_lapack(a, vectors);
-  const bool lapack_fits = lapack.fits_integers && lapack.bytes <= context.memory_limit();
-  const Index rank = a.visit([](const auto& form) { return form.rank(); });
-  const bool is_one_leaf = a.order() <= leaf_size_for(rank, context.options());
-  if (lapack_fits && (is_one_leaf || lapack.seconds <= ours.seconds || ours.bytes > context.memory_limit())) {
-    return Method::kLapack;
-  }
-  // Deflation can shrink Q tenfold, so only a job far too large is refused before it starts.
-  const double least = std::max(estimate_superdc(a, false, context.options()).bytes, ours.bytes / 10);
-  context.require_memory(lapack.fits_integers ? std::min(least, lapack.bytes) : least,
-                         text("a matrix of order ", a.order(), " and off-diagonal rank ", rank));
-  return fast;
+  const Options& options = context.options();
+  double forming_share = options.eigenvectors == UseOfQ::kExplicit ? 1 : kLikelyExplicit;
+  if (!vectors || options.eigenvectors == UseOfQ::kFactored) forming_share = 0;
+  const LapackPlan lapack = plan_lapack(a, vectors, context.threads());
+  return a.visit([&](const auto& form) {
+    const Estimate ours = estimate_superdc(a, form, {}, context);
+    const double bytes = ours.bytes + (vectors ? ours.factor_bytes : 0);
+    const bool is_one_leaf = a.order() <= leaf_size_for(form.rank(), options);
+    if (lapack.fits_integers && lapack.bytes <= context.memory_limit() &&
+        (is_one_leaf || bytes > context.memory_limit() ||
+         !superdc_is_faster(a, form, forming_share, lapack.seconds, context))) {
+      return Method::kLapack;
+    }
+    // Deflation can shrink Q tenfold, so only a job far too large is refused before it starts.
+    const double least = std::max(ours.bytes, bytes / 10);
+    context.require_memory(lapack.fits_integers ? std::min(least, lapack.bytes) : least,
+                           text("a matrix of order ", a.order(), " and off-diagonal rank ", form.rank()));
+    return fits_arrowhead(a) ? Method::kArrowhead : Method::kSuperDc;
+  });
 }
 
 }  // namespace sdc

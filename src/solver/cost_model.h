@@ -1,14 +1,11 @@
-// Rough times and sizes of the methods, behind method auto, progress reports and early refusals.
+// Rough times and sizes of the methods for a stored form, behind method auto, progress reports and early refusals.
 // `parts` is 1 for real and 2 for complex entries. Only the ratios of times matter.
 #pragma once
 
+#include "matrix/costs.h"
 #include "matrix/structured_matrix.h"
 
 namespace sdc {
-
-// One thread's time for a dense leaf, and for a merge whose block keeps `rank` vectors after its updates.
-double leaf_seconds(Index size, Index parts);
-double merge_seconds(Index size, Index updates, Index rank, Index parts);
 
 // The working memory of a merge that carries `width` doubles a row, and of a dense solve with vectors.
 double merge_bytes(Index size, Index width);
@@ -22,7 +19,7 @@ struct LapackPlan {
   double bytes;
   bool fits_integers;
 };
-LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors);
+LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors, int threads);
 
 // The method for auto. Fails with SDC_ERR_MEMORY if none fits.
 Method choose_method(const StructuredMatrix& a, bool vectors, const Context& context);

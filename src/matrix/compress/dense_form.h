@@ -5,9 +5,6 @@
 
 namespace sdc {
 
-// The off-diagonal rank beyond which LAPACK is faster than SuperDC at order n.
-inline Index worthwhile_rank(Index n) { return n / 24; }
-
 // Whether a constructor may hand over a DenseForm instead of compressing to the end.
 inline bool may_stay_dense(const Options& options) {
   return options.max_rank == 0 && (options.method == Method::kAuto || options.method == Method::kLapack);

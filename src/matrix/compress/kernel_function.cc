@@ -51,11 +51,14 @@ HWY_INLINE Vector kernel_of_square(KernelKind kind, Vector square) {
 void kernel_column(const Kernel& kernel, const PointList& rows, const Point& point, double* column) {
   const Tag d;
   const auto lanes = static_cast<Index>(hn::Lanes(d));
+  const double inverse = 1 / kernel.length;
+  const bool has_inverse = std::isnormal(inverse);
   for (Index i = 0; i < rows.size(); i += lanes) {
     Vector square = hn::Zero(d);
     for (int axis = 0; axis < kernel.dimension; ++axis) {
       const Vector difference = hn::Sub(hn::LoadU(d, &rows.coordinates[axis][i]), hn::Set(d, point[axis]));
-      const Vector step = hn::Div(difference, hn::Set(d, kernel.length));
+      const Vector step =
+          has_inverse ? hn::Mul(difference, hn::Set(d, inverse)) : hn::Div(difference, hn::Set(d, kernel.length));
       square = hn::MulAdd(step, step, square);
     }
     // It may have overflowed.

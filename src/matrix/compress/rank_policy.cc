@@ -3,6 +3,7 @@
 #include "dense/dominant_range.h"
 #include "dense/promise.h"
 #include "matrix/compress/dense_form.h"
+#include "matrix/costs.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
 
@@ -18,7 +19,10 @@ constexpr Index kLargestProbe = 640;
 double compression_budget(Index n, double tol, double norm) { return norm * (promised_error(n, tol) / 2); }
 
 RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context)
-    : n_(n), row_bytes_(static_cast<double>(n * scalar_bytes)), context_(context) {
+    : n_(n),
+      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context)),
+      row_bytes_(static_cast<double>(n * scalar_bytes)),
+      context_(context) {
   Options options = context.options();
   // No coupling can break such a cap.
   if (options.max_rank >= n / 2) options.max_rank = 0;
@@ -28,7 +32,7 @@ RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Cont
 }
 
 bool RankPolicy::gives_up_at(Index basis_rank) const {
-  const bool high = basis_rank > 2 * worthwhile_rank(n_);
+  const bool high = basis_rank > 2 * worthwhile_rank_;
   if (high && may_give_up_) return true;
   // Two bases of full length are alive at once. At a high rank the generators alone are four times that.
   const double bytes = row_bytes_ * static_cast<double>(std::min(2 * n_, (high ? 8 : 2) * basis_rank));
@@ -42,7 +46,7 @@ template <class T>
 bool RankPolicy::gives_up_on(const std::function<Matrix<T>(Index)>& coupling_block, double threshold) const {
   const Index max_rank = context_.options().max_rank;
   if (!may_give_up_ && max_rank == 0) return false;
-  const Index limit = may_give_up_ ? worthwhile_rank(n_) : std::min(max_rank, n_);
+  const Index limit = may_give_up_ ? worthwhile_rank_ : std::min(max_rank, n_);
   const Index largest = std::min({n_ / 2, kLargestProbe, 2 * limit + 4});
   if (largest <= limit) return false;
   for (Index order = std::min(kSmallestProbe, largest);; order = std::min(3 * order, largest)) {

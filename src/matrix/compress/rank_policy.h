@@ -28,6 +28,7 @@ class RankPolicy {
 
  private:
   Index n_;
+  Index worthwhile_rank_;
   double row_bytes_;
   bool may_give_up_;
   const Context& context_;

@@ -12,9 +12,6 @@
 namespace sdc {
 namespace {
 
-// Below this order threads do not help LAPACK, and without them its bits cannot depend on other calls in flight.
-constexpr Index kThreadedOrder = 384;
-
 Matrix<double> solve_tridiagonal(const BandForm<double>& a, bool vectors, double* values) {
   const Index n = a.order();
   Buffer<double> e(n);
@@ -44,7 +41,7 @@ Matrix<T> run_driver(const StructuredMatrix& a, const Form<T>& form, LapackDrive
 
 Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context& context) {
   const Index n = a.order();
-  const LapackPlan plan = plan_lapack(a, request.vectors);
+  const LapackPlan plan = plan_lapack(a, request.vectors, context.threads());
   context.require_memory(plan.bytes, text("method lapack at order ", n));
   if (!plan.fits_integers) {
     fail(SDC_ERR_UNSUPPORTED, "at order ", n, " LAPACK's workspace overflows its 32-bit integers; use method superdc");
@@ -55,7 +52,7 @@ Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context
   solution.values.resize(n);
   a.visit([&]<class T>(const Form<T>& form) {
     Matrix<T> q;
-    run_with_threaded_blas(n < kThreadedOrder ? 1 : context.threads(), [&] {
+    run_with_threaded_blas(n < kThreadedLapackOrder ? 1 : context.threads(), [&] {
       q = run_driver(a, form, plan.driver, request.vectors, solution.values.data(), context);
     });
     if (!request.vectors) return;

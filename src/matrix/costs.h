@@ -1,0 +1,33 @@
+// Rough times of divide and conquer and of LAPACK. They hold the one rule for handing over to LAPACK, which method auto
+// applies to a stored form (solver/cost_model.h) and the compressors to the ranks found so far.
+// `parts` is 1 for real and 2 for complex entries. Only the ratios of times matter.
+#pragma once
+
+#include "runtime/context.h"
+
+namespace sdc {
+
+// One thread's seconds for a dense leaf, and for a merge that carries `kept` vectors on to its parent.
+double leaf_seconds(Index size, Index parts);
+double merge_seconds(Index size, Index updates, Index kept, Index parts);
+
+// One thread's seconds for a multiply-add in a matrix product.
+inline constexpr double kProductSeconds = 6e-11;
+// Multiply-adds that take one vector through one root of a secular equation with that many.
+double product_cost(double roots);
+
+// Below this order threads do not help LAPACK, and without them its bits cannot depend on other calls in flight.
+inline constexpr Index kThreadedLapackOrder = 384;
+
+// How many times sooner that many threads finish.
+double speed_up(int threads);
+
+// The seconds of dsyevd or zheevd, of dsterf or dstedc, and of dsbtrd or zhbtrd followed by dsterf.
+double dense_lapack_seconds(Index n, Index parts, bool vectors, int threads);
+double tridiagonal_lapack_seconds(Index n, bool vectors, int threads);
+double band_lapack_seconds(Index n, Index half_bandwidth, Index parts);
+
+// The off-diagonal rank up to which compressing a matrix of order n and solving it by SuperDC beats LAPACK.
+Index worthwhile_rank(Index n, Index parts, const Context& context);
+
+}  // namespace sdc
