@@ -19,12 +19,17 @@ struct Iteration {
   Column d, e;
   alignas(64) std::array<Column, kSmallTridiagonal> q;
 
+  // Beside its neighbours on the diagonal, whose rounding would undo a sweep, or beside the norm.
+  bool is_negligible(Index i) const {
+    return std::abs(e[i]) <= kEps / 2 * std::max(std::abs(d[i]) + std::abs(d[i + 1]), 0.25);
+  }
+
   // One sweep on rows first .. last, none of whose couplings is negligible, so no square underflows.
   void sweep(Index first, Index last) {
     const double half_gap = (d[first + 1] - d[first]) / 2;
     const double root = std::copysign(std::sqrt(half_gap * half_gap + e[first] * e[first]), half_gap);
     // Each rotation takes (kept, bulge) to (length, 0).
-    double kept = d[last] - (d[first] - e[first] * e[first] / (half_gap + root));
+    double kept = (d[last] - d[first]) + e[first] * e[first] / (half_gap + root);
     double s = 1;
     double c = 1;
     double moved = 0;  // from the diagonal entry above to the one below, by the last rotation
@@ -77,7 +82,7 @@ void eigh_small_tridiagonal(View<double> a, double* values) {
   std::transform(t.e.begin(), t.e.begin() + n, t.e.begin(), PowerOfTwo(-exponent));
   for (Index first = 0, sweeps = 0; first < n;) {
     Index last = first;
-    while (last + 1 < n && std::abs(t.e[last]) > kEps / 8) ++last;
+    while (last + 1 < n && !t.is_negligible(last)) ++last;
     if (last == first) {
       ++first;
     } else if (++sweeps <= kMostSweeps * n) {

@@ -19,6 +19,9 @@ struct EntryRange {
   Index count;
 };
 
+// Below this order the promised error leaves too little room, and the factors take only milliseconds.
+inline constexpr Index kLeastRecoveredOrder = 1024;
+
 // What recovering takes, in the units of Factor::cost.
 struct RecoveryPlan {
   Index block_rows = 0;

@@ -64,11 +64,13 @@ double band_lapack_seconds(Index n, Index half_bandwidth, Index parts) {
          complex_factor(parts) * real(n) * real(n) * (kChasing + kRotating * real(half_bandwidth));
 }
 
-// A constructor does not know whether Q will be wanted, unless the option `eigenvectors` says that it will stay
-// factored. Eigenvalues alone then decide: where the entries of Q are wanted, deflation often makes up for them.
-Index worthwhile_rank(Index n, Index parts, const Context& context) {
-  const bool is_factored = context.options().eigenvectors == UseOfQ::kFactored;
-  const double lapack = dense_lapack_seconds(n, parts, is_factored, context.threads());
+// A constructor does not know whether Q will be wanted, unless it is told that Q will stay factored; LAPACK's time is
+// then taken midway between its two jobs. Threads help both sides alike. Leaving them out keeps the stored form the
+// same on any number.
+Index worthwhile_rank(Index n, Index parts, UseOfQ use) {
+  const double with_vectors = dense_lapack_seconds(n, parts, true, 1);
+  const double lapack =
+      use == UseOfQ::kFactored ? with_vectors : (with_vectors + dense_lapack_seconds(n, parts, false, 1)) / 2;
   const auto wins = [&](Index rank) {
     double seconds = 0;
     Index size = n;
@@ -76,7 +78,7 @@ Index worthwhile_rank(Index n, Index parts, const Context& context) {
       seconds += real(n) / real(size) * merge_seconds(size, rank, size == n ? 0 : rank, parts);
     }
     seconds += real(n) / real(std::max<Index>(size, 1)) * leaf_seconds(size, parts);
-    return size < n && (1 + kCompressionShare) * seconds / speed_up(context.threads()) < lapack;
+    return size < n && (1 + kCompressionShare) * seconds < lapack;
   };
   Index winning = 0;
   for (Index losing = n; losing - winning > 1;) {

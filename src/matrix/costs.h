@@ -3,7 +3,7 @@
 // `parts` is 1 for real and 2 for complex entries. Only the ratios of times matter.
 #pragma once
 
-#include "runtime/context.h"
+#include "runtime/options.h"
 
 namespace sdc {
 
@@ -28,6 +28,6 @@ double tridiagonal_lapack_seconds(Index n, bool vectors, int threads);
 double band_lapack_seconds(Index n, Index half_bandwidth, Index parts);
 
 // The off-diagonal rank up to which compressing a matrix of order n and solving it by SuperDC beats LAPACK.
-Index worthwhile_rank(Index n, Index parts, const Context& context);
+Index worthwhile_rank(Index n, Index parts, UseOfQ use);
 
 }  // namespace sdc

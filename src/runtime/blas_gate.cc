@@ -64,6 +64,7 @@ class Admission {
   void forget_other_threads() {
     inside_ = 0;
     is_mapping_ = false;
+    has_forked_ = true;
   }
 
  private:
@@ -71,17 +72,22 @@ class Admission {
   void map_buffer() {
     const LoadedBlas& blas = loaded_blas();
     std::vector<void*> held;
-    held.reserve(blas.callers + 1);
+    // After a fork the pthread build starts its threads anew at the first call, and each takes a buffer.
+    const int for_its_threads = has_forked_ && blas.kind == BlasKind::kOpenBlasPthread ? blas.get_threads() - 1 : 0;
+    held.reserve(blas.callers + for_its_threads + 1);
     if (is_mapping_.exchange(true)) return;
     wait_until([&] { return inside_ == 0; });
     // A further buffer only gains speed, so it must leave the matrices room.
-    is_out_of_room_ = !can_map(buffers_ == 0 ? kBufferBytes : 4 * kBufferBytes);
-    if (!is_out_of_room_) {
-      ++buffers_;
-      const bool can_take = blas.take_buffer != nullptr && blas.return_buffer != nullptr;
-      while (can_take && std::ssize(held) < buffers_) held.push_back(blas.take_buffer(0));
-      for (void* buffer : held) blas.return_buffer(buffer);
+    const std::size_t room = buffers_ == 0 ? kBufferBytes : 4 * kBufferBytes;
+    const bool can_take = blas.take_buffer != nullptr && blas.return_buffer != nullptr;
+    const int wanted = buffers_ + 1 + for_its_threads;
+    int taken = 0;
+    for (; taken < wanted && can_map(room); ++taken) {
+      if (can_take) held.push_back(blas.take_buffer(0));
     }
+    for (void* buffer : held) blas.return_buffer(buffer);
+    is_out_of_room_ = taken < wanted;
+    if (!is_out_of_room_) ++buffers_;
     is_mapping_ = false;
     if (buffers_ > 0) return;
     fail(SDC_ERR_MEMORY, "memory is short: OpenBLAS needs ", kBufferBytes,
@@ -94,6 +100,7 @@ class Admission {
   std::atomic<int> buffers_ = 0;
   std::atomic<bool> is_mapping_ = false;
   std::atomic<bool> is_out_of_room_ = false;
+  bool has_forked_ = false;
 };
 
 // The thread count of OpenBLAS's pthread build, which we share with the host. It is lowered only for the length of a

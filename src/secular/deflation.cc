@@ -88,7 +88,7 @@ Tolerance Tolerance::for_updates(const Options& options, double norm, Index orde
   const double asked = options.deflation_tol.value_or(options.tol.value_or(0)) * share;
   const double working_total = kWorkingEntry * share * std::sqrt(static_cast<double>(std::max<Index>(order, 16))) / 2;
   return {norm * std::max(asked, std::min(kWorkingEntry, working_total)), norm * std::max(asked, working_total),
-          options.tol.value_or(0) * share};
+          std::min(asked, options.tol.value_or(0) * share)};
 }
 
 Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, const Tolerance& tolerance,

@@ -104,7 +104,7 @@ Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const 
   if (size > 0) estimate.seconds += real(n) / real(size) * leaf_seconds(size, kParts<T>);
   estimate.bytes += dense_bytes(size, kParts<T>);
   estimate.factor_bytes += real(n) * real(size) * sizeof(T);
-  if (is_band && context.tol() == 0 && n > 0) {
+  if (is_band && context.tol() == 0 && n >= kLeastRecoveredOrder) {
     const RecoveryPlan plan = plan_entry(rank, row_cost / real(n), n, kParts<T>);
     if (n >= 2 * (plan.block_rows + rank)) row_cost = std::min(row_cost, plan.cost * real(n));
   }

@@ -101,7 +101,7 @@ TEST(Fmm, ColumnNormsAndRatioProducts) {
       std::vector<double> found(c.n);
       fmm::normalise_columns(c.matrix(), c.tree, found.data(), {}, scratch, 2);
       for (Index k = 0; k < c.n; ++k) ASSERT_LE(std::abs(found[k] * std::sqrt(squares[k]) - 1), 6 * kEps) << k;
-      fmm::ratio_products(c.points(), c.tree, found.data(), {}, scratch, 2);
+      fmm::ratio_products(c.points(), c.tree, found.data(), scratch, 2);
       for (Index i = 0; i < c.n; ++i) ASSERT_LE(std::abs(found[i] / products[i] - 1), 60 * kEps) << i;
     });
   });

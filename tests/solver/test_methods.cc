@@ -166,6 +166,29 @@ TEST(Methods, TolBuysDeflation) {
   EXPECT_LT(get(tight, "norm_growth"), 3);
 }
 
+// Each tol picks other nodes for the FMM, and eigenvalues alone use them in every sum.
+TEST(Methods, EveryTolIsKeptWithAndWithoutQ) {
+  constexpr Index kN = 900;
+  for (const Index kd : {1, 6}) {
+    Matrix<double> a = random_band<double>(kN, kd, 3);
+    for (Index i = kd; i < kN; ++i) a(i, i - kd) = a(i - kd, i) = 30;
+    const std::vector<double> exact = lapack_eigenvalues(a);
+    for (const double tol : {1e-3, 1e-7, 1e-11, 1e-13}) {
+      const Settings settings = Settings().text("method", "superdc").real("tol", tol);
+      EXPECT_TRUE(accurate(a, solve(create_band(a, kd), settings), 10 * tol)) << tol;
+      std::vector<double> w(kN);
+      ok(sdc_eigvals(create_band(a, kd).get(), settings, w.data()));
+      for (Index k = 0; k < kN; ++k) ASSERT_NEAR(w[k], exact[k], (bound(kN) + 10 * tol) * exact.back()) << tol;
+    }
+  }
+}
+
+TEST(Methods, AutoHeedsWhatQIsFor) {
+  const HssHandle a = create_band(random_band<double>(900, 40, 1), 40);
+  EXPECT_EQ(get(solve(a, Settings().text("eigenvectors", "factored")), "method"), 1);
+  EXPECT_EQ(get(solve(a, Settings().text("eigenvectors", "explicit")), "method"), 4);
+}
+
 TEST(Methods, AutoShowsItsChoice) {
   EXPECT_EQ(get(solve(laplacian(5)), "method"), 4);
   EXPECT_EQ(get(solve(laplacian(3000)), "method"), 2);

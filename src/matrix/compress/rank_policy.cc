@@ -20,7 +20,7 @@ double compression_budget(Index n, double tol, double norm) { return norm * (pro
 
 RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context)
     : n_(n),
-      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context)),
+      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context.options().eigenvectors)),
       row_bytes_(static_cast<double>(n * scalar_bytes)),
       context_(context) {
   Options options = context.options();

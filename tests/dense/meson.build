@@ -1,0 +1,3 @@
+test('dense', executable('test_dense', 'test_dense.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  protocol: 'gtest',
+)
