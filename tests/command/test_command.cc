@@ -176,6 +176,41 @@ TEST_F(Command, LargeOutputsAreFormedInPieces) {
   }
 }
 
+TEST_F(Command, ABandsVectorsAreTheSameWholeAndInPieces) {
+  printed("demo --order 1100 --method superdc --vectors whole.npy");
+  printed("demo --order 1100 --method superdc --max-memory 30M --vectors pieces.npy");
+  const Dense whole = array("whole.npy"), pieces = array("pieces.npy");
+  ASSERT_TRUE(whole.cols == 1100 && pieces.cols == 1100);
+  double worst = 0;
+  for (std::size_t k = 0; k < whole.values.parts.size(); ++k) {
+    worst = std::max(worst, std::abs(whole.values.parts[k] - pieces.values.parts[k]));
+  }
+  EXPECT_LT(worst, test::bound(1100));
+}
+
+TEST_F(Command, TellsTheLibraryWhatQIsFor) {
+  for (const auto& [flags, use] : {std::pair{"", "factored"},
+                                   {"--save e.sdc --check", "factored"},
+                                   {"--vectors q.npy --range 0:1", "factored"},
+                                   {"--vectors q.npy --range 0:20", "explicit"},
+                                   {"--vectors q.npy --save e.sdc", "explicit"},
+                                   {"--vectors q.npy --interval 0:1", "any"},
+                                   {"--values-only", "any"},
+                                   {"--vectors q.npy --eigenvectors factored", "factored"},
+                                   {"--save e.sdc --eigenvectors explicit", "explicit"}}) {
+    ASSERT_EQ(shell(fmt::format("\"$S\" eig chain.dat --json {}", flags)), 0) << get("err");
+    EXPECT_TRUE(mentions(get("out"), fmt::format(R"("use_of_q": "{}")", use))) << flags;
+  }
+}
+
+TEST_F(Command, ChecksAgainstTheLibrarysPromise) {
+  for (const std::string flags : {"superdc", "superdc --tol 1e-8", "spectral", "spectral --tol 1e-16",
+                                  "spectral --tol 1e-8", "spectral --tol 1e-5", "spectral --tol 1e-3"}) {
+    ASSERT_EQ(shell("\"$S\" eig chain.dat --json --check --leaf-size 8 --method " + flags), 0) << get("err");
+    EXPECT_NEAR(json_value("residual_bound") * level(kOrder - 1) / json_value("error_bound"), 1, 0.02) << flags;
+  }
+}
+
 TEST_F(Command, JsonAndPlotKeepNamesAsText) {
   put("<\"&.csv", "2,0\n0,0.5\n");
   ASSERT_EQ(shell("\"$S\" eig '<\"&.csv' --json --check --plot p.svg"), 0) << get("err");
@@ -224,7 +259,7 @@ TEST_F(Command, WrongUsageIsStatusTwo) {
   for (const std::string flags :
        {"--bogus", "--tol x", "--tol 2", "--threads -1", "--method qr", "--range 3", "--interval 2:1", "--scale 2",
         "--kernel rbf", "--vectors q.xlsx", "--plot p.png", "--values-only --check", "--output chain.dat",
-        "--save a --plot ./a", "--vectors - --json", "--max-memory lots"}) {
+        "--save a --plot ./a", "--vectors - --json", "--max-memory lots", "--eigenvectors q.npy"}) {
     expect_refusal("eig chain.dat " + flags, 2, flags.substr(2, flags.find(' ') - 2));
   }
   EXPECT_EQ(shell("\"$S\" eig --help"), 0);
@@ -344,6 +379,16 @@ TEST_F(Command, DrawsAndErasesAProgressBarOnATerminal) {
     EXPECT_TRUE(bar.ends_with("\r\033[K")) << arguments;
   }
   EXPECT_EQ(on_terminal("x.txt", "apply e.sdc late --quiet"), "");
+}
+
+TEST_F(Command, ShowsTheProgressOfVectorsAndOfSaving) {
+  // The start of a call is drawn however soon it follows the last frame.
+  for (const auto& [flags, stage] : {std::pair{"--vectors q.npy", "eigenvectors"}, {"--save e.sdc", "saving"}}) {
+    const auto shown = on_terminal("chain.dat", fmt::format("eig late --method superdc --leaf-size 8 {}", flags));
+    if (!shown) GTEST_SKIP() << "no pseudo-terminals";
+    EXPECT_TRUE(mentions(*shown, stage)) << flags;
+    EXPECT_TRUE(mentions(*shown, "\r\033[Kinput")) << flags;
+  }
 }
 
 TEST_F(Command, WorksOrSaysThatMemoryIsShort) {

@@ -105,6 +105,8 @@ void add_solver_flags(Command& command, Request& request) {
   command.value("--tol", "X", "Relative accuracy (default: working precision)",
                 [&](const std::string& given) { request.tol = real_argument("--tol", given); });
   command.name("--method", {"auto", "superdc", "arrowhead", "spectral", "lapack"}, request.method, "One of ");
+  command.name("--eigenvectors", {"any", "factored", "explicit"}, request.eigenvectors,
+               "The use of Q that auto plans for (default: as the outputs imply): ");
   command.whole("--threads", request.threads, "Threads (default: all cores, or OMP_NUM_THREADS)");
   command.whole("--leaf-size", request.leaf_size, "Largest leaf block (default: tuned)");
   command.whole("--max-rank", request.max_rank, "Refuse a matrix of higher off-diagonal rank");

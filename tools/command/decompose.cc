@@ -13,8 +13,6 @@
 namespace sdc::cli {
 namespace {
 
-constexpr double kSpectralDefaultTol = 1e-10;
-
 Handle<sdc_options> make_options(const Request& request) {
   auto options = make<sdc_options>(sdc_options_create);
   try {
@@ -28,6 +26,15 @@ Handle<sdc_options> make_options(const Request& request) {
     throw UsageError(out_of_range.what());
   }
   return options;
+}
+
+// The option eigenvectors.
+std::string use_of_q(const Request& request, Index n) {
+  if (!request.eigenvectors.empty()) return request.eigenvectors;
+  if (request.values_only) return "any";
+  if (request.vectors.empty() || (request.range && !are_many_columns(request.range->count, n))) return "factored";
+  // How many eigenvalues an interval holds is not known yet.
+  return request.interval && !request.range ? "any" : "explicit";
 }
 
 struct Solution {
@@ -57,9 +64,8 @@ struct Promise {
 
 Promise promise(const Request& request, const Report& report) {
   const double tol = request.tol.value_or(0), bound = working_accuracy(report.n);
-  if (report.method != "spectral") return {bound + 10 * tol, bound};
-  const double spectral = std::max(bound, 1000 * (tol > 0 ? tol : kSpectralDefaultTol));
-  return {spectral, spectral};
+  const double spectral = report.method == "spectral" ? spectral_accuracy(tol) : 0;
+  return {std::max(bound + 10 * tol, spectral), std::max(bound, spectral)};
 }
 
 void measure(const sdc_hss* matrix, const Solution& solution, const Request& request, const sdc_options* options,
@@ -91,6 +97,8 @@ void decompose(const Request& request) {
   report.structure = structure_name(data, request);
   if (request.action == Action::kEig) report.seconds.emplace_back("read", watch.lap());
 
+  report.use_of_q = use_of_q(request, order_of(data, request));
+  require(sdc_options_set_string(options.get(), "eigenvectors", report.use_of_q.c_str()));
   const auto matrix = about_file(report.input, [&] { return build_matrix(std::move(data), request, options.get()); });
   report.seconds.emplace_back("build", watch.lap());
   report.n = static_cast<Index>(statistic(matrix.get(), "n"));

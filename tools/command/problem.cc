@@ -71,6 +71,13 @@ const char* structure_name(const MatrixData& data, const Request& request) {
                                                 : "tridiagonal";
 }
 
+Index order_of(const MatrixData& data, const Request& request) {
+  const auto order = [&](const auto& a) { return request.toeplitz ? std::max(a.rows, a.cols) : a.rows; };
+  if (const auto* a = std::get_if<Dense>(&data)) return order(*a);
+  if (const auto* a = std::get_if<Sparse>(&data)) return order(*a);
+  return std::ssize(std::get<Tridiagonal>(data).diagonal);
+}
+
 Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options) {
   if (request.toeplitz) return build_toeplitz(to_dense(std::move(data), memory_limit(request)), options);
   if (!request.kernel.empty()) return build_kernel(to_dense(std::move(data), memory_limit(request)), request, options);

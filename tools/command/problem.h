@@ -13,6 +13,8 @@ MatrixData load_input(const Request& request);
 
 // Such as "tridiagonal" or "kernel".
 const char* structure_name(const MatrixData& data, const Request& request);
+// Of the matrix that build_matrix will make.
+Index order_of(const MatrixData& data, const Request& request);
 
 Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options);
 

@@ -89,6 +89,7 @@ void write_json(const Report& report, OutputFile& file) {
   if (!report.structure.empty()) add("structure", json_string(report.structure));
   add_if_known("rank", report.rank);
   add("method", json_string(report.method));
+  if (!report.use_of_q.empty()) add("use_of_q", json_string(report.use_of_q));
   add_if_known("deflated_fraction", report.deflated_fraction);
   add_if_known("error_bound", report.error_bound);
   if (report.unresolved) add("unresolved", fmt::format("{:.0f}", *report.unresolved));

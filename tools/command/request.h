@@ -29,6 +29,7 @@ struct Request {
   Index order = 1000000;
 
   std::string method = "auto";
+  std::string eigenvectors;  // empty: as the outputs imply
   std::optional<double> tol;
   Index threads = 0, leaf_size = 0, max_rank = 0, max_memory = 0;
   bool values_only = false, check = false;

@@ -9,8 +9,19 @@
 namespace sdc::cli {
 namespace {
 
-// Eigenvectors are formed in pieces of at most this, or this share of the memory limit.
-constexpr double kPieceBytes = 512e6, kPieceShare = 0.125;
+// The shares of the memory limit that a piece of the eigenvectors may take, and all of them at once.
+constexpr double kPieceShare = 0.125, kWholeShare = 0.25;
+// A few columns gain nothing from larger pieces.
+constexpr double kNarrowPieceBytes = 512e6;
+
+// How many rows or columns to form at once. Many columns cost by the row, so each further piece repeats work.
+Index lines_in_piece(Index lines, double line_bytes, bool many_columns, double limit) {
+  if (many_columns && static_cast<double>(lines) * line_bytes <= kWholeShare * limit) return lines;
+  const double budget = many_columns ? kPieceShare * limit : std::min(kNarrowPieceBytes, kPieceShare * limit);
+  const Index most = std::clamp<Index>(static_cast<Index>(budget / line_bytes), 1, lines);
+  const Index pieces = (lines + most - 1) / most;
+  return (lines + pieces - 1) / pieces;
+}
 
 ArrayFormat format_of(const std::string& path) { return array_format(path).value_or(ArrayFormat::kSpaces); }
 
@@ -51,8 +62,8 @@ void Results::write_vectors(const sdc_eigen* eigen, Range range, ProgressBar& pr
   if (n == 0 || range.count == 0) return;
 
   const Index lines = writer.by_rows() ? n : range.count, length = writer.by_rows() ? range.count : n;
-  const double budget = std::min(kPieceBytes, kPieceShare * memory_limit(request_));
-  const Index step = std::clamp<Index>(static_cast<Index>(budget / 8) / (length * width), 1, lines);
+  const Index step = lines_in_piece(lines, static_cast<double>(length * width) * sizeof(double),
+                                    are_many_columns(range.count, n), memory_limit(request_));
   const auto piece = std::make_unique_for_overwrite<double[]>(step * length * width);
   for (Index done = 0; done < lines; done += step) {
     const Index size = std::min(step, lines - done);

@@ -12,6 +12,9 @@ namespace sdc::cli {
 // The eigenpairs that the request selects among `count`. Fails if its range runs past the end.
 Range selected(const Request& request, Index count);
 
+// Whether forming `count` columns of Q costs about as much as forming all n.
+inline bool are_many_columns(Index count, Index n) { return count >= n / 16; }
+
 class Results {
  public:
   // Opens every file, so that an unwritable path is refused before the work.
