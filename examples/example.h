@@ -1,4 +1,4 @@
-/* What the examples share: stopping on an error, and comparing a result with its known value. */
+/* What the examples share: stopping on an error, their options, and comparing a result with its known value. */
 #ifndef SUPERDC_EXAMPLE_H
 #define SUPERDC_EXAMPLE_H
 
@@ -13,6 +13,14 @@ static inline void check(sdc_status status) {
   if (status == SDC_OK) return;
   fprintf(stderr, "%s: %s\n", sdc_status_name(status), sdc_last_error());
   exit(EXIT_FAILURE);
+}
+
+/* No example forms Q. Saying so to the constructor and the solver lets them choose the fastest method. */
+static inline sdc_options* factored_options(void) {
+  sdc_options* options;
+  check(sdc_options_create(&options));
+  check(sdc_options_set_string(options, "eigenvectors", "factored"));
+  return options;
 }
 
 static inline void expect_near(const char* what, double value, double known, double tolerance) {

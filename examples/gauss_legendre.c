@@ -9,10 +9,11 @@ static double diagonal[kNodes], off_diagonal[kNodes - 1], node[kNodes], row[kNod
 int main(void) {
   for (int k = 1; k < kNodes; ++k) off_diagonal[k - 1] = k / sqrt(4.0 * k * k - 1);
 
+  sdc_options* options = factored_options();
   sdc_hss* jacobi;
   sdc_eigen* eig;
-  check(sdc_hss_create_tridiagonal(SDC_F64, kNodes, diagonal, off_diagonal, NULL, &jacobi));
-  check(sdc_eig(jacobi, NULL, &eig));
+  check(sdc_hss_create_tridiagonal(SDC_F64, kNodes, diagonal, off_diagonal, options, &jacobi));
+  check(sdc_eig(jacobi, options, &eig));
   check(sdc_eigenvalues(eig, node));
   row[0] = 1;
   check(sdc_apply_Q(eig, 'T', SDC_F64, 1, row, kNodes, row, kNodes));
@@ -31,5 +32,6 @@ int main(void) {
 
   sdc_eigen_destroy(eig);
   sdc_hss_destroy(jacobi);
+  sdc_options_destroy(options);
   return 0;
 }

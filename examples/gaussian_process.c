@@ -45,10 +45,11 @@ int main(void) {
     y[i] = signal + sqrt(kTrueNoise) * normal();
   }
 
+  sdc_options* options = factored_options();
   sdc_hss* covariance;
   sdc_eigen* eig;
-  check(sdc_hss_create_kernel("exponential", kLength, kPoints, 1, times, NULL, &covariance));
-  check(sdc_eig(covariance, NULL, &eig));
+  check(sdc_hss_create_kernel("exponential", kLength, kPoints, 1, times, options, &covariance));
+  check(sdc_eig(covariance, options, &eig));
   check(sdc_eigenvalues(eig, w));
   check(sdc_apply_Q(eig, 'T', SDC_F64, 1, y, kPoints, c, kPoints));
 
@@ -66,5 +67,6 @@ int main(void) {
 
   sdc_eigen_destroy(eig);
   sdc_hss_destroy(covariance);
+  sdc_options_destroy(options);
   return 0;
 }

@@ -13,10 +13,11 @@ int main(void) {
   for (int i = 0; i < kSites - 1; ++i) hopping[i] = -1;
   start[kStart] = 1;
 
+  sdc_options* options = factored_options();
   sdc_hss* hamiltonian;
   sdc_eigen* eig;
-  check(sdc_hss_create_tridiagonal(SDC_F64, kSites, on_site, hopping, NULL, &hamiltonian));
-  check(sdc_eig(hamiltonian, NULL, &eig));
+  check(sdc_hss_create_tridiagonal(SDC_F64, kSites, on_site, hopping, options, &hamiltonian));
+  check(sdc_eig(hamiltonian, options, &eig));
   check(sdc_eigenvalues(eig, energy));
 
   for (int t = 100; t <= 10000; t *= 10) {
@@ -36,5 +37,6 @@ int main(void) {
 
   sdc_eigen_destroy(eig);
   sdc_hss_destroy(hamiltonian);
+  sdc_options_destroy(options);
   return 0;
 }

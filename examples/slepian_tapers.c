@@ -16,10 +16,11 @@ int main(void) {
     sinc[i] = i == 0 ? 2 * band : sin(2 * PI * band * i) / (PI * i);
   }
 
+  sdc_options* options = factored_options();
   sdc_hss *commuting, *prolate;
   sdc_eigen* eig;
-  check(sdc_hss_create_tridiagonal(SDC_F64, kLength, diagonal, off_diagonal, NULL, &commuting));
-  check(sdc_eig(commuting, NULL, &eig));
+  check(sdc_hss_create_tridiagonal(SDC_F64, kLength, diagonal, off_diagonal, options, &commuting));
+  check(sdc_eig(commuting, options, &eig));
   check(sdc_eigenvectors(eig, kLength - kTapers, kTapers, SDC_F64, tapers, kLength));
 
   check(sdc_hss_create_toeplitz(SDC_F64, kLength, sinc, NULL, &prolate));
@@ -37,5 +38,6 @@ int main(void) {
   sdc_eigen_destroy(eig);
   sdc_hss_destroy(commuting);
   sdc_hss_destroy(prolate);
+  sdc_options_destroy(options);
   return 0;
 }

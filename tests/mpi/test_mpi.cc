@@ -165,6 +165,14 @@ TEST(Eigenvectors, PanelsCoverEachIndexOnce) {
   }
 }
 
+TEST(Eigenvectors, PanelsOfRowsGrowOnlyBesideALargeShare) {
+  constexpr std::int64_t kRows = 200'000, kBytes = 8 * kRows;
+  const std::int64_t widest = mpi::Panels::of_rows(kRows, kBytes, 4).widest();
+  EXPECT_TRUE(widest > 500 && widest <= 512) << widest;
+  EXPECT_LE(mpi::Panels::of_rows(kRows, kBytes, 256).widest(), kRows / 256 / 8);
+  EXPECT_LE(mpi::Panels::of_rows(kRows, kBytes, 4096).widest() * kBytes, mpi::Panels::kBufferBytes);
+}
+
 TEST(Eigenvectors, RanksOutsideTheGridTakeNoPart) {
   const EigenHandle eig = solve<double>(kOrder);
   const ProcessGrid grid(1, std::max(1, world_size() - 1));

@@ -12,6 +12,7 @@
   X(thread_set_progress)      \
   X(options_create)           \
   X(options_set_int)          \
+  X(options_set_string)       \
   X(options_destroy)          \
   X(hss_create_tridiagonal)   \
   X(hss_create_banded)        \

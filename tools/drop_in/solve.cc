@@ -85,13 +85,16 @@ class Problem {
  public:
   explicit Problem(const Band& a) : a_(a) {}
 
-  const char* construct() {
+  const char* construct(Vectors vectors) {
     sdc_options* opts = nullptr;
     if (const char* failure = failure_of(core().options_create(&opts))) return failure;
     options_.reset(opts);
     if (a_.n < kThreadedOrder) {
       if (const char* failure = failure_of(core().options_set_int(opts, "threads", 1))) return failure;
     }
+    // A call for values alone decomposes only to judge a few of them.
+    const char* use = vectors == Vectors::kNone ? "factored" : "explicit";
+    if (const char* failure = failure_of(core().options_set_string(opts, "eigenvectors", use))) return failure;
     sdc_hss* matrix = nullptr;
     const sdc_status status =
         a_.ab != nullptr ? core().hss_create_banded(a_.type, a_.uplo, a_.n, a_.kd, a_.ab, a_.ldab, opts, &matrix)
@@ -150,7 +153,7 @@ const char* solve(const Band& a, const Outputs& out, Rival rival) {
   const Array<double> w = zeros<double>(a.n);
   if (!w) return kOutOfMemory;
   Problem problem(a);
-  if (const char* failure = problem.construct()) return failure;
+  if (const char* failure = problem.construct(out.vectors)) return failure;
   if (const char* failure = problem.find_values(out.vectors, w.get())) return failure;
   if (rival == Rival::kLapack) {
     if (const char* doubt = problem.judge(scales, w.get())) return doubt;

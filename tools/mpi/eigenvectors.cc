@@ -24,7 +24,8 @@ void fill_eigenvectors(const Team& team, Progress& progress, const Grid& grid, c
   // But all n of them are needed, however few columns are wanted.
   const Cut cut = 4 * count >= n ? Cut::kRows : Cut::kColumns;
   const Index doubles = (cut == Cut::kRows ? count : n) * doubles_in(type);
-  const Panels panels(cut == Cut::kRows ? n : count, doubles * Index{sizeof(double)}, team.size());
+  const Index bytes = doubles * Index{sizeof(double)};
+  const Panels panels = cut == Cut::kRows ? Panels::of_rows(n, bytes, team.size()) : Panels(count, bytes, team.size());
   std::unique_ptr<double[]> panel;
   for (Index round = 0; round < panels.rounds(); ++round) {
     std::optional<Exchange> exchange;

@@ -20,6 +20,14 @@ class Panels {
         ranks_(ranks),
         rounds_(divide_up(count, ranks * std::max(kLeastWidth, buffer_bytes / std::max<Index>(bytes, 1)))) {}
 
+  // Rows of Q. The library recovers most of a band's rows from a few, but only among some hundreds, so these panels
+  // outgrow the buffer while they stay small beside a rank's share.
+  static Panels of_rows(Index rows, Index bytes, int ranks) {
+    constexpr Index kRecoveredRows = 512, kPanelsInShare = 8;
+    const Index wanted = std::min(kRecoveredRows, rows / (kPanelsInShare * ranks));
+    return {rows, bytes, ranks, std::max(kBufferBytes, wanted * bytes)};
+  }
+
   Index rounds() const { return rounds_; }
   // The share of the work that is done after this round.
   double share_after(Index round) const { return static_cast<double>(round + 1) / static_cast<double>(rounds_); }

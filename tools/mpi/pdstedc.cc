@@ -34,16 +34,22 @@ int agree_on(const Team& team, int info) {
 }
 
 EigenHandle solve_on_first_rank(const Team& team, Progress& progress, int n, const double* d, const double* e) {
+  std::unique_ptr<sdc_options, void (*)(sdc_options*)> options(nullptr, sdc_options_destroy);
   std::unique_ptr<sdc_hss, Destroy> a;
   progress.step(0.05, [&] {
+    if (team.rank() != 0) return;
+    sdc_options* opts = nullptr;
+    check(sdc_options_create(&opts));
+    options.reset(opts);
+    check(sdc_options_set_string(opts, "eigenvectors", "explicit"));
     sdc_hss* made = nullptr;
-    if (team.rank() == 0) check(sdc_hss_create_tridiagonal(SDC_F64, n, d, e, nullptr, &made));
+    check(sdc_hss_create_tridiagonal(SDC_F64, n, d, e, opts, &made));
     a.reset(made);
   });
   EigenHandle eig;
   progress.step(1, [&] {
     sdc_eigen* solved = nullptr;
-    if (team.rank() == 0) check(sdc_eig(a.get(), nullptr, &solved));
+    if (team.rank() == 0) check(sdc_eig(a.get(), options.get(), &solved));
     eig.reset(solved);
   });
   return eig;
