@@ -91,6 +91,11 @@ TEST(Constructors, KernelAndNestedBases) {
             {1.0, 1.0, 4.0, 1.0, 1.0, 6.0, 4.0, 6.0, 2.0});
 }
 
+TEST(Solving, TakesTheUseOfQ) {
+  expect_near(eig(chain(), Options().set("eigenvectors", "explicit")).eigenvalues(), chain_values());
+  EXPECT_THROW(eig(chain(), Options().set("eigenvectors", "all")), Error);
+}
+
 TEST(Solving, MatchesTheClosedForm) {
   const Options options = Options().set("method", "superdc").set("leaf_size", 8).set("tol", 0.0);
   const Decomposition whole = eig(chain(), options);

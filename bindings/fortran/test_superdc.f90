@@ -142,6 +142,7 @@ contains
     real(dp) :: q(2, n), tail(2), coefficients(n/2)
     call make_chain(a)
     call sdc_set(opts, 'method', 'superdc')
+    call sdc_set(opts, 'eigenvectors', 'factored')
     call sdc_set(opts, 'leaf_size', 8)
     call sdc_set(opts, 'max_memory', 2_int64**40)
     call sdc_set(opts, 'tol', 0.0_dp)

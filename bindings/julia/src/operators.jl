@@ -81,6 +81,11 @@ end
 Base.Matrix(A::Operator) = block(A, axes(A, 1), axes(A, 2))
 Base.Array(A::Operator) = Matrix(A)
 Base.collect(A::Operator) = Matrix(A)
+# Base would form these one entry at a time.
+Base.Matrix{T}(A::Operator) where {T} = convert(Matrix{T}, Matrix(A))
+Base.copy(A::Operator) = Matrix(A)
+Base.Matrix(Q::Adjoint{<:Any,<:Eigenvectors}) = copy(Matrix(parent(Q))')
+Base.Matrix(Q::Transpose{<:Any,<:Eigenvectors}) = permutedims(Matrix(parent(Q)))
 
 "The projector on the eigenvectors of `A` with eigenvalues below `shift`, computed without them."
 function projector(A::StructuredMatrix, shift::Real; options...)

@@ -44,6 +44,20 @@ end
     @test SuperDC.from_bytes(SuperDC.to_bytes(SuperDC.load(path))).values == w
 end
 
+@testset "all entries of Q" begin
+    A = [2 -im; im 2]
+    w, Q = eigen(A, SuperDC.Algorithm(eigenvectors=:explicit))
+    V = Matrix(Q)
+    @test A * V ≈ V * Diagonal(w)
+    for (form, expected) in ((copy, V), (Matrix{ComplexF64}, V), (Array{ComplexF64,2}, V), (Q -> Matrix(Q'), V'),
+                             (Q -> Matrix(transpose(Q)), transpose(V)))
+        calls = 0
+        @test SuperDC.with_progress(() -> form(Q), (_, fraction) -> calls += fraction == 1) == expected
+        @test calls == 1
+    end
+    @test_throws SuperDC.SuperDCError eigen(A, SuperDC.Algorithm(eigenvectors=:all))
+end
+
 @testset "errors" begin
     @test_throws SuperDC.SuperDCError SuperDC.tridiagonal([1, NaN], [0])
     @test_throws DimensionMismatch SuperDC.tridiagonal([1, 2], [0, 0])

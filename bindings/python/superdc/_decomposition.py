@@ -146,11 +146,15 @@ class Eigenvectors(Operator):
         return np.asarray(self.toarray(), dtype)
 
     def __getitem__(self, key: Any) -> Any:
-        """Indexes as an array does, forming only the columns asked for, over the range of rows asked for."""
+        """Indexes as an array does, forming little but the columns asked for, over their range of rows."""
         row_key, col_key = key if isinstance(key, tuple) else (key, slice(None))
         rows, cols = np.arange(self.shape[0])[row_key], np.arange(self.shape[1])[col_key]
         top, bottom = (int(rows.min()), int(rows.max()) + 1) if rows.size else (0, 0)
         wanted = np.unique(cols)
+        # One wide call is far cheaper than many narrow ones, so small gaps are formed too.
+        has_gaps = wanted.size > 0 and wanted.size <= wanted[-1] - wanted[0] < 4 * wanted.size
+        if has_gaps:
+            wanted = np.arange(wanted[0], wanted[-1] + 1)
         block = np.empty((bottom - top, len(wanted)), self.dtype, "F")
         starts = np.flatnonzero(np.diff(wanted, prepend=-2) > 1)
         for start, end in zip(starts, [*starts[1:], len(wanted)]):
@@ -158,4 +162,7 @@ class Eigenvectors(Operator):
         # Slices stay slices, so that the result has NumPy's shape and is no second copy.
         i = slice(None, None, row_key.step) if isinstance(row_key, slice) else rows - top
         j = slice(None, None, np.sign(col_key.step or 1)) if isinstance(col_key, slice) else wanted.searchsorted(cols)
+        if has_gaps and isinstance(col_key, slice):
+            # A copy, so that the gaps are freed.
+            return block[i, ::col_key.step].copy("K")
         return block[i, j]

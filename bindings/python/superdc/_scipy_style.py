@@ -21,6 +21,17 @@ from ._matrix import Matrix, square_order
 Pairs = tuple[RealArray, Eigenvectors]
 Range = Sequence[Any] | None
 
+# So many columns cost little beside any solve.
+FEW_COLUMNS = 64
+
+
+def _note_few_columns(eigvals_only: bool, by_index: Range, options: dict[str, Any]) -> None:
+    """Tells the constructor and the solver if Q cannot come to be formed, unless the caller has said otherwise."""
+    if by_index is not None and not eigvals_only:
+        first, last = map(operator.index, by_index)
+        if last - first < FEW_COLUMNS:
+            options.setdefault("eigenvectors", "factored")
+
 
 def _as_matrix(a: Any, lower: bool | None, options: dict[str, Any]) -> Matrix:
     if isinstance(a, Matrix):
@@ -83,6 +94,7 @@ def eigh(a: Any, b: None = None, lower: bool | None = None, eigvals_only: bool =
     """
     if b is not None:
         raise UnsupportedError("superdc does not solve generalised problems: b must be None")
+    _note_few_columns(eigvals_only, subset_by_index, options)
     return _solve(_as_matrix(a, lower, options), eigvals_only, subset_by_index, subset_by_value, options)
 
 
@@ -112,6 +124,7 @@ def eigh_tridiagonal(d: ArrayLike, e: ArrayLike, eigvals_only: bool = False, sel
         # The library's errors are within 10 tol |A|, and |A| is at most three times the largest entry.
         largest = max(float(np.abs(part).max(initial=0)) for part in (d, e))
         options["tol"] = tol / 30 / max(largest, tol)
+    _note_few_columns(eigvals_only, by_index, options)
     return _solve(Matrix.tridiagonal(d, e, **options), eigvals_only, by_index, by_value, options)
 
 
@@ -136,4 +149,5 @@ def eig_banded(a_band: ArrayLike, lower: bool = False, eigvals_only: bool = Fals
                **options: Any) -> Any:
     """For band storage: a_band[u + i - j, j] = A[i, j], or with `lower`, a_band[i - j, j] = A[i, j]."""
     by_index, by_value = _selection(select, select_range)
+    _note_few_columns(eigvals_only, by_index, options)
     return _solve(Matrix.banded(a_band, lower, **options), eigvals_only, by_index, by_value, options)

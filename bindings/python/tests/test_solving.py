@@ -134,3 +134,40 @@ def test_what_cannot_be_done_raises_the_usual_type():
         superdc.eigh_tridiagonal(np.ones(50000), np.ones(49999), max_memory=1e4)
     with pytest.raises(ValueError, match="indices"):
         superdc.eigvalsh(np.eye(2), subset_by_index=(0, 2))
+
+
+@pytest.mark.parametrize("given, expected", [
+    ({}, None),
+    ({"subset_by_index": (0, 99)}, None),
+    ({"subset_by_index": (3, 5)}, "factored"),
+    ({"subset_by_index": (3, 5), "eigenvectors": "explicit"}, "explicit"),
+])
+def test_the_use_of_q_reaches_constructor_and_solver(monkeypatch, given: dict, expected: str | None) -> None:
+    seen = []
+
+    def spy(function):
+        return lambda *arguments, **options: seen.append(options.get("eigenvectors")) or function(*arguments, **options)
+
+    monkeypatch.setattr(Matrix, "dense", spy(Matrix.dense))
+    monkeypatch.setattr(Matrix, "eig", spy(Matrix.eig))
+    superdc.eigh(np.diag(np.arange(100.0)), **given)
+    assert seen == [expected, expected]
+
+
+def test_an_unknown_use_of_q_is_refused() -> None:
+    with pytest.raises(ValueError, match="factored"):
+        superdc.eigh(np.eye(2), eigenvectors="all")
+
+
+@pytest.mark.parametrize("key, calls", [
+    (np.s_[:, ::2], 1), (np.s_[5:20:2, 30:3:-3], 1), (np.s_[7, 1::4], 1), (np.s_[[4, 2], ::2], 1),
+    (np.s_[:, [9, 5, 7, 5]], 1), (np.s_[[1, 2], [8, 6]], 1), (np.s_[:, ::20], 2),
+])
+def test_close_columns_are_formed_in_one_call(key: tuple, calls: int) -> None:
+    _, q = superdc.eigh_tridiagonal(np.arange(40.0), np.ones(39), method="superdc", leaf_size=8)
+    expected, fractions = q.toarray()[key], []
+    with superdc.progress(lambda stage, fraction: fractions.append(fraction)):
+        found = q[key]
+    assert found.shape == expected.shape
+    assert_close(found, expected)
+    assert fractions.count(1) == calls

@@ -33,7 +33,9 @@ sdc_eigen <- function(x, symmetric, only.values = FALSE, interval = NULL, ...) {
     }
     return(decomposition(solved(c_eig, a@handle, settings(...))))
   }
-  e <- decomposition(solved(c_eig_interval, a@handle, reals(interval, "interval", 2), settings(...)))
+  drops_q <- only.values && !("eigenvectors" %in% names(list(...)))
+  options <- if (drops_q) settings(..., eigenvectors = "factored") else settings(...)
+  e <- decomposition(solved(c_eig_interval, a@handle, reals(interval, "interval", 2), options))
   if (only.values) e["vectors"] <- list(NULL)
   e
 }

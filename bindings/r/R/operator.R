@@ -39,6 +39,8 @@ product <- function(a, x) {
 eigenvector_entries <- function(q, rows, cols) {
   cols <- q@shape[2] - cols
   wanted <- sort(unique(cols))
+  # One wide call is far cheaper than many narrow ones, so small gaps are formed too.
+  if (max(cols) - min(cols) < 4 * length(wanted)) wanted <- seq(min(cols), max(cols))
   runs <- unname(split(wanted, cumsum(diff(c(-2, wanted)) > 1)))
   top <- min(rows) - 1
   blocks <- lapply(runs, function(run) {

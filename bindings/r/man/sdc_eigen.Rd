@@ -9,7 +9,9 @@
   \item{x}{a matrix, a sparse matrix of package \pkg{Matrix}, or the result of a constructor such as
     \code{\link{sdc_tridiagonal}}.}
   \item{...}{options of the library by name, such as \code{tol}, \code{threads}, \code{method}, \code{max_rank} and
-    \code{max_memory}; or \code{progress}, a function of a stage's name and the fraction done.}
+    \code{max_memory}; or \code{progress}, a function of a stage's name and the fraction done.
+    Give \code{eigenvectors = "explicit"} if \code{as.matrix} will follow, or \code{"factored"} for products and a
+    few columns, so that the fastest method is chosen.}
   \item{symmetric}{if \code{TRUE}, only the lower triangle is read. If missing, the triangles must agree.}
   \item{only.values}{whether to leave the eigenvectors out.}
   \item{interval}{keep only the eigenvalues above \code{interval[1]} and at most \code{interval[2]}.}

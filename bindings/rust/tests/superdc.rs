@@ -78,6 +78,14 @@ fn kernel_and_nested_bases() -> Result<()> {
 }
 
 #[test]
+fn the_use_of_q_is_an_option() -> Result<()> {
+    let o = &Options::new().string("eigenvectors", "explicit")?;
+    assert_close(&chain()?.eig(o)?.eigenvalues()?, &chain_values(), 1e-13);
+    assert!(Options::new().string("eigenvectors", "all").is_err());
+    Ok(())
+}
+
+#[test]
 fn solving_matches_the_closed_form() -> Result<()> {
     let o = &Options::new().string("method", "superdc")?.int("leaf_size", 8)?.real("tol", 0.0)?;
     let whole = chain()?.eig(o)?;

@@ -69,6 +69,17 @@ for (complex in c(FALSE, TRUE)) {
     expect_close(sdc_eigen(a, interval = c(0, Inf))$values, reference$values[reference$values > 0])
   })
 
+  test_that("the use of the eigenvectors can be stated, and forbids nothing", {
+    e <- sdc_eigen(a, eigenvectors = "factored")
+    q <- as.matrix(e$vectors)
+    expect_close(a %*% q, q %*% diag(e$values))
+    for (cols in list(c(7, 3, 5, 3), c(1, ncol(q)))) expect_close(e$vectors[, cols], q[, cols])
+    positive <- reference$values[reference$values > 0]
+    expect_close(sdc_eigen(a, only.values = TRUE, interval = c(0, Inf))$values, positive)
+    expect_close(sdc_eigen(a, only.values = TRUE, interval = c(0, Inf), eigenvectors = "explicit")$values, positive)
+    expect_error(sdc_eigen(a, eigenvectors = "all"), "factored")
+  })
+
   test_that("the eigenvectors behave as their matrix", {
     q <- sdc_eigen(a, interval = c(-1, Inf))$vectors
     formed <- as.matrix(q)
