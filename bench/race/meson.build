@@ -1,4 +1,4 @@
-executable('race', 'race.cc', 'problems.cc', 'peers.cc', 'peak.cc',
+executable('race', 'race.cc', 'problems.cc',
   include_directories: include_directories('..'),
   dependencies: superdc_core_dep,
   build_by_default: get_option('bench').enabled(),

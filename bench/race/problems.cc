@@ -18,6 +18,18 @@ Matrix<double> constant_band(Index n, Index kd) {
   return band;
 }
 
+// Anderson's model on a strip of the square lattice, with a potential uniform in (-1/2, 1/2).
+Matrix<double> strip(Index n, Index width) {
+  Matrix<double> band(width + 1, n);
+  Random random(1);
+  for (Index j = 0; j < n; ++j) {
+    band(0, j) = random.uniform() - 0.5;
+    band(1, j) = (j + 1) % width == 0 ? 0 : -1;
+    band(width, j) = -1;
+  }
+  return band;
+}
+
 // STCollection's layout: n, then rows of index, diagonal and off-diagonal entry.
 Matrix<double> read_tridiagonal(const std::string& path) {
   std::ifstream in(path);
@@ -37,7 +49,11 @@ Matrix<double> read_tridiagonal(const std::string& path) {
 }
 
 bool set_band(Problem& p, const std::string& name) {
-  const auto kd = [&] { return std::stoll(name.substr(name.find(':') + 1)); };
+  const auto kd = [&] {
+    const Index width = std::stoll(name.substr(name.find(':') + 1));
+    if (width < 1) throw std::invalid_argument("the width of " + name + " must be positive");
+    return width;
+  };
   if (name == "laplacian" || name == "ramp") {
     p.band = constant_band(p.n, 1);
     // A slope this small breaks the symmetry without localising eigenvectors, so next to nothing deflates.
@@ -46,6 +62,8 @@ bool set_band(Problem& p, const std::string& name) {
     p.band = Random(1).normal_matrix<double>(name == "random" ? 2 : kd() + 1, p.n);
   } else if (name.starts_with("band:")) {
     p.band = constant_band(p.n, kd());
+  } else if (name.starts_with("strip:")) {
+    p.band = strip(p.n, kd());
   } else if (name.starts_with("complex-band:")) {
     p.complex_band = Random(1).normal_matrix<Complex>(kd() + 1, p.n);
     p.is_complex = true;

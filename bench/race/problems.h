@@ -21,7 +21,8 @@ struct Problem {
 };
 
 inline constexpr const char* kProblemNames =
-    "laplacian, ramp, random, band:KD, random-band:KD, complex-band:KD, toeplitz, prolate, sqrt, dense, FILE.dat";
+    "laplacian, ramp, random, strip:KD, band:KD, random-band:KD, complex-band:KD, toeplitz, prolate, sqrt, dense, "
+    "FILE.dat";
 
 // The problem refers to itself, so it stays where it is made.
 std::unique_ptr<Problem> make_problem(const std::string& name, Index n);

@@ -1,76 +1,107 @@
-"""Runs bench/race and formats what it finds."""
+"""Runs each measurement, ours or a peer's, in a process of its own and on the same threads."""
 from __future__ import annotations
 
 import json
 import os
+import platform
+import re
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+import time
 from pathlib import Path
-from typing import Any
 
-Result = dict[str, Any]
-PEERS = ("dsterf", "dstevd", "dstemr", "dsbevd", "dsyevd", "zhbevd", "zheevd")
+from bench_store import Result, Store
+
+HERE = Path(__file__).resolve().parent
+# A first call of more seconds than this is not repeated.
+ONCE = 5.0
+PEER_TIMEOUT = 300
 
 
-def openblas_builds() -> dict[str, Path]:
-    """Debian's builds of OpenBLAS that are installed, by name."""
-    found = sorted(Path("/usr/lib").glob("*/openblas-*/libopenblas.so.0"))
-    return {path.parent.name.removeprefix("openblas-"): path.parent for path in found}
+def processor() -> str:
+    info = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
+    model, family = (re.search(rf"^{key}\s*: (.*)", info, re.MULTILINE) for key in ("model name", "cpu family"))
+    return f"{model[1]} (family {family[1]})" if model and family else platform.machine()
+
+
+def environment(threads: int, library: str = "") -> dict[str, str]:
+    variables = dict(os.environ)
+    # Forced kernels may be older than those that OpenBLAS would choose.
+    if variables.pop("OPENBLAS_CORETYPE", None) is not None:
+        variables.pop("OPENBLAS_L2_SIZE", None)
+    variables |= {f"{name}_NUM_THREADS": str(threads) for name in ("OMP", "OPENBLAS", "MKL")}
+    # A wheel's libraries need each other, and the build may point at another OpenBLAS than the system's choice.
+    folders = [str(Path(library).parent)] if os.path.isabs(library) else []
+    folders += [str(path.resolve().parent) for path in Path("/usr/lib").glob("*/libopenblas.so.0")]
+    variables["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, [*folders, variables.get("LD_LIBRARY_PATH")]))
+    return variables
+
+
+def last_line(command: list[str], variables: dict[str, str], timeout: float | None = None) -> Result:
+    with subprocess.Popen(command, env=variables, stdout=subprocess.PIPE) as process:
+        try:
+            output = process.communicate(timeout=timeout)[0]
+        finally:
+            # Unlike a kill, this lets mpiexec end its ranks.
+            process.terminate()
+    if process.returncode != 0:
+        raise subprocess.CalledProcessError(process.returncode, command)
+    result: Result = json.loads(output.splitlines()[-1])
+    return result
 
 
 class Race:
-    def __init__(self, program: Path) -> None:
-        self.program = program
-        # The build folder may point at another build than the one the system gives its programs.
-        chosen = [path.resolve().parent for path in Path("/usr/lib").glob("*/libopenblas.so.0")]
-        self.blas = chosen[0] if chosen else None
+    def __init__(self, program: Path, libraries: dict[str, str], store: Store, scratch: Path, shrink: int) -> None:
+        """A smoke run divides the orders by `shrink`."""
+        self.program, self.store, self.scratch = str(program), store, scratch
+        self.shrink, self.smoke = shrink, shrink > 1
+        self.start = time.monotonic()
+        self.failures: set[str] = set()
+        # Saved, so that a later run adds to the same race.
+        self.machine = store.get("machine", lambda: {
+            "processor": processor(), "threads": len(os.sched_getaffinity(0)), "libraries": libraries})
+        self.threads: int = self.machine["threads"]
+        self.about = store.get("superdc", lambda: last_line([self.program, "about"], environment(self.threads)))
+        described = {name: self._peer(name, name, ["about"]) for name in self.machine["libraries"]}
+        self.peers = {name: about for name, about in described.items() if about}
 
-    def __call__(self, *words: object, blas: Path | None = None, **keys: object) -> Result:
-        """One process a race, so that each has its own peak of memory."""
-        arguments = [*map(str, words), *(f"{key}={value}" for key, value in keys.items())]
-        print("race", *arguments, file=sys.stderr, flush=True)
-        environment = dict(os.environ)
-        if blas or self.blas:
-            environment["LD_LIBRARY_PATH"] = str(blas or self.blas)
-        result: Result = json.loads(subprocess.check_output([str(self.program), *arguments], env=environment))
+    def ours(self, matrix: str, n: int, job: str, *options: str, threads: int = 0, seconds: float = 0.5) -> Result:
+        threads = threads or self.threads
+        words = [matrix, str(n), job, *options, f"threads={threads}"]
+        name = " ".join(["superdc", *words])
+        command = [self.program, *words, f"seconds={0 if self.smoke else seconds}", f"once={ONCE}"]
+        return self.store.get(name, lambda: self._logged(name, last_line(command, environment(threads))))
+
+    def peer(self, peer: str, driver: str, matrix: str, n: int, job: str, once: float) -> Result:
+        """Empty if the driver fails or its answer is wrong."""
+        name = f"{peer} {driver} {matrix} {n} {job} once={once:g}"
+        file = self.scratch / f"{matrix}-{n}"
+        if not (name in self.store.results or self.store.read_only or file.exists()):
+            last_line([self.program, matrix, str(n), f"write:{file}"], environment(self.threads))
+        seconds = 0 if self.smoke or once < ONCE else 0.5
+        result = self._peer(name, peer, [driver, str(file), str(n), job, str(seconds), str(once)])
+        return result and result | {"peer": peer, "driver": driver}
+
+    def _peer(self, name: str, peer: str, words: list[str]) -> Result:
+        library = self.machine["libraries"][peer]
+        command, threads = [sys.executable, "-B", str(HERE / "bench_peer.py"), library, *words], self.threads
+        if peer == "ELPA":
+            # Debian's build has no threads, so it gets a process for each of ours.
+            command, threads = [str(HERE.parent / "mpirun-here"), str(threads), *command], 1
+
+        def measure() -> Result:
+            try:
+                return self._logged(name, last_line(command, environment(threads, library), PEER_TIMEOUT))
+            except subprocess.SubprocessError as error:
+                print(f"{name}: {error}", file=sys.stderr)
+                return {}
+
+        result = self.store.get(name, measure)
+        if not result:
+            self.failures.add(name.partition(" once=")[0])
         return result
 
-    def alone(self, *words: object, blas: Path | None = None, **keys: object) -> Result:
-        return self(*words, blas=blas, peers="none", **keys)
-
-
-def fastest_peer(result: Result) -> tuple[str, float]:
-    name = min((peer for peer in PEERS if peer in result), key=lambda peer: float(result[peer]))
-    return name, result[name]
-
-
-def number(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:#.2g}".rstrip(".")
-
-
-def duration(seconds: float) -> str:
-    return f"{number(seconds)} s" if seconds >= 1 else f"{number(seconds * 1e3)} ms"
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
-
-
-def plot(path: Path, label: str, curves: dict[str, list[tuple[int, float]]]) -> None:
-    """A log-log plot against n. LAPACK's curves are dashed."""
-    colours = ("#0072b2", "#009e73", "#cc79a7", "#d55e00", "#e69f00")
-    lines = [f"'-' title '{name}' with linespoints pointtype 7 pointsize 0.5 linewidth 2 linecolor '{colour}'"
-             f" dashtype {2 if name.startswith('LAPACK') else 1}" for name, colour in zip(curves, colours)]
-    data = "".join("".join(f"{n} {value}\n" for n, value in points) + "e\n" for points in curves.values())
-    script = f"""set terminal svg size 720,420 font 'sans-serif,13' background 'white'
-set logscale xy
-set format xy '10^{{%T}}'
-set grid linecolor '#cccccc'
-set key bottom right
-set xlabel 'order n of the matrix (-1, 3, -1)'
-set ylabel '{label}'
-plot {", ".join(lines)}
-{data}"""
-    path.write_bytes(subprocess.run(["gnuplot"], input=script.encode(), stdout=subprocess.PIPE, check=True).stdout)
+    def _logged(self, name: str, result: Result) -> Result:
+        figures = "".join(f" {key}={result[key]:.3g}" for key in ("seconds", "first", "error") if key in result)
+        print(f"[{time.monotonic() - self.start:4.0f} s] {name}:{figures}", file=sys.stderr, flush=True)
+        return result

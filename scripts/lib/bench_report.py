@@ -1,167 +1,189 @@
-"""Writes performance.md and its plots: bench_report.py RACE DOCS [STCOLLECTION]."""
+"""What is measured, and the text that reports it."""
 from __future__ import annotations
 
-import platform
-import re
-import sys
 from pathlib import Path
 from statistics import geometric_mean
+from typing import NamedTuple
 
-from bench_race import Race, Result, duration, fastest_peer, number, openblas_builds, plot, table
+from bench_contest import HOPELESS, LARGE, SCREEN_DIVISOR, STAND_IN, Contest
+from bench_format import number, plot, table, timed, timed_with_first
+from bench_race import ONCE, Race
+from bench_store import Result
 
-NAMES = {"laplacian": "(−1, 3, −1)", "ramp": "ramp", "random": "random tridiagonal", "band:5": "band 5",
-         "toeplitz": "random Toeplitz", "prolate": "prolate", "sqrt": "√\\|s−t\\| kernel", "dense": "random dense"}
+NAMES = {"laplacian": "(−1, 3, −1)", "random": "random tridiagonal", "toeplitz": "random Toeplitz",
+         "sqrt": "√\\|s−t\\| kernel", "dense": "random dense"}
 JOBS = {"values": "eigenvalues", "factored": "factored Q", "explicit": "explicit Q"}
 METHODS = {1: "superdc", 2: "arrowhead", 3: "spectral", 4: "lapack"}
 SCHEMES = ("hybrid", "middle_way", "fixed_weight", "gragg", "left", "right")
 STAGES = ("construct", "divide", "leaves", "deflate", "roots", "weights", "carry")
-
-# Matrix, order, job and tol.
-Case = tuple[str, int, str, float]
-WINS: list[Case] = [
-    ("laplacian", 32768, "values", 0), ("ramp", 16001, "values", 0), ("random", 16384, "values", 0),
-    ("band:5", 16384, "values", 0), ("laplacian", 8192, "explicit", 0), ("ramp", 5001, "explicit", 0),
-    ("random", 8192, "explicit", 0), ("band:5", 4096, "explicit", 0), ("complex-band:3", 2001, "explicit", 0),
-    ("random-band:20", 4096, "factored", 0), ("toeplitz", 4096, "factored", 1e-10),
-    ("prolate", 4096, "factored", 1e-10), ("sqrt", 4096, "factored", 1e-6)]
-TIES: list[Case] = [
-    ("laplacian", 30, "explicit", 0), ("random", 200, "explicit", 0), ("random-band:8", 200, "explicit", 0),
-    ("random-band:8", 500, "values", 0), ("random-band:40", 1500, "explicit", 0),
-    ("random-band:375", 1500, "explicit", 0), ("dense", 2000, "explicit", 0)]
+WIDTHS = (1, 2, 4, 8, 16, 32, 64, 128)
 
 
-def name_of(matrix: str) -> str:
-    return NAMES.get(matrix, matrix.replace("-", " ").replace(":", " "))
+class Case(NamedTuple):
+    matrix: str
+    n: int
+    job: str
+    tol: float = 0
 
 
-def peers_for(matrix: str, n: int, job: str) -> str:
-    """The band drivers rotate an n-by-n Q, and take minutes where the dense ones take seconds."""
-    if "band" not in matrix or n <= 500:
-        return "dsterf,dstevd,dstemr,dsbevd,dsyevd"
-    return "dsbevd" if job == "values" else "dsyevd,zheevd"
+HEADLINE = (Case("ramp", 16384, "values"), Case("ramp", 8192, "explicit"), Case("strip:16", 4096, "values"),
+            Case("strip:16", 4096, "explicit"), Case("strip:128", 4096, "explicit"))
+OTHERS = (Case("laplacian", 4096, "explicit"), Case("toeplitz", 4096, "factored", 1e-10),
+          Case("prolate", 4096, "factored", 1e-10), Case("sqrt", 4096, "factored", 1e-6),
+          Case("ramp", 128, "explicit"), Case("strip:8", 256, "explicit"), Case("dense", 1024, "explicit"))
 
 
-def race_table(race: Race, cases: list[Case]) -> str:
-    rows = []
-    for matrix, n, job, tol in cases:
-        result = race(matrix, n, job, tol=tol, peers=peers_for(matrix, n, job), seconds=0.5)
-        peer, theirs = fastest_peer(result)
-        ours = {job: result["superdc"]}
-        if job == "explicit" and n > 2000:
-            ours["factored"] = result["superdc"] - result["seconds_explicit"]
-        for done, seconds in ours.items():
-            rows.append((name_of(matrix) + (f", tol {tol:g}" if tol else ""), f"{n:,}", JOBS[done],
-                         "no" if done == "factored" else "yes", METHODS.get(result.get("method", 0), ""),
-                         duration(seconds), f"{duration(theirs)} ({peer})", f"**{number(theirs / seconds)}×**",
-                         f"{result['difference_' + peer]:.0e}"))
-    return table(("matrix", "n", "superdc computes", "same work", "method", "superdc", "LAPACK", "ratio",
-                  "eigenvalues differ by"), rows)
+def name_of(matrix: str, tol: float = 0) -> str:
+    return NAMES.get(matrix, matrix.replace(":", " of width ")) + (f", `tol` {tol:g}" if tol else "")
 
 
-def scaling(race: Race, docs: Path) -> str:
-    def series(job: str, powers: range, peers: str) -> list[Result]:
-        return [race("laplacian", 2**p, job, peers=peers, seconds=0.2) for p in powers]
-
-    values, factored = series("values", range(8, 23, 2), "none"), series("factored", range(8, 23, 2), "none")
-    ours = {"superdc, eigenvalues": values, "superdc, factored Q": factored,
-            "superdc, explicit Q": series("explicit", range(8, 15, 2), "none")}
-    theirs = {"LAPACK dstevd, explicit Q": series("none", range(8, 14), "dstevd"),
-              "LAPACK dsterf, eigenvalues": series("values", range(8, 15, 2), "dsterf")}
-    times = {name: [(r["n"], r["superdc"]) for r in results] for name, results in ours.items()}
-    times |= {name: [(r["n"], fastest_peer(r)[1]) for r in results] for name, results in theirs.items()}
-    plot(docs / "time.svg", "seconds", times)
-    del theirs["LAPACK dsterf, eigenvalues"]
-    plot(docs / "memory.svg", "peak memory of the process, MB",
-         {name: [(r["n"], r["peak_bytes"] / 1e6) for r in results] for name, results in (ours | theirs).items()})
-    return table(("n", "eigenvalues", "peak bytes a row", "factored Q", "peak bytes a row", "bytes a row of Q"),
-                 [(f"{v['n']:,}", duration(v["superdc"]), number(v["peak_bytes"] / v["n"]), duration(q["superdc"]),
-                   number(q["peak_bytes"] / q["n"]), number(q["bytes"] / q["n"]))
-                  for v, q in zip(values, factored) if v["n"] >= 2**18])
+def tolerance(tol: float) -> list[str]:
+    return [f"tol={tol:g}"] if tol else []
 
 
-def threads_and_products(race: Race) -> str:
-    rows = []
-    builds: dict[str, Path | None] = dict(openblas_builds())
-    for name, folder in (builds or {"default": None}).items():
-        for matrix, n in (("laplacian", 2**19), ("random-band:20", 4096)):
-            runs = [race.alone(matrix, n, job, blas=folder, threads=threads, seconds=0.5)["superdc"] for job, threads in
-                    (("factored", 1), ("factored", 2), ("apply:1", 2), ("apply:16", 2))]
-            rows.append((name_of(matrix), f"{n:,}", name, *map(duration, runs)))
-    return table(("matrix", "n", "OpenBLAS build", "one thread", "two threads", "Q times one vector", "times 16"), rows)
+def driver_of(result: Result) -> str:
+    return f"{result['peer']} `{result['driver']}`"
 
 
-def stages(race: Race) -> str:
-    rows = []
-    for matrix, n, tol in (("laplacian", 8192, 0), ("ramp", 2**17, 0), ("random", 16384, 0), ("band:5", 4096, 0),
-                           ("random-band:20", 4096, 0), ("toeplitz", 4096, 1e-10), ("prolate", 8192, 1e-10)):
-        result = race.alone(matrix, n, "factored", tol=tol, threads=1, seconds=0.5)
-        rows.append((name_of(matrix), f"{n:,}", duration(result["superdc"]), f"{result['deflated_fraction']:.0%}",
-                     *(f"{result['seconds_' + stage] / result['superdc']:.0%}" for stage in STAGES)))
-    return table(("matrix", "n", "time", "deflated", *STAGES), rows)
+def speed_up(ours: Result, theirs: Result) -> float:
+    return float(theirs["seconds"] / ours["seconds"])
 
 
-def limits(race: Race) -> str:
-    solve = race.alone("ramp", 2**17, "factored", threads=1, shares="yes")
-    explicit = race.alone("ramp", 8192, "explicit", threads=1, shares="yes")
-    rows = [(stage, f"{number(solve['seconds_' + stage] / solve['roots'] * 1e9)} ns a root",
-             f"{solve['divisions_' + stage]:.0f} divisions a root", f"{solve['share_' + stage]:.0%}")
-            for stage in ("roots", "weights", "carry")]
-    rows.append(("explicit Q, n = 8192", f"{number(explicit['seconds_explicit'] / 8192**2 * 1e9)} ns an entry",
-                 "about 1000 flops and 8 bytes an entry", f"{explicit['share_explicit']:.0%}"))
-    return table(("stage", "time", "work", "share of the peak"), rows)
+class Report:
+    def __init__(self, race: Race, contest: Contest, docs: Path) -> None:
+        self.race, self.contest, self.docs = race, contest, docs
 
+    def order(self, n: int) -> int:
+        return n if self.race.shrink == 1 else min(max(n // self.race.shrink, 128), 2048)
 
-def contest(race: Race, groups: dict[str, list[tuple[str, int]]], key: str, choices: tuple[str, ...]) -> str:
-    """The geometric mean, over each group, of each choice's time over the first choice's."""
-    rows = []
-    for name, matrices in groups.items():
-        budget = max(0.03, 0.5 / len(matrices))
-        means = [geometric_mean(race.alone(matrix, n, "factored", f"{key}={choice}", seconds=budget)["superdc"]
-                                for matrix, n in matrices) for choice in choices]
-        rows.append((name, *(f"{mean / means[0]:.2f}" for mean in means)))
-    return table(("matrices", *choices), rows)
+    def ours(self, matrix: str, n: int, job: str, tol: float = 0, threads: int = 0) -> Result:
+        return self.race.ours(matrix, self.order(n), job, *tolerance(tol), threads=threads)
 
+    def both(self, case: Case) -> tuple[Result, Result]:
+        return self.ours(*case), self.contest.fastest(case.matrix, self.order(case.n), case.job)
 
-def processor() -> str:
-    info = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
-    model, family = (re.search(rf"^{key}\s*: (.*)", info, re.MULTILINE) for key in ("model name", "cpu family"))
-    return f"{model[1]} (family {family[1]})" if model and family else platform.machine()
+    def machine(self) -> str:
+        race = self.race
+        lines = [f"Processor: {race.machine['processor']}; {race.threads} threads for each side",
+                 f"superdc: {race.about['target']} kernels, and {race.about['blas']}",
+                 *(f"{name}: {peer['about']}" for name, peer in race.peers.items())]
+        return "\n".join(f"- {line}." for line in lines)
 
+    def headline(self) -> str:
+        rows = []
+        for case in HEADLINE:
+            ours, theirs = self.both(case)
+            rows.append((name_of(case.matrix), f"{ours['n']:,}", JOBS[case.job], timed(ours),
+                         f"{timed(theirs)}, {driver_of(theirs)}", f"**{number(speed_up(ours, theirs))}×**"))
+        return f"""{table(("matrix", "n", "both compute", "superdc", "fastest peer", "speed-up"), rows)}
 
-def report(race: Race, docs: Path, collection: Path | None) -> str:
-    peak = race("peak")
-    groups = {name_of(matrix): [(matrix, 2**15)] for matrix in ("laplacian", "ramp", "random")}
-    if collection:
-        orders = {path: int(path.read_text().split()[0]) for path in sorted(collection.glob("*.dat"))}
-        files = [(str(path), n) for path, n in orders.items() if n >= 1000]
-        groups[f"STCollection, the {len(files)} of order 1000 or more"] = files
-    return f"""# Performance
+Medians of warm runs (†: one run) on {self.race.threads} threads. The peers are {", ".join(self.race.peers)}.
+The ramp is tridiagonal, and a strip's width is its half-bandwidth. Neither gains much from deflation."""
 
-`scripts/bench` writes this page from runs of `bench/race`. Each ratio comes from one process, in which superdc and
-LAPACK have the same {peak["threads"]:.0f} threads. A time is the best of the runs that fit in half a second, or of
-one run. Ours includes construction, with default options apart from `tol`. LAPACK's is that of its fastest driver;
-writing out a dense matrix for it is not timed. A job that runs only once also pays for first touching its memory,
-which on a virtual machine can cost more than the arithmetic; stages of a few milliseconds vary by a fifth.
+    def ranks(self) -> str:
+        races = {job: [self.both(Case(f"strip:{width}", 4096, job)) for width in WIDTHS] for job in JOBS}
+        labels = JOBS | {"factored": "factored Q, against an explicit one"}
+        plot(self.docs / "rank.svg", f"off-diagonal rank: the width of a strip of order {self.order(4096)}",
+             "speed-up over the fastest peer",
+             {labels[job]: [(width, speed_up(*pair)) for width, pair in zip(WIDTHS, races[job])] for job in JOBS},
+             f"set xrange [{WIDTHS[0]}:{WIDTHS[-1]}]\nset xtics 2\nunset mxtics\n"
+             "set arrow from graph 0, first 1 to graph 1, first 1 nohead")
+        rows = []
+        for width, values, (factored, _), explicit in zip(WIDTHS, *races.values()):
+            rows.append((width, f"{factored['deflated_fraction']:.0%}",
+                         timed_with_first(values[0]), f"{timed_with_first(values[1])}, {driver_of(values[1])}",
+                         timed_with_first(factored), timed_with_first(explicit[0]),
+                         f"{timed_with_first(explicit[1])}, {driver_of(explicit[1])}"))
+        return table(("width", "deflated", "eigenvalues", "fastest peer", "factored Q", "explicit Q", "fastest peer"),
+                     rows)
 
-- Processor: {processor()}, with superdc on {peak["target"]}.
-- LAPACK: {peak["blas"]}. The word before `MAX_THREADS` names its kernels; with Haswell's
-  it has vectors half as wide as AVX3's, which flatters ratios against `dstevd` and `dsyevd` by up to two.
+    def others(self) -> str:
+        rows = []
+        for case in OTHERS:
+            ours, theirs = self.both(case)
+            rows.append((name_of(case.matrix, case.tol), f"{ours['n']:,}", JOBS[case.job], METHODS[ours["method"]],
+                         timed_with_first(ours), f"{timed_with_first(theirs)}, {driver_of(theirs)}",
+                         f"{number(speed_up(ours, theirs))}×"))
+        return table(("matrix", "n", "superdc computes", "method", "superdc", "fastest peer, explicit Q", "speed-up"),
+                     rows)
 
-"Band k" has half-bandwidth k, with 3 on the diagonal and −1 beside it. "Ramp" is (−1, 3, −1) with a slight slope on the
-diagonal, so that next to nothing deflates; (−1, 3, −1) itself deflates half its roots by symmetry.
+    def growth(self) -> str:
+        powers = {"values": range(8, 23, 2), "factored": range(8, 23, 2), "explicit": range(7, 14, 2)}
+        ours = {f"superdc, {JOBS[job]}": [self.ours("ramp", 2**p, job) for p in powers[job]] for job in JOBS}
+        times = {name: [(r["n"], r["seconds"]) for r in results] for name, results in ours.items()}
+        for job in ("explicit", "values"):
+            orders = [self.order(2**p) for p in powers[job] if p <= 14]
+            times[f"fastest peer, {JOBS[job]}"] = [(n, self.contest.fastest("ramp", n, job)["seconds"]) for n in orders]
+        across, settings = "order n of the ramp, a tridiagonal matrix", "set format xy '10^{%T}'\nset key bottom right"
+        plot(self.docs / "time.svg", across, "seconds", times, settings)
+        plot(self.docs / "memory.svg", across, "peak memory of the process, MB",
+             {name: [(r["n"], r["peak_bytes"] / 1e6) for r in results] for name, results in ours.items()}, settings)
+        values, factored, _ = ours.values()
+        return table(("n", "eigenvalues", "peak bytes a row", "factored Q", "peak bytes a row", "bytes a row of Q"),
+                     [(f"{v['n']:,}", timed_with_first(v), number(v["peak_bytes"] / v["n"]), timed_with_first(q),
+                       number(q["peak_bytes"] / q["n"]), number(q["bytes"] / q["n"]))
+                      for v, q in zip(values[-3:], factored[-3:])])
 
-## Against LAPACK
+    def threads_and_products(self) -> str:
+        rows = []
+        for matrix, n in (("ramp", 2**18), ("strip:16", 4096)):
+            gain = speed_up(self.ours(matrix, n, "factored"), self.ours(matrix, n, "factored", threads=1))
+            rows.append((name_of(matrix), f"{self.order(n):,}", f"{number(gain)}×",
+                         *(timed(self.ours(matrix, n, f"apply:{vectors}")) for vectors in (1, 16))))
+        return table(("matrix", "n", f"factored Q: {self.race.threads} threads against one", "Q times one vector",
+                      "times 16"), rows)
 
-Where "same work" says no, LAPACK formed all n² entries of Q and superdc kept Q factored. The last column is relative
-to ‖A‖₂, and includes LAPACK's own error.
+    def stages(self) -> str:
+        rows = []
+        for matrix, n, tol in (("ramp", 2**18, 0), ("strip:16", 4096, 0), ("toeplitz", 4096, 1e-10)):
+            result = self.ours(matrix, n, "factored", tol, threads=1)
+            rows.append((name_of(matrix, tol), f"{result['n']:,}", f"{result['deflated_fraction']:.0%}",
+                         *(f"{result['seconds_' + stage] / result['seconds']:.0%}" for stage in STAGES)))
+        return table(("matrix", "n", "deflated", *STAGES), rows)
 
-{race_table(race, WINS)}
+    def choices(self, collection: list[str], key: str, choices: tuple[str, ...]) -> str:
+        """The geometric mean, over each group, of each choice's time over the first choice's."""
+        groups = {name_of(matrix): [matrix] for matrix in ("laplacian", "ramp", "random")}
+        if collection:
+            groups[f"STCollection, geometric mean of the {len(collection)} of order 1000 or more"] = collection
+        rows = []
+        for name, matrices in groups.items():
+            means = [geometric_mean(self.race.ours(matrix, self.order(2**15), "factored", f"{key}={choice}",
+                                                   seconds=0.5 / len(matrices))["seconds"] for matrix in matrices)
+                     for choice in choices]
+            rows.append((name, *(f"{mean / means[0]:.2f}" for mean in means)))
+        return table(("matrices", *choices), rows)
 
-## Where superdc gains little or nothing
+    def page(self, collection: list[str]) -> str:
+        ranks, others, growth = self.ranks(), self.others(), self.growth()
+        failures = f" Left out for failing: {', '.join(sorted(self.race.failures))}." if self.race.failures else ""
+        return f"""{self.machine()}
 
-Small orders, wide bands and matrices with no structure. Method `auto` hands most of them to LAPACK.
+Each job runs in a process of its own. A time is the median of three or more warm runs, with the process's first call in
+brackets; † marks a first call of over {ONCE:g} s, which is not repeated. Ours includes construction, with default
+options apart from `tol` and `eigenvectors`. Laying out a peer's input is not timed.
 
-{race_table(race, TIES)}
+The fastest peer is the best, over the libraries above, of `dsterf`, `dstevd`, `dstemr`, `dsbevd`, `dsyevd`, the
+`_2stage` forms of the last two (eigenvalues only), and ELPA's three solvers. Every answer of theirs is checked.{failures}
+From n = {LARGE} on, dense drivers are timed once for all matrices, on the {name_of(STAND_IN)}, and another driver is
+dropped if its time at n/{SCREEN_DIVISOR} predicts over {HOPELESS:g} times the best. Every job includes the eigenvalues.
+No peer keeps Q factored, so a factored Q is set against their explicit one, which is more work.
+
+## Speed-up against rank
+
+A strip is Anderson's model on a strip of the square lattice: −1 between neighbours, and a diagonal uniform in (−½, ½).
+Its width is its half-bandwidth and its off-diagonal rank. Here n = {self.order(4096):,}.
+
+![Speed-up against rank](rank.svg)
+
+{ranks}
+
+## Other matrices
+
+The ramp is (−1, 3, −1) with a slight slope on the diagonal, so that next to nothing deflates; (−1, 3, −1) itself
+deflates by symmetry. The last three rows are small or have no structure.
+
+{others}
 
 ## Growth with n
 
@@ -169,46 +191,23 @@ Small orders, wide bands and matrices with no structure. Method `auto` hands mos
 
 ![Memory against n](memory.svg)
 
-{scaling(race, docs)}
+{growth}
 
 ## Threads and products
 
-{threads_and_products(race)}
+{self.threads_and_products()}
 
 ## Where the time goes
 
-A factored Q on one thread. "Deflate" includes merging sorted lists, "weights" is Löwner's formula and the column norms,
-and "carry" takes the remaining vectors through each update.
+A factored Q on one thread. "Deflate" includes merging sorted lists, "weights" is Löwner's formula, and "carry" finds the
+column norms and takes the remaining vectors through each update.
 
-{stages(race)}
-
-One core does at most {number(peak["divisions_per_second"] / 1e9)} divisions a nanosecond and
-{number(peak["flops"] / 1e9)} Gflop/s. Against those limits, on the ramp at n = 131,072:
-
-{limits(race)}
-
-A near-field block times 48 vectors, its entries computed on the way, runs at {number(peak["tile_flops"] / 1e9)} Gflop/s
-in superdc's own tiles and at {number(peak["dgemm_flops"] / 1e9)} Gflop/s through `dgemm`, which packs both operands
-first. The FMM therefore uses the tiles; BLAS serves the leaves, the constructors and HODLR arithmetic.
+{self.stages()}
 
 ## Methods and secular schemes
 
-Times for a factored Q, relative to the first column; n = 32,768, or the geometric mean over the collection.
+Times for a factored Q at n = {self.order(2**15):,}, relative to the first column.
 
-{contest(race, groups, "method", ("superdc", "arrowhead"))}
+{self.choices(collection, "method", ("superdc", "arrowhead"))}
 
-{contest(race, groups, "secular", SCHEMES)}
-
-[Method spectral](spectral.md), [the LAPACK drop-in](lapack-drop-in.md) and [MPI](distributed.md) have their own
-figures.
-"""
-
-
-def main() -> None:
-    program, docs, *collection = map(Path, sys.argv[1:])
-    text = report(Race(program), docs, collection[0] if collection else None)
-    (docs / "performance.md").write_text(text, encoding="utf-8")
-
-
-if __name__ == "__main__":
-    main()
+{self.choices(collection, "secular", SCHEMES)}"""

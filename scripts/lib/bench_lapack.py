@@ -1,0 +1,104 @@
+"""The eigenvalue drivers of a LAPACK that is loaded by name."""
+from __future__ import annotations
+
+import ctypes
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+class Answer(NamedTuple):
+    values: Array
+    q: Array | None
+    # Which eigenvectors q holds.
+    columns: Array | slice = slice(None)
+
+
+def fortran(routine: Any, *arguments: bytes | int | float | Array) -> None:
+    """Passes everything by reference, and then the lengths of the strings."""
+    def reference(x: bytes | int | float | Array) -> object:
+        if isinstance(x, np.ndarray):
+            return ctypes.c_void_p(x.ctypes.data)
+        return x if isinstance(x, bytes) else ctypes.byref(ctypes.c_int(x) if isinstance(x, int) else ctypes.c_double(x))
+
+    routine(*map(reference, arguments), *(ctypes.c_size_t(len(x)) for x in arguments if isinstance(x, bytes)))
+
+
+def integer() -> Array:
+    return np.zeros(1, np.int32)
+
+
+def lower_triangle(band: Array) -> Array:
+    rows, n = band.shape
+    a = np.empty((n, n), order="F")
+    # Writing the zeros maps the pages before the clock starts.
+    a.fill(0)
+    for j in range(n):
+        a[j:j + rows, j] = band[:n - j, j]
+    return a
+
+
+class Lapack:
+    rank = 0
+
+    def __init__(self, library: str) -> None:
+        self.library = ctypes.CDLL(library)
+        self.prefix = "scipy_" if hasattr(self.library, "scipy_dsyevd_") else ""
+
+    def about(self) -> str:
+        """The version, and the kernels chosen for this processor."""
+        if hasattr(self.library, "MKL_Get_Version"):
+            # MKLVersion begins with four integers, and then strings: status, build and processor.
+            version = (ctypes.c_char_p * 16)()
+            self.library.MKL_Get_Version(version)
+            text = ctypes.create_string_buffer(256)
+            self.library.MKL_Get_Version_String(text, len(text))
+            release = text.value.decode().partition("Version ")[2].split()[0].removesuffix("-Product")
+            return f"{release}, with its kernels for \"{(version[4] or b'').decode()}\""
+        config, core = (self.library[f"{self.prefix}openblas_get_{name}"] for name in ("config", "corename"))
+        config.restype = core.restype = ctypes.c_char_p
+        return f"{config().decode().split()[1]}, with {core().decode()} kernels"
+
+    def slowest(self, seconds: float) -> float:
+        return seconds
+
+    def prepare(self, driver: str, band: Array, vectors: bool) -> Callable[[], Answer]:
+        """Lays out the input, and returns the call to time, which allocates its output and workspace as ours does."""
+        rows, n = band.shape
+        job, order = (b"V", n) if vectors else (b"N", 1)
+        a = lower_triangle(band) if driver.startswith("dsy") else band.copy(order="F")
+        d, e = band[0].copy(), band[1].copy()
+
+        def call() -> Answer:
+            w = d if driver in ("dsterf", "dstevd") else np.empty(n)
+            q = a if driver.startswith("dsy") else np.empty((order, order), order="F")
+            if driver == "dsterf":
+                self._call(driver, n, d, e)
+            elif driver == "dstevd":
+                self._with_workspace(driver, job, n, d, e, q, order)
+            elif driver == "dstemr":
+                support = np.empty(2 * n, np.int32)
+                self._with_workspace(driver, job, b"A", n, d, e, 0.0, 0.0, 0, 0, integer(), w, q, order, n, support, 0)
+            elif driver.startswith("dsb"):
+                self._with_workspace(driver, job, b"L", n, rows - 1, a, rows, w, q, order)
+            else:
+                self._with_workspace(driver, job, b"L", n, a, n, w)
+            return Answer(w, q if vectors else None)
+
+        return call
+
+    def _call(self, driver: str, *arguments: bytes | int | float | Array) -> None:
+        info = integer()
+        fortran(self.library[f"{self.prefix}{driver}_"], *arguments, info)
+        if info[0] != 0:
+            raise RuntimeError(f"{driver} gave info = {info[0]}")
+
+    def _with_workspace(self, driver: str, *arguments: bytes | int | float | Array) -> None:
+        reals, integers = np.zeros(1), integer()
+        self._call(driver, *arguments, reals, -1, integers, -1)
+        work, iwork = np.empty(int(reals[0])), np.empty(integers[0], np.int32)
+        self._call(driver, *arguments, work, work.size, iwork, iwork.size)
