@@ -156,7 +156,7 @@ class Race {
   std::string job_;
   std::shared_ptr<sdc_options> options_;
   double budget_ = 1;
-  double once_ = 5;
+  double once_ = 4;
 };
 
 }  // namespace

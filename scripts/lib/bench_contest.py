@@ -20,8 +20,8 @@ STAND_IN = "strip:16"
 SCREEN_DIVISOR = 4
 HOPELESS = 1.5
 # A heat repeats only calls shorter than this. The runner-up is in the final if it comes this close.
-HEAT_ONCE = 0.1
-CLOSE = 1.1
+HEAT_ONCE = 0.25
+CLOSE = 1.05
 
 
 class Entry(NamedTuple):

@@ -23,7 +23,9 @@ def fortran(routine: Any, *arguments: bytes | int | float | Array) -> None:
     def reference(x: bytes | int | float | Array) -> object:
         if isinstance(x, np.ndarray):
             return ctypes.c_void_p(x.ctypes.data)
-        return x if isinstance(x, bytes) else ctypes.byref(ctypes.c_int(x) if isinstance(x, int) else ctypes.c_double(x))
+        if isinstance(x, bytes):
+            return x
+        return ctypes.byref(ctypes.c_int(x)) if isinstance(x, int) else ctypes.byref(ctypes.c_double(x))
 
     routine(*map(reference, arguments), *(ctypes.c_size_t(len(x)) for x in arguments if isinstance(x, bytes)))
 

@@ -66,7 +66,7 @@ def measure(peer: Lapack | Elpa, driver: str, file: str, n: str, job: str, secon
 
 def main() -> None:
     library, *words = sys.argv[1:]
-    peer = Elpa(library) if "elpa" in Path(library).name else Lapack(library)
+    peer: Lapack | Elpa = Elpa(library) if "elpa" in Path(library).name else Lapack(library)
     result = {"about": peer.about()} if words == ["about"] else measure(peer, *words)
     if isinstance(peer, Elpa):
         peer.close()

@@ -14,7 +14,7 @@ from bench_store import Result, Store
 
 HERE = Path(__file__).resolve().parent
 # A first call of more seconds than this is not repeated.
-ONCE = 5.0
+ONCE = 4.0
 PEER_TIMEOUT = 300
 
 
@@ -103,5 +103,6 @@ class Race:
 
     def _logged(self, name: str, result: Result) -> Result:
         figures = "".join(f" {key}={result[key]:.3g}" for key in ("seconds", "first", "error") if key in result)
+        figures = figures or f" {result['about']}"
         print(f"[{time.monotonic() - self.start:4.0f} s] {name}:{figures}", file=sys.stderr, flush=True)
         return result

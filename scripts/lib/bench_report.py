@@ -70,26 +70,28 @@ class Report:
         return "\n".join(f"- {line}." for line in lines)
 
     def headline(self) -> str:
-        rows = []
+        rows, deflated = [], []
         for case in HEADLINE:
             ours, theirs = self.both(case)
+            deflated.append(ours.get("deflated_fraction", 0))
             rows.append((name_of(case.matrix), f"{ours['n']:,}", JOBS[case.job], timed(ours),
                          f"{timed(theirs)}, {driver_of(theirs)}", f"**{number(speed_up(ours, theirs))}×**"))
         return f"""{table(("matrix", "n", "both compute", "superdc", "fastest peer", "speed-up"), rows)}
 
 Medians of warm runs (†: one run) on {self.race.threads} threads. The peers are {", ".join(self.race.peers)}.
-The ramp is tridiagonal, and a strip's width is its half-bandwidth. Neither gains much from deflation."""
+The ramp is tridiagonal, and a strip's width is its half-bandwidth. At most {max(deflated):.0%} of their roots deflate."""
 
     def ranks(self) -> str:
-        races = {job: [self.both(Case(f"strip:{width}", 4096, job)) for width in WIDTHS] for job in JOBS}
+        widths = (1, 16) if self.race.smoke else WIDTHS
+        races = {job: [self.both(Case(f"strip:{width}", 4096, job)) for width in widths] for job in JOBS}
         labels = JOBS | {"factored": "factored Q, against an explicit one"}
         plot(self.docs / "rank.svg", f"off-diagonal rank: the width of a strip of order {self.order(4096)}",
              "speed-up over the fastest peer",
-             {labels[job]: [(width, speed_up(*pair)) for width, pair in zip(WIDTHS, races[job])] for job in JOBS},
+             {labels[job]: [(width, speed_up(*pair)) for width, pair in zip(widths, races[job])] for job in JOBS},
              f"set xrange [{WIDTHS[0]}:{WIDTHS[-1]}]\nset xtics 2\nunset mxtics\n"
              "set arrow from graph 0, first 1 to graph 1, first 1 nohead")
         rows = []
-        for width, values, (factored, _), explicit in zip(WIDTHS, *races.values()):
+        for width, values, (factored, _), explicit in zip(widths, *races.values()):
             rows.append((width, f"{factored['deflated_fraction']:.0%}",
                          timed_with_first(values[0]), f"{timed_with_first(values[1])}, {driver_of(values[1])}",
                          timed_with_first(factored), timed_with_first(explicit[0]),
@@ -164,7 +166,7 @@ brackets; † marks a first call of over {ONCE:g} s, which is not repeated. Ours
 options apart from `tol` and `eigenvectors`. Laying out a peer's input is not timed.
 
 The fastest peer is the best, over the libraries above, of `dsterf`, `dstevd`, `dstemr`, `dsbevd`, `dsyevd`, the
-`_2stage` forms of the last two (eigenvalues only), and ELPA's three solvers. Every answer of theirs is checked.{failures}
+`_2stage` forms of the last two (eigenvalues only), and ELPA's three solvers. Their answers are checked.{failures}
 From n = {LARGE} on, dense drivers are timed once for all matrices, on the {name_of(STAND_IN)}, and another driver is
 dropped if its time at n/{SCREEN_DIVISOR} predicts over {HOPELESS:g} times the best. Every job includes the eigenvalues.
 No peer keeps Q factored, so a factored Q is set against their explicit one, which is more work.
@@ -199,8 +201,8 @@ deflates by symmetry. The last three rows are small or have no structure.
 
 ## Where the time goes
 
-A factored Q on one thread. "Deflate" includes merging sorted lists, "weights" is Löwner's formula, and "carry" finds the
-column norms and takes the remaining vectors through each update.
+A factored Q on one thread. "Deflate" includes merging sorted lists, "weights" is Löwner's formula, and "carry" finds
+the column norms and takes the remaining vectors through each update.
 
 {self.stages()}
 
