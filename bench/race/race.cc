@@ -112,13 +112,15 @@ class Race {
     ok(eig ? sdc_eigenvalues(eig.get(), values.data()) : sdc_eigvals(a.get(), options_.get(), values.data()));
     Buffer<double> q(job_ == "explicit" ? doubles_a_column() * n : 0);
     if (!q.empty()) ok(sdc_eigenvectors(eig.get(), 0, n, scalar(), q.data(), n));
-    figures["seconds"] = watch.seconds();
+    const double seconds = watch.seconds();
     ok(sdc_hss_get(a.get(), "rank", &figures["rank"]));
     if (eig) {
       for (const auto& statistic : kStatisticKeys)
         ok(sdc_eigen_get(eig.get(), statistic.name, &figures[statistic.name]));
       for (const char* key : {"method", "bytes"}) ok(sdc_eigen_get(eig.get(), key, &figures[key]));
     }
+    // The statistic of this name leaves out construction and the entries of Q.
+    figures["seconds"] = seconds;
     return figures;
   }
 

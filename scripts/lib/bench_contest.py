@@ -47,6 +47,8 @@ class Contest:
         heats = self._heats(matrix, n, job)
         leaders = sorted(heats, key=heats.__getitem__)[:2]
         finals = [self._final(entry, n, job) for entry in leaders if heats[entry] <= CLOSE * heats[leaders[0]] < inf]
+        # A disturbed final must not flatter us, so a heat that has a median counts too.
+        finals += [heat for entry in heats if (heat := self.race.peer(*entry, n, job, HEAT_ONCE)).get("warm_runs")]
         if not any(finals):
             raise NotMeasured(f"no peer solved {matrix} of order {n}")
         return min(filter(None, finals), key=lambda result: float(result["seconds"]))

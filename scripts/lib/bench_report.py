@@ -79,7 +79,8 @@ class Report:
         return f"""{table(("matrix", "n", "both compute", "superdc", "fastest peer", "speed-up"), rows)}
 
 Medians of warm runs (†: one run) on {self.race.threads} threads. The peers are {", ".join(self.race.peers)}.
-The ramp is tridiagonal, and a strip's width is its half-bandwidth. At most {max(deflated):.0%} of their roots deflate."""
+The ramp is tridiagonal, and a strip's width is its half-bandwidth.
+At most {max(deflated):.0%} of the roots deflate in the rows that form Q."""
 
     def ranks(self) -> str:
         widths = (1, 16) if self.race.smoke else WIDTHS
