@@ -32,7 +32,7 @@ struct RecoveryPlan {
 RecoveryPlan plan_recovery(const Decomposition& eig, const FactoredQ& q, const EntryRange& range, Index parts);
 
 // The block size with the least multiply-adds for each entry, and those. `row_cost` is what an entry takes through the
-// factors, and each row has `columns` entries.
+// factors, and each row has `columns` entries. Both costs count one part of a complex entry.
 RecoveryPlan plan_entry(Index half_bandwidth, double row_cost, Index columns, Index parts);
 
 // Calls visit(row, eigenvector, tile) once for each tile of the range, where the first two say where it starts. Tiles

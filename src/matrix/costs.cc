@@ -6,7 +6,8 @@
 namespace sdc {
 namespace {
 
-// Deflating, finding and weighting one root.
+// Setting up one update; and deflating, finding and weighting one of its roots.
+constexpr double kUpdateSeconds = 3e-6;
 constexpr double kRootSeconds = 3.8e-7;
 // The FMM's multiply-adds for each root, once the roots are many.
 constexpr double kFmmCost = 200;
@@ -37,7 +38,8 @@ double product_cost(double roots) { return std::min(roots, kFmmCost); }
 
 double merge_seconds(Index size, Index updates, Index kept, Index parts) {
   const double carried = (real(kept) + real(updates) / 2) * real(parts);
-  return real(size) * real(updates) * (kRootSeconds + kProductSeconds * product_cost(real(size)) * carried);
+  return real(updates) *
+         (kUpdateSeconds + real(size) * (kRootSeconds + kProductSeconds * product_cost(real(size)) * carried));
 }
 
 double speed_up(int threads) { return 1 + kThreadYield * (threads - 1); }

@@ -3,6 +3,7 @@
 
 #include "dense/dense_eigen.h"
 #include "eigmat/recovered_rows.h"
+#include "fmm/nodes.h"
 #include "matrix/band_form.h"
 #include "matrix/lowrank_form.h"
 #include "runtime/error.h"
@@ -16,8 +17,8 @@ namespace {
 constexpr double kFactorBytes = 40;
 // Under `eigenvectors` = "any", forming Q counts for this much. Whoever does form it then loses at most a third.
 constexpr double kLikelyExplicit = 0.75;
-// Below this many rows for each thread, more threads do not help.
-constexpr Index kRowsPerThread = 128;
+// At this order further threads give half of what they give at large ones.
+constexpr double kHalfYieldOrder = 400;
 
 double real(Index value) { return static_cast<double>(value); }
 
@@ -60,7 +61,9 @@ class Survival {
       }
       begin = end;
     }
-    return values_.empty() ? 1 : sum / real(std::ssize(values_));
+    const double spread = values_.empty() ? 1 : sum / real(std::ssize(values_));
+    // Where few survive, the smaller updates have hardly any weight on most of those either.
+    return spread * std::sqrt(spread);
   }
 
  private:
@@ -79,8 +82,7 @@ struct Estimate {
 };
 
 template <class T>
-Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const Survival& survival,
-                          const Context& context) {
+Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const Context& context) {
   const Index n = form.order();
   const Index rank = form.rank();
   const bool is_low_rank = a.form_as<LowRankForm<T>>() != nullptr;
@@ -93,10 +95,9 @@ Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const 
   Index size = n;
   for (bool more = is_low_rank || size > leaf_size_for(rank, context.options()); more;) {
     const double blocks = real(n) / real(std::max<Index>(size, 1));
-    const double share = survival.share(size);
     const auto carried = static_cast<Index>(real(kept) * (1 - 1 / std::max(blocks, 1.0)));
-    estimate.seconds += share * blocks * merge_seconds(size, rank, carried, kParts<T>);
-    row_cost += share * real(size) * real(rank * kParts<T>) * product_cost(share * real(size));
+    estimate.seconds += blocks * merge_seconds(size, rank, carried, kParts<T>);
+    row_cost += real(size) * real(rank * kParts<T>) * product_cost(real(size));
     estimate.factor_bytes += real(n) * real(rank) * (kFactorBytes + real(kParts<T> - 1) * sizeof(Complex));
     size = is_low_rank ? 0 : ceil_div(size, 2);
     more = size > leaf_size_for(rank, context.options());
@@ -105,28 +106,60 @@ Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const 
   estimate.bytes += dense_bytes(size, kParts<T>);
   estimate.factor_bytes += real(n) * real(size) * sizeof(T);
   if (is_band && context.tol() == 0 && n >= kLeastRecoveredOrder) {
-    const RecoveryPlan plan = plan_entry(rank, row_cost / real(n), n, kParts<T>);
-    if (n >= 2 * (plan.block_rows + rank)) row_cost = std::min(row_cost, plan.cost * real(n));
+    const RecoveryPlan plan = plan_entry(rank, row_cost / real(n * kParts<T>), n, kParts<T>);
+    if (n >= 2 * (plan.block_rows + rank)) row_cost = std::min(row_cost, plan.cost * real(n * kParts<T>));
   }
   estimate.forming_seconds = kProductSeconds * real(n) * row_cost;
   return estimate;
+}
+
+// The times for stored generators, whose ranks differ from node to node.
+template <class T>
+Estimate estimate_by_node(const Generators<T>& a, const Survival& survival, const Options& options) {
+  Estimate estimate;
+  const Tree& tree = a.tree();
+  for (std::vector<Index> pending{0}; !pending.empty();) {
+    const Index node = pending.back();
+    pending.pop_back();
+    const TreeNode& at = tree[node];
+    const double size = real(at.size);
+    const Index updates = at.is_leaf() ? 0 : std::min(a.rank(at.left), a.rank(at.right));
+    if (at.is_leaf() || at.size <= leaf_size_for(updates, options)) {
+      estimate.seconds += leaf_seconds(at.size, kParts<T>);
+      continue;
+    }
+    const double share = survival.share(at.size);
+    estimate.seconds += share * merge_seconds(at.size, updates, a.rank(node), kParts<T>);
+    estimate.forming_seconds +=
+        kProductSeconds * share * size * size * real(updates * kParts<T>) * product_cost(share * size);
+    pending.insert(pending.end(), {at.left, at.right});
+  }
+  return estimate;
+}
+
+template <class T>
+bool has_uncoupled_halves(const Generators<T>& a) {
+  const TreeNode& root = a.tree()[0];
+  return !root.is_leaf() && a[0].b.empty() && a.tree()[root.left].size > 0 && a.tree()[root.right].size > 0;
 }
 
 // Where LAPACK seems the faster, deflation may still turn that round.
 template <class T>
 bool superdc_is_faster(const StructuredMatrix& a, const Form<T>& form, double forming_share, double lapack_seconds,
                        const Context& context) {
-  const auto threads = static_cast<int>(std::clamp<Index>(form.order() / kRowsPerThread, 1, context.threads()));
-  const auto wins = [&](const Survival& survival) {
-    const Estimate ours = estimate_superdc(a, form, survival, context);
-    return (ours.seconds + forming_share * ours.forming_seconds) / speed_up(threads) < lapack_seconds;
+  const double n = real(form.order());
+  const double gain = 1 + (speed_up(context.threads()) - 1) * n / (n + kHalfYieldOrder);
+  // About half of a solve goes with the number of the FMM's nodes, which a loose tol lowers.
+  const double effort = (1 + real(fmm::nodes_for(context.tol()).count) / real(fmm::kMaxNodes)) / 2;
+  const auto wins = [&](const Estimate& ours) {
+    return (effort * ours.seconds + forming_share * ours.forming_seconds) / gain < lapack_seconds;
   };
-  if (wins({})) return true;
   const auto* stored = a.form_as<HssForm<T>>();
-  if (stored == nullptr) return false;
+  if (stored == nullptr) return wins(estimate_superdc(a, form, context));
+  if (wins(estimate_by_node(stored->generators(), {}, context.options()))) return true;
   const Tolerance tolerance =
       Tolerance::for_updates(context.options(), a.norm, form.order(), form.rank() * form.levels());
-  return wins(Survival(stored->generators(), tolerance.entry));
+  return wins(estimate_by_node(stored->generators(), {stored->generators(), tolerance.entry}, context.options()));
 }
 
 }  // namespace
@@ -157,7 +190,14 @@ LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors, int threads) {
               .bytes = 2 * sizeof(double) * (vectors ? n * n : n),
               .fits_integers = !vectors || (n + 4) * n < kMostWorkspace};
     }
-    const double dense = dense_lapack_seconds(order, kParts<T>, vectors, threads);
+    LapackDriver driver = LapackDriver::kDense;
+    double dense = dense_lapack_seconds(order, kParts<T>, vectors, threads);
+    if (const auto* stored = a.form_as<HssForm<T>>(); stored != nullptr && has_uncoupled_halves(stored->generators())) {
+      const Tree& tree = stored->generators().tree();
+      driver = LapackDriver::kDenseHalves;
+      dense = dense_lapack_seconds(tree[tree[0].left].size, kParts<T>, vectors, threads) +
+              dense_lapack_seconds(tree[tree[0].right].size, kParts<T>, vectors, threads);
+    }
     if (const double banded = band_lapack_seconds(order, kd, kParts<T>);
         !vectors && band != nullptr && banded < dense) {
       return {.driver = LapackDriver::kBand,
@@ -165,7 +205,7 @@ LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors, int threads) {
               .bytes = real(kd + 3) * n * sizeof(T),
               .fits_integers = true};
     }
-    return {.driver = LapackDriver::kDense,
+    return {.driver = driver,
             .seconds = dense,
             .bytes = vectors ? dense_bytes(order, kParts<T>) : n * n * sizeof(T),
             .fits_integers = !vectors || (2 * n + 72) * n < kMostWorkspace};
@@ -178,7 +218,7 @@ Method choose_method(const StructuredMatrix& a, bool vectors, const Context& con
   if (!vectors || options.eigenvectors == UseOfQ::kFactored) forming_share = 0;
   const LapackPlan lapack = plan_lapack(a, vectors, context.threads());
   return a.visit([&](const auto& form) {
-    const Estimate ours = estimate_superdc(a, form, {}, context);
+    const Estimate ours = estimate_superdc(a, form, context);
     const double bytes = ours.bytes + (vectors ? ours.factor_bytes : 0);
     const bool is_one_leaf = a.order() <= leaf_size_for(form.rank(), options);
     if (lapack.fits_integers && lapack.bytes <= context.memory_limit() &&

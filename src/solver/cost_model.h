@@ -11,7 +11,8 @@ namespace sdc {
 double merge_bytes(Index size, Index width);
 double dense_bytes(Index size, Index parts);
 
-enum class LapackDriver { kTridiagonal, kBand, kDense };
+// kDenseHalves is for generators whose two halves are not coupled, as the even and odd parts of a real Toeplitz matrix.
+enum class LapackDriver { kTridiagonal, kBand, kDense, kDenseHalves };
 
 struct LapackPlan {
   LapackDriver driver;

@@ -1,11 +1,12 @@
 // Method lapack: S = Q diag(w) Q^H by the tridiagonal, band or dense driver that the cost model picks. Q is stored in
-// full, as one dense factor.
+// full, as one dense factor, or as two where S is block diagonal.
 #include <numeric>
 
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
 #include "matrix/band_form.h"
 #include "runtime/error.h"
+#include "secular/spectrum.h"
 #include "solver/cost_model.h"
 #include "solver/methods.h"
 
@@ -37,6 +38,31 @@ Matrix<T> run_driver(const StructuredMatrix& a, const Form<T>& form, LapackDrive
   return eigh_in_steps(std::move(q), values, vectors, [&](double share) { context.advance(share); });
 }
 
+template <class T>
+void solve_halves(const Generators<T>& a, bool vectors, Solution& solution, Context& context) {
+  const Tree& tree = a.tree();
+  std::array<Spectrum, 2> spectra;
+  if (vectors) solution.blocks.push_back({0, tree.order(), 1, 2, {}, {}});
+  for (const int side : {0, 1}) {
+    const Index node = side == 0 ? tree[0].left : tree[0].right;
+    const Index size = tree[node].size;
+    auto q = Matrix<T>::uninitialized(size, size);
+    expand(a, node, q.view());
+    Buffer<double> values(size);
+    run_with_threaded_blas(size < kThreadedLapackOrder ? 1 : context.threads(), [&] {
+      q = eigh_in_steps(std::move(q), values.data(), vectors, [&](double share) { context.advance(share / 2); });
+    });
+    spectra[side] = sorted_spectrum(std::move(values));
+    if (!vectors) continue;
+    solution.blocks.push_back(
+        {tree[node].begin, size, -1, -1, {}, {std::make_shared<const DenseFactor<T>>(std::move(q))}});
+  }
+  Spectrum both = merged(run_of(spectra[0]), run_of(spectra[1], spectra[0].size()));
+  solution.values = std::move(both.values);
+  if (vectors) solution.slots = std::move(both.slots);
+  solution.statistics.divisions = 1;
+}
+
 }  // namespace
 
 Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context& context) {
@@ -51,6 +77,8 @@ Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context
   solution.statistics.method = Method::kLapack;
   solution.values.resize(n);
   a.visit([&]<class T>(const Form<T>& form) {
+    if (plan.driver == LapackDriver::kDenseHalves)
+      return solve_halves(a.form_as<HssForm<T>>()->generators(), request.vectors, solution, context);
     Matrix<T> q;
     run_with_threaded_blas(n < kThreadedLapackOrder ? 1 : context.threads(), [&] {
       q = run_driver(a, form, plan.driver, request.vectors, solution.values.data(), context);
