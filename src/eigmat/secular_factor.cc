@@ -30,16 +30,21 @@ void SecularFactor::apply(Direction direction, Panel x, Scratch& scratch, int th
 
 // b could come from Löwner's products, as 1 / sqrt(f'(w_j)). Summing the squares makes it agree with the rounded v,
 // and the mismatch would build up over many updates.
-void SecularFactor::normalise(Panel x, const fmm::BoxTree& tree, const fmm::BoxTree& tree_for_x, Scratch& scratch,
-                              int threads) {
+void SecularFactor::normalise(Panel x, const fmm::BoxTree& tree, double error_in_x, Scratch& scratch, int threads) {
   if (x.width > 0) {
     apply_phases(Direction::kAdjoint, x);
     rotate_rows(basis_.rotations, Direction::kAdjoint, x);
   }
-  const fmm::Rows rows{x.data, x.width, x.stride};
+  const bool floats_will_do = error_in_x >= std::numeric_limits<float>::epsilon() && basis_.order == basis_.pole_count;
+  const fmm::Rows rows{.data = x.data, .width = x.width, .stride = x.stride, .in_single_precision = floats_will_do};
   const bool is_fused = x.width <= fmm::kMostFused;
   fmm::normalise_columns(basis_.matrix(), tree, basis_.root_scales(), is_fused ? rows : fmm::Rows{}, scratch, threads);
-  if (!is_fused) fmm::cauchy_product(basis_.matrix(), tree_for_x, true, rows, scratch, threads);
+  if (is_fused) return;
+  // Vectors that are only carried need no more accuracy than tol asks, even beside a stored factor.
+  std::optional<fmm::BoxTree> coarse;
+  if (const fmm::NodeSet& nodes = fmm::nodes_for(error_in_x); &nodes != &tree.nodes())
+    coarse.emplace(basis_.poles(), basis_.pole_count, nodes);
+  fmm::cauchy_product(basis_.matrix(), coarse ? *coarse : tree, true, rows, scratch, threads);
 }
 
 void SecularFactor::apply_phases(Direction direction, Panel x) const {

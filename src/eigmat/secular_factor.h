@@ -22,8 +22,9 @@ class SecularFactor final : public Factor {
   const Buffer<Complex>& phases() const { return phases_; }
 
   void apply(Direction direction, Panel x, Scratch& scratch, int threads) const override;
-  // Completes a new factor by finding b over `tree`, and sets x = F^H x over `tree_for_x`.
-  void normalise(Panel x, const fmm::BoxTree& tree, const fmm::BoxTree& tree_for_x, Scratch& scratch, int threads);
+  // Completes a new factor by finding b over `tree`, and sets x = F^H x with a relative error of about `error_in_x`.
+  // The norms of x's vectors are at most about 1.
+  void normalise(Panel x, const fmm::BoxTree& tree, double error_in_x, Scratch& scratch, int threads);
   bool tracks_zeros() const override { return true; }
   bool is_complex() const override { return !phases_.empty(); }
   double cost() const override;

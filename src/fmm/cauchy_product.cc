@@ -83,6 +83,46 @@ class Product {
     for (; c < width(); ++c) to[c] = from[c] * scale;
   }
 
+  // A row of x, scaled, as a row of weights.
+  HWY_INLINE void pack_row(const double* from, double scale, double* row) const {
+    if constexpr (!Sums::kIsNarrow) store(zero(), row + stride_ - kLanes);
+    if constexpr (Sums::kIsSingle) {
+      // Far smaller entries would become subnormal floats, which are slow.
+      constexpr double kNegligible = 1e-22;
+      auto* floats = reinterpret_cast<float*>(row);
+      for (Index next = 0; next < width(); next += kLanes) {
+        const Index c = std::min(next, width() - kLanes);
+        const Vec scaled = load(from + c) * all(scale);
+        store_as_floats(hn::IfThenElseZero(hn::Abs(scaled) > all(kNegligible), scaled), floats + c);
+      }
+    } else {
+      scale_row(from, scale, row);
+    }
+  }
+
+  // A row of sums, scaled, as a row of x.
+  HWY_INLINE void unpack_row(const double* row, double scale, double* to) const {
+    if constexpr (Sums::kIsSingle) {
+      for (Index next = 0; next < width(); next += kLanes) {
+        const Index c = std::min(next, width() - kLanes);
+        store(load_floats(reinterpret_cast<const float*>(row) + c) * all(scale), to + c);
+      }
+    } else {
+      scale_row(row, scale, to);
+    }
+  }
+
+  static void add_rows(const double* from, Index doubles, double* to) {
+    if constexpr (Sums::kIsSingle) {
+      const typename Sums::RealTag floats;
+      for (Index i = 0; i < doubles; i += kLanes) {
+        store(hn::BitCast(Tag(), hn::BitCast(floats, load(to + i)) + hn::BitCast(floats, load(from + i))), to + i);
+      }
+    } else {
+      for (Index i = 0; i < doubles; ++i) to[i] += from[i];
+    }
+  }
+
   // Packs the live sources of a range at its start, and returns their number.
   Index gather(Index begin, Index end) {
     const LeafPoints leaf(c_.points, from_.roots, begin, end);
@@ -94,8 +134,7 @@ class Product {
       anchors_[packed] = leaf.points().anchor[i - begin];
       offsets_[packed] = leaf.points().offset[i - begin];
       double* row = weights_ + packed++ * stride_;
-      if constexpr (!Sums::kIsNarrow) store(zero(), row + stride_ - kLanes);
-      if (width() > 0) scale_row(x_.data + from_.rows[i] * x_.stride, from_.scales[i], row);
+      if (width() > 0) pack_row(x_.data + from_.rows[i] * x_.stride, from_.scales[i], row);
       if constexpr (Sums::kIsSquared) row[width()] = from_.scales[i] * from_.scales[i];
     }
     return packed - begin;
@@ -114,7 +153,7 @@ class Product {
     const double sign = to_.roots ? 1 : -1;
     const double* scales = Sums::kIsSquared ? new_scales_ : to_.scales;
     for (Index i = begin; i < begin + count; ++i) {
-      scale_row(sums + (i - begin) * stride_, sign * scales[i], x_.data + to_.rows[i] * x_.stride);
+      unpack_row(sums + (i - begin) * stride_, sign * scales[i], x_.data + to_.rows[i] * x_.stride);
       if (x_.live != nullptr) x_.live[to_.rows[i]] = 1;
     }
   }
@@ -144,8 +183,7 @@ class Product {
     sums.begin(targets.count, results(worker));
     sums.add(targets, from, weights);
     sums.finish();
-    double* total = outlier_sums_ + task * kMaxOutliers * stride_;
-    for (Index i = 0; i < targets.count * stride_; ++i) total[i] += results(worker)[i];
+    add_rows(results(worker), targets.count * stride_, outlier_sums_ + task * kMaxOutliers * stride_);
   }
 
   void finish_outliers() const {
@@ -153,7 +191,7 @@ class Product {
     add_to_outliers(sums, sources(from_.boxed, outlying_sources_), weights_ + from_.boxed * stride_, 0, 0);
     const Index size = kMaxOutliers * stride_;
     for (Index task = 1; task < std::ssize(tree_.tasks()); ++task) {
-      for (Index i = 0; i < size; ++i) outlier_sums_[i] += outlier_sums_[task * size + i];
+      add_rows(outlier_sums_ + task * size, size, outlier_sums_);
     }
     scatter(to_.boxed, outliers_.points().count, outlier_sums_);
   }
@@ -239,7 +277,11 @@ void multiply(const CauchyMatrix& c, const BoxTree& tree, bool transposed, const
     case 4:
       return Product<NarrowSums<4>>(c, tree, transposed, x, frame, threads).run();
     default:
-      return Product<WideSums>(c, tree, transposed, x, frame, threads).run();
+#if HWY_TARGET != HWY_SCALAR
+      if (x.in_single_precision && x.width >= kMaxLanes)
+        return Product<WideSums<float>>(c, tree, transposed, x, frame, threads).run();
+#endif
+      return Product<WideSums<>>(c, tree, transposed, x, frame, threads).run();
   }
 }
 

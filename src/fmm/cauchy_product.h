@@ -31,6 +31,8 @@ struct Rows {
   Index width = 0;
   Index stride = 0;
   std::uint8_t* live = nullptr;
+  // Allows a product to be summed in floats. The vectors' norms must then be about 1, and the matrix have no tip.
+  bool in_single_precision = false;
 };
 
 // Sets b_k = (sum_i v_i^2 / (d_i - lambda_k)^2)^(-1/2). The root scales in `c` are not read.

@@ -85,7 +85,7 @@ NodeSet tabulate(Index count, Index leaf_poles) {
 const NodeSet& nodes_for(double tolerance) {
   static const NodeSet finest = tabulate(kMaxNodes, 32);
   if (tolerance <= finest.error) return finest;
-  static const std::array coarser{tabulate(8, 16), tabulate(12, 16)};
+  static const std::array coarser{tabulate(8, 16), tabulate(12, 24)};
   for (const NodeSet& set : coarser) {
     if (set.error <= tolerance) return set;
   }

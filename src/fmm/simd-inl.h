@@ -25,6 +25,9 @@ HWY_INLINE Vec all(double x) { return hn::Set(Tag(), x); }
 HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
 HWY_INLINE Vec load(const double* from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE void store(Vec v, double* to) { hn::StoreU(v, Tag(), to); }
+using FloatTag = hn::Rebind<float, Tag>;
+HWY_INLINE Vec load_floats(const float* from) { return hn::PromoteTo(Tag(), hn::LoadU(FloatTag(), from)); }
+HWY_INLINE void store_as_floats(Vec v, float* to) { hn::StoreU(hn::DemoteTo(FloatTag(), v), FloatTag(), to); }
 HWY_INLINE double sum_of(Vec v) { return hn::GetLane(hn::SumOfLanes(Tag(), v)); }
 HWY_INLINE bool any(Mask m) { return !hn::AllFalse(Tag(), m); }
 // first, first + 1, ...

@@ -58,6 +58,7 @@ class NarrowSums {
  public:
   static constexpr bool kIsSquared = kSquared;
   static constexpr bool kIsNarrow = true;
+  static constexpr bool kIsSingle = false;
   explicit NarrowSums(Index /*width*/ = kWidth) {}
   static constexpr Index stride() { return kWidth; }
 
@@ -142,11 +143,18 @@ class NarrowSums {
 
 // For many vectors: the kernel blocks of all sources of a box are stored side by side, and applied as one matrix
 // product. `out` has room for a multiple of kMaxLanes rows.
+// With Real = float the kernel is still worked out in double, but the product is in single precision. The rows of
+// weights and results then hold floats, two in the place of each double.
+template <class Real = double>
 class WideSums {
  public:
+  using RealTag = hn::Repartition<Real, Tag>;
+  using RealVec = hn::Vec<RealTag>;
+  static constexpr Index kPerDouble = sizeof(double) / sizeof(Real);
+  static constexpr bool kIsSingle = kPerDouble > 1;
   static constexpr bool kIsNarrow = false;
   static constexpr bool kIsSquared = false;
-  explicit WideSums(Index width) : stride_(round_up(width, kLanes)) {}
+  explicit WideSums(Index width) : stride_(round_up(ceil_div(width, kPerDouble), kLanes)) {}
   Index stride() const { return stride_; }
 
   void begin(Index count, double* out) {
@@ -157,7 +165,7 @@ class WideSums {
   }
 
   HWY_NOINLINE void add(const Plain& targets, const Plain& sources, const double* weights) {
-    double* block = enqueue(sources.count, weights);
+    Real* block = enqueue(sources.count, weights);
     for (Index t = 0; t < count_; t += kLanes) {
       const PlainGaps gap(targets, t, sources);
       if (targets.scale == nullptr) {
@@ -169,7 +177,7 @@ class WideSums {
   }
 
   HWY_NOINLINE void add(const Anchored& targets, const Anchored& sources, const double* weights) {
-    double* block = enqueue(sources.count, weights);
+    Real* block = enqueue(sources.count, weights);
     for (Index t = 0; t < count_; t += kLanes) {
       tabulate<false>(AnchoredGaps(targets, t, sources), sources.count, all(1), nullptr, block + t);
     }
@@ -197,16 +205,24 @@ class WideSums {
   // Sources whose kernel entries are stored before a multiplication: fewer passes over `out` against more cache.
   static constexpr Index kQueue = 128;
 
-  double* enqueue(Index sources, const double* weights) {
+  Real* enqueue(Index sources, const double* weights) {
     if (queued_ + sources > kQueue) finish();
-    double* block = kernel_ + queued_ * kMaxLeaf;
+    Real* block = kernel_ + queued_ * kMaxLeaf;
     for (Index s = 0; s < sources; ++s) rows_[queued_++] = weights + s * stride_;
     return block;
   }
 
+  static HWY_INLINE void store_entries(Vec entries, Real* to) {
+    if constexpr (kIsSingle) {
+      store_as_floats(entries, to);
+    } else {
+      store(entries, to);
+    }
+  }
+
   template <bool kScaled, class Gaps>
   static HWY_INLINE void tabulate(const Gaps& gap, Index sources, Vec target_scale, const double* source_scale,
-                                  double* block) {
+                                  Real* block) {
     for (Index s = 0; s < sources; s += 2) {
       const Index next = std::min(s + 1, sources - 1);
       Vec first = gap(s);
@@ -216,28 +232,29 @@ class WideSums {
         first = first * (target_scale * all(source_scale[s]));
         second = second * (target_scale * all(source_scale[next]));
       }
-      store(first, block + s * kMaxLeaf);
-      store(second, block + next * kMaxLeaf);
+      store_entries(first, block + s * kMaxLeaf);
+      store_entries(second, block + next * kMaxLeaf);
     }
   }
 
   template <Index kVectors>
   HWY_INLINE void multiply_tile(Index t, Index c) {
-    Vec sums[kTileRows][kVectors];
+    RealVec sums[kTileRows][kVectors];
     double* out = out_ + t * stride_ + c;
 #pragma GCC unroll 8
     for (Index i = 0; i < kTileRows; ++i) {
 #pragma GCC unroll 3
-      for (Index v = 0; v < kVectors; ++v) sums[i][v] = out_is_set_ ? load(out + i * stride_ + v * kLanes) : zero();
+      for (Index v = 0; v < kVectors; ++v)
+        sums[i][v] = hn::BitCast(RealTag(), out_is_set_ ? load(out + i * stride_ + v * kLanes) : zero());
     }
-    const double* entries = kernel_ + t;
+    const Real* entries = kernel_ + t;
     for (Index s = 0; s < queued_; ++s, entries += kMaxLeaf) {
-      Vec weights[kVectors];
+      RealVec weights[kVectors];
 #pragma GCC unroll 3
-      for (Index v = 0; v < kVectors; ++v) weights[v] = load(rows_[s] + c + v * kLanes);
+      for (Index v = 0; v < kVectors; ++v) weights[v] = hn::BitCast(RealTag(), load(rows_[s] + c + v * kLanes));
 #pragma GCC unroll 8
       for (Index i = 0; i < kTileRows; ++i) {
-        const Vec entry = all(entries[i]);
+        const RealVec entry = hn::Set(RealTag(), entries[i]);
 #pragma GCC unroll 3
         for (Index v = 0; v < kVectors; ++v) sums[i][v] = hn::MulAdd(entry, weights[v], sums[i][v]);
       }
@@ -246,11 +263,11 @@ class WideSums {
 #pragma GCC unroll 8
     for (Index i = 0; i < kTileRows; ++i) {
 #pragma GCC unroll 3
-      for (Index v = 0; v < kVectors; ++v) store(sums[i][v], out + i * stride + v * kLanes);
+      for (Index v = 0; v < kVectors; ++v) store(hn::BitCast(Tag(), sums[i][v]), out + i * stride + v * kLanes);
     }
   }
 
-  alignas(64) double kernel_[kQueue * kMaxLeaf];
+  alignas(64) Real kernel_[kQueue * kMaxLeaf];
   const double* rows_[kQueue];
   Index stride_;
   Index count_ = 0;

@@ -12,7 +12,7 @@ namespace {
 constexpr Index kSortAboveRowsPerRoot = 32;
 
 // Löwner's formula makes inexact roots exact for other weights, each of which feels the errors of several roots.
-constexpr double kRootsPerWeight = 8;
+constexpr double kRootsPerWeight = 2;
 
 // Ascending roots take ascending slots, which keeps later passes over the vectors' rows nearly sequential.
 void assign_root_rows(Eigenbasis& basis, Index rows, Scratch& scratch) {

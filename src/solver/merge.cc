@@ -20,13 +20,7 @@ void finish_update(Worker& worker, Update update, Buffer<Complex> phases, Panel 
   worker.context.advance();
   const Stopwatch watch;
   SecularFactor factor(std::move(update.basis), std::move(phases));
-  // The vectors that are only carried need no more accuracy than tol asks, even beside a stored factor.
-  const fmm::NodeSet& nodes = fmm::nodes_for(tolerance.sums);
-  std::optional<fmm::BoxTree> coarse;
-  if (&nodes != &update.tree->nodes() && carried.width > fmm::kMostFused) {
-    coarse.emplace(factor.basis().numbers.data(), factor.basis().pole_count, nodes);
-  }
-  factor.normalise(carried, *update.tree, coarse ? *coarse : *update.tree, worker.scratch, threads);
+  factor.normalise(carried, *update.tree, tolerance.sums, worker.scratch, threads);
   if (worker.store.keeps_q()) worker.store.keep<SecularFactor>(factors, std::move(factor));
   worker.tally.updates.seconds_carry += watch.seconds() * threads;
 }

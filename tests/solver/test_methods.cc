@@ -169,11 +169,11 @@ TEST(Methods, TolBuysDeflation) {
 // Each tol picks other nodes for the FMM, and eigenvalues alone use them in every sum.
 TEST(Methods, EveryTolIsKeptWithAndWithoutQ) {
   constexpr Index kN = 900;
-  for (const Index kd : {1, 6}) {
+  for (const Index kd : {1, 11}) {
     Matrix<double> a = random_band<double>(kN, kd, 3);
     for (Index i = kd; i < kN; ++i) a(i, i - kd) = a(i - kd, i) = 30;
     const std::vector<double> exact = lapack_eigenvalues(a);
-    for (const double tol : {1e-3, 1e-7, 1e-11, 1e-13}) {
+    for (const double tol : {1e-3, 1e-6, 1e-7, 1e-11, 1e-13}) {
       const Settings settings = Settings().text("method", "superdc").real("tol", tol);
       EXPECT_TRUE(accurate(a, solve(create_band(a, kd), settings), 10 * tol)) << tol;
       std::vector<double> w(kN);
