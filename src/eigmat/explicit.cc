@@ -69,6 +69,21 @@ void prefetch_ahead(View<T> rows, Index column) {
   }
 }
 
+// Threads that write rows would all fault on the same fresh pages of v at once, and each clear a page for nothing.
+template <class T>
+void touch_by_columns(View<T> v, int threads) {
+  constexpr Index kPageBytes = 4096;
+  constexpr Index kBytesPerTask = Index{1} << 24;
+  const Index column_bytes = v.rows * Index{sizeof(T)};
+  if (threads == 1 || column_bytes * v.cols < 2 * kBytesPerTask) return;
+  parallel_ranges(threads, v.cols, ceil_div(kBytesPerTask, column_bytes), [&](Index begin, Index end, int) {
+    for (Index k = begin; k < end; ++k) {
+      for (Index i = 0; i < v.rows; i += kPageBytes / sizeof(T)) v(i, k) = T{};
+    }
+    checkpoint();
+  });
+}
+
 // S is the scalar of the stored Q.
 template <class S, class T>
 void form_by_rows(const Decomposition& eig, const FactoredQ& q, Index first_row, Index first, View<T> v) {
@@ -133,6 +148,7 @@ void form_block(const Decomposition& eig, Index first_row, Index first, View<T> 
   // The transform T acts on whole columns, so rows of the stored Q serve only if T = I or all rows are wanted.
   if (eig.transform->is_identity() || v.rows == eig.order) {
     const FactoredQ q(eig);
+    touch_by_columns(v, resolve_threads(eig.threads));
     const Index together = panel_width(eig.order, kEntriesPanelDoubles) / kParts<S>;
     const double share = static_cast<double>(std::max(v.rows, together)) / static_cast<double>(eig.order);
     const double by_products = q.cost() * static_cast<double>(std::min(v.rows, v.cols) + kOverheadVectors);

@@ -23,6 +23,8 @@ constexpr double kMostSampled = 0.7;
 // the cube of its order.
 constexpr double kEntryOverhead = 50;
 constexpr double kEigenCost = 8;
+// A block's samples cost as much more than rows as this multiple of the block's share of the matrix.
+constexpr double kSpreadCost = 2;
 constexpr Index kLeastBlock = 32;
 constexpr Index kLargestBlock = 1024;
 // Keeps a tile and its workspace in the second-level cache.
@@ -104,11 +106,12 @@ class Stripe {
   }
   static Index tile_columns(Index rows) { return std::max(kLeastTileColumns, kTileEntries / rows / 8 * 8); }
 
-  // The panel holds Q^H y for sample vectors y. Sets out = y^H Q on the range's columns from `first` on.
-  void gather(const Panel& x, Index first, View<S> out) const {
+  // The panel holds Q^H y for sample vectors y. Sets out = y^H Q for those from number `from` on, and the range's
+  // columns from `first` on.
+  void gather(const Panel& x, Index from, Index first, View<S> out) const {
     for (Index k = 0; k < out.cols; ++k) {
       const Slot slot = job_.eig.slots[job_.range.first + first + k];
-      const auto* entries = reinterpret_cast<const S*>(x.row(slot));
+      const auto* entries = reinterpret_cast<const S*>(x.row(slot)) + from;
       S* const column = out.col(k);
       if (x.live[slot] == 0) {
         std::fill_n(column, out.rows, S{});
@@ -132,13 +135,13 @@ class Stripe {
     const View<S> tile = take_tile(frame, end - begin, tile_columns(end - begin));
     for (Index first = 0; first < job_.range.count; first += tile.cols) {
       const View<S> part = tile.col_range(0, std::min(tile.cols, job_.range.count - first));
-      gather(x, first, part);
+      gather(x, 0, first, part);
       deliver(begin, first, part);
     }
   }
 
   // The samples are the separators, from the one above the group on, and then each block's probes. The panel lacks the
-  // first separator if that is known or lies above the matrix.
+  // first separator if that is known or lies above the matrix, and the last if that lies below it.
   void recover_group(const std::vector<RowBlock<S>>& group) {
     if (group.empty()) return;
     const Index begin = group.front().begin();
@@ -147,8 +150,10 @@ class Stripe {
     Index samples = separated;
     for (const RowBlock<S>& block : group) samples += block.probes();
     const Index known = has_above_ || begin == 0 ? r_ : 0;
+    const Index absent = end - r_ == job_.eig.order ? r_ : 0;
+    const Index taken = separated - known - absent;
     Scratch::Frame frame(scratch_);
-    const Panel x = take_panel(frame, samples - known);
+    const Panel x = take_panel(frame, samples - known - absent);
     sample(group, known == 0, x);
 
     const Index columns = tile_columns(end - begin);
@@ -161,7 +166,9 @@ class Stripe {
       const View<S> rows = all_rows.col_range(0, count);
       const View<S> above = above_.view().col_range(first, count);
       copy(above.row_range(0, known), sampled.row_range(0, known));
-      gather(x, first, sampled.row_range(known, samples - known));
+      gather(x, 0, first, sampled.row_range(known, taken));
+      fill(sampled.row_range(known + taken, absent), 0);
+      gather(x, taken, first, sampled.row_range(separated, samples - separated));
       copy(sampled.row_range(separated - r_, r_), above);
       Index separator = 0;
       Index probe = separated;
@@ -188,7 +195,7 @@ class Stripe {
     fill(vectors.col_range(begin, end - begin), 0);
     Index next = 0;
     const auto add_separator = [&](Index first) {
-      for (Index row = first; row < first + r_; ++row, ++next) {
+      for (Index row = first; row < first + r_ && first < n; ++row, ++next) {
         if (row >= 0 && row < n) vectors(next, row) = 1;
       }
     };
@@ -238,7 +245,9 @@ RecoveryPlan plan_entry(Index half_bandwidth, double row_cost, Index columns, In
   for (Index m = std::max(kLeastBlock, 2 * half_bandwidth); m <= kLargestBlock; m += m / 8) {
     const double sampled = (real(half_bandwidth + 1) + kProbeShare * real(m)) / real(m + half_bandwidth);
     const double dense = real(m + 2 * half_bandwidth) + kEntryOverhead + kEigenCost * real(m * m) / real(columns);
-    if (const double cost = sampled * row_cost + real(parts) * dense; cost < best.cost) best = {m, cost};
+    // A sample spans its block, so it meets more of the factors than a row does.
+    const double spread = 1 + kSpreadCost * real(m) / real(columns);
+    if (const double cost = sampled * spread * row_cost + real(parts) * dense; cost < best.cost) best = {m, cost};
   }
   return best;
 }

@@ -107,17 +107,27 @@ class SplitField {
     double scale = 1;
     for (int order = 0; order <= derivatives_; ++order, scale *= 2 / box.width()) {
       const auto& table = set_.coefficients[order];
-      for (Index k = 0; k < set_.terms; k += kLanes) {
-        Vec left = zero();
-        Vec right = zero();
+      // Three vectors of each side at once, or the sums would wait for each other.
+      constexpr Index kTogether = 3;
+      static_assert(kMaxTerms % (kTogether * kLanes) == 0);
+      for (Index first = 0; first < set_.terms; first += kTogether * kLanes) {
+        Vec left[kTogether] = {zero(), zero(), zero()};
+        Vec right[kTogether] = {zero(), zero(), zero()};
         for (Index q = 0; q < set_.count; ++q) {
-          const Vec entries = load(table[q].data() + k);
-          left = hn::MulAdd(all(local[2 * q] - middle[0]), entries, left);
-          right = hn::MulAdd(all(local[2 * q + 1] - middle[1]), entries, right);
+#pragma GCC unroll 3
+          for (Index v = 0; v < kTogether; ++v) {
+            const Vec entries = load(table[q].data() + first + v * kLanes);
+            left[v] = hn::MulAdd(all(local[2 * q] - middle[0]), entries, left[v]);
+            right[v] = hn::MulAdd(all(local[2 * q + 1] - middle[1]), entries, right[v]);
+          }
         }
-        store(left * all(scale), field.series[0][order].data() + k);
-        store(right * all(scale), field.series[1][order].data() + k);
-        if (order < 2) store((left + right) * all(scale), field.both_sides[order].data() + k);
+#pragma GCC unroll 3
+        for (Index v = 0; v < kTogether; ++v) {
+          const Index k = first + v * kLanes;
+          store(left[v] * all(scale), field.series[0][order].data() + k);
+          store(right[v] * all(scale), field.series[1][order].data() + k);
+          if (order < 2) store((left[v] + right[v]) * all(scale), field.both_sides[order].data() + k);
+        }
       }
     }
     field.series[0][0][0] += middle[0];

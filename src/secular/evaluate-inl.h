@@ -107,7 +107,7 @@ HWY_INLINE void add_far_field(Partial& left, Partial& right, const fmm::LeafFiel
 
 // The roots first .. first + kLanes - 1, at origin + offset. Lane i sums poles before first + below[i] into `left` and
 // poles after first + above[i] into `right`.
-// The far field contributes to derivatives up to kFarDerivatives only.
+// All but the nearest few poles contribute to derivatives up to kFarDerivatives only.
 template <int kDerivatives, int kFarDerivatives = kDerivatives>
 HWY_INLINE void evaluate(const SecularEquation& equation, const fmm::LeafField& field, Index first, Vec origin,
                          Vec offset, Vec below, Vec above, Partial& left, Partial& right) {
@@ -121,9 +121,19 @@ HWY_INLINE void evaluate(const SecularEquation& equation, const fmm::LeafField& 
   const double* poles = equation.poles;
   const double* weights = equation.weights;
   const Index last = field.near_end - 1;
-  add_terms<kDerivatives, 1>(left, poles + field.near_begin, weights + field.near_begin, first - field.near_begin,
-                             origin, offset);
-  add_terms<kDerivatives, -1>(right, poles + last, weights + last, last - (first + kLanes), origin, offset);
+  constexpr Index kNearest = kFarDerivatives < kDerivatives ? 4 : 0;
+  const Index on_left = first - field.near_begin;
+  const Index on_right = std::max<Index>(0, last - (first + kLanes));
+  const Index outer_left = std::max<Index>(0, on_left - kNearest);
+  const Index outer_right = std::max<Index>(0, on_right - kNearest);
+  add_terms<kFarDerivatives, 1>(left, poles + field.near_begin, weights + field.near_begin, outer_left, origin, offset);
+  add_terms<kFarDerivatives, -1>(right, poles + last, weights + last, outer_right, origin, offset);
+  if constexpr (kNearest > 0) {
+    const Index begin = field.near_begin + outer_left;
+    add_terms<kDerivatives, 1>(left, poles + begin, weights + begin, on_left - outer_left, origin, offset);
+    add_terms<kDerivatives, -1>(right, poles + last - outer_right, weights + last - outer_right, on_right - outer_right,
+                                origin, offset);
+  }
   for (Index j = 0; j <= std::min(kLanes, last - first); ++j) {
     const Vec inverse = all(1) / ((all(poles[first + j]) - origin) - offset);
     const Vec place = all(static_cast<double>(j));

@@ -15,8 +15,9 @@ namespace {
 
 // One root of a stored Q: its pole, offset, two scales and two rows.
 constexpr double kFactorBytes = 40;
-// Under `eigenvectors` = "any", forming Q counts for this much. Whoever does form it then loses at most a third.
-constexpr double kLikelyExplicit = 0.75;
+// Under `eigenvectors` = "any", forming Q counts for this much. Whoever does form it then loses about a tenth at most,
+// against the LAPACK driver that they could have called on the whole matrix.
+constexpr double kLikelyExplicit = 0.9;
 // At this order further threads give half of what they give at large ones.
 constexpr double kHalfYieldOrder = 400;
 
@@ -217,13 +218,17 @@ Method choose_method(const StructuredMatrix& a, bool vectors, const Context& con
   double forming_share = options.eigenvectors == UseOfQ::kExplicit ? 1 : kLikelyExplicit;
   if (!vectors || options.eigenvectors == UseOfQ::kFactored) forming_share = 0;
   const LapackPlan lapack = plan_lapack(a, vectors, context.threads());
-  return a.visit([&](const auto& form) {
+  return a.visit([&]<class T>(const Form<T>& form) {
+    const bool may_stay_factored = vectors && options.eigenvectors == UseOfQ::kAny;
+    const double to_beat = may_stay_factored && lapack.driver == LapackDriver::kDenseHalves
+                               ? dense_lapack_seconds(a.order(), kParts<T>, true, context.threads())
+                               : lapack.seconds;
     const Estimate ours = estimate_superdc(a, form, context);
     const double bytes = ours.bytes + (vectors ? ours.factor_bytes : 0);
     const bool is_one_leaf = a.order() <= leaf_size_for(form.rank(), options);
     if (lapack.fits_integers && lapack.bytes <= context.memory_limit() &&
         (is_one_leaf || bytes > context.memory_limit() ||
-         !superdc_is_faster(a, form, forming_share, lapack.seconds, context))) {
+         !superdc_is_faster(a, form, forming_share, to_beat, context))) {
       return Method::kLapack;
     }
     // Deflation can shrink Q tenfold, so only a job far too large is refused before it starts.
