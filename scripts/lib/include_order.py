@@ -5,7 +5,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-SYSTEM_HEADERS = re.compile(r"(sys/.*|unistd|fcntl|pthread|sched|dlfcn|signal|omp)\.h|csignal|filesystem|fstream|thread")
+SYSTEM_HEADERS = re.compile(r"(sys/.*|unistd|fcntl|pthread|sched|dlfcn|signal|omp)\.h"
+                            r"|csignal|filesystem|fstream|thread")
 
 
 def modules_of(root: Path) -> list[str]:

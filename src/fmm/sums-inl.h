@@ -150,7 +150,7 @@ class WideSums {
  public:
   using RealTag = hn::Repartition<Real, Tag>;
   using RealVec = hn::Vec<RealTag>;
-  static constexpr Index kPerDouble = sizeof(double) / sizeof(Real);
+  static constexpr Index kPerDouble = std::is_same_v<Real, float> ? 2 : 1;
   static constexpr bool kIsSingle = kPerDouble > 1;
   static constexpr bool kIsNarrow = false;
   static constexpr bool kIsSquared = false;
