@@ -67,13 +67,14 @@ SDC_API sdc_status sdc_memory_limit(int64_t* bytes);
  * begin generated keys
  * real options: tol, deflation_tol, selection_threshold
  * int options: leaf_size, max_rank, max_memory, threads, seed, oversampling
- * string option method: "auto", "superdc", "arrowhead", "spectral", "lapack"
+ * string option method: "auto", "superdc", "arrowhead", "spectral", "lapack", "slice"
  * string option eigenvectors: "any", "factored", "explicit"
  * string option secular: "hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"
  * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks, blas_callers
  * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
  *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
- *     seconds_weights, seconds_carry, error_bound, unresolved, graded, divisions, repairs, blas_callers, half_bandwidth
+ *     seconds_weights, seconds_carry, error_bound, unresolved, graded, divisions, repairs, blas_callers,
+ *     half_bandwidth, shifts
  * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations, blas_callers
  * end generated keys */
 
@@ -175,6 +176,14 @@ SDC_API sdc_status sdc_eig(const sdc_hss* a, const sdc_options* opts, sdc_eigen*
 SDC_API sdc_status sdc_eigvals(const sdc_hss* a, const sdc_options* opts, double* w);
 /* Only the eigenpairs with lo < w <= hi; Q is n-by-"count". Either end may be infinite. */
 SDC_API sdc_status sdc_eig_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, sdc_eigen** out);
+/* Only eigenpairs first .. first+count-1 of the ascending order, or only those eigenvalues. Like an interval, a small
+ * range costs in proportion to its size. */
+SDC_API sdc_status sdc_eig_range(const sdc_hss* a, int64_t first, int64_t count, const sdc_options* opts,
+                                 sdc_eigen** out);
+SDC_API sdc_status sdc_eigvals_range(const sdc_hss* a, int64_t first, int64_t count, const sdc_options* opts,
+                                     double* w);
+/* The number of eigenvalues below shift. One within the promised error of shift may count either way. */
+SDC_API sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* opts, int64_t* count);
 
 /* These two describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless the matrix
  * is graded and has eigenvalues that may have no correct digit; it is valid until the thread's next solve. The keys are
@@ -217,7 +226,7 @@ SDC_API sdc_status sdc_eigen_load(const char* path, sdc_eigen** out);
 SDC_API sdc_status sdc_eigen_serialize(const sdc_eigen* eig, void* buffer, int64_t capacity, int64_t* size);
 SDC_API sdc_status sdc_eigen_deserialize(const void* buffer, int64_t size, sdc_eigen** out);
 
-/* The statistic "method" is 1 for superdc, 2 arrowhead, 3 spectral, 4 lapack. */
+/* The statistic "method" is 1 for superdc, 2 arrowhead, 3 spectral, 4 lapack, 5 slice. */
 SDC_API sdc_status sdc_eigen_get(const sdc_eigen* eig, const char* key, double* value);
 SDC_API void sdc_eigen_destroy(sdc_eigen* eig);
 

@@ -244,6 +244,27 @@ module superdc_c
       real(c_double), value :: lo, hi
       type(c_ptr), intent(out) :: out
     end function
+    integer(c_int32_t) function c_eig_range(a, first, count, opts, out) &
+      bind(c, name='sdc_eig_range')
+      import
+      type(c_ptr), value :: a, opts
+      integer(c_int64_t), value :: first, count
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_eigvals_range(a, first, count, opts, w) &
+      bind(c, name='sdc_eigvals_range')
+      import
+      type(c_ptr), value :: a, opts
+      integer(c_int64_t), value :: first, count
+      real(c_double), intent(out) :: w(*)
+    end function
+    integer(c_int32_t) function c_count_below(a, shift, opts, count) &
+      bind(c, name='sdc_count_below')
+      import
+      type(c_ptr), value :: a, opts
+      real(c_double), value :: shift
+      integer(c_int64_t), intent(out) :: count
+    end function
     type(c_ptr) function c_last_warning() &
       bind(c, name='sdc_last_warning')
       import

@@ -6,6 +6,15 @@ void require_count(Index value, const char* name) {
   if (value < 0) fail(SDC_ERR_ARGUMENT, name, " is ", value, "; it must not be negative");
 }
 
+void require_range(Index first, Index count, Index available, const char* first_name, const char* count_name) {
+  require_count(first, first_name);
+  require_count(count, count_name);
+  if (first > available || count > available - first) {
+    fail(SDC_ERR_ARGUMENT, first_name, " = ", first, " and ", count_name, " = ", count, " run past the end: there are ",
+         available);
+  }
+}
+
 void require_order(Index value, const char* name) {
   require_count(value, name);
   if (value > kMaxOrder) fail(SDC_ERR_ARGUMENT, name, " is ", value, "; the most is ", kMaxOrder);

@@ -22,6 +22,8 @@ auto& value_of(Handle* handle, const char* name) {
 void require_count(Index value, const char* name);
 // From 0 to kMaxOrder.
 void require_order(Index value, const char* name);
+// first .. first+count-1 lie within 0 .. available-1.
+void require_range(Index first, Index count, Index available, const char* first_name, const char* count_name);
 // The flag in upper case, which must be one of `allowed`.
 char require_flag(char flag, std::string_view allowed, const char* name);
 // The pointer may be NULL only if the matrix is empty.

@@ -12,15 +12,6 @@ namespace {
 
 constexpr Index kDefaultProbes = 8;
 
-void require_range(Index first, Index count, Index available, const char* first_name, const char* count_name) {
-  require_count(first, first_name);
-  require_count(count, count_name);
-  if (first > available || count > available - first) {
-    fail(SDC_ERR_ARGUMENT, first_name, " = ", first, " and ", count_name, " = ", count, " run past the end: there are ",
-         available);
-  }
-}
-
 void form_block(const Decomposition& eig, Index first_row, Index rows, Index first, Index count, sdc_scalar type,
                 void* v, Index ldv) {
   require_range(first_row, rows, eig.order, "first_row", "rows");

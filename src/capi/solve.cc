@@ -1,4 +1,4 @@
-// The calls that make decompositions.
+// The calls that find eigenvalues and decompositions.
 #include "solver/solve.h"
 
 #include "capi/barrier.h"
@@ -14,37 +14,79 @@ Decomposition remembered(Decomposition eig) {
   return eig;
 }
 
-sdc_status create_decomposition(const char* function, const sdc_hss* a, double lo, double hi, const sdc_options* opts,
-                                sdc_eigen** out) {
+// Makes the request for a matrix of the given order, and checks the arguments behind it.
+using RequestMaker = FunctionRef<Index, Request&>;
+
+constexpr auto kWholeSpectrum = [](Index /*order*/, Request& /*request*/) {};
+
+auto range_of(Index first, Index count) {
+  return [=](Index order, Request& request) {
+    require_range(first, count, order, "first", "count");
+    request.first = first;
+    request.end = first + count;
+  };
+}
+
+sdc_status create_decomposition(const char* function, const sdc_hss* a, RequestMaker make_request,
+                                const sdc_options* opts, sdc_eigen** out) {
   return create_handle(function, out, [&] {
     forget_last_solve();
     const StructuredMatrix& matrix = value_of(a, "a");
-    if (!(lo <= hi)) fail(SDC_ERR_ARGUMENT, "lo is ", lo, " and hi is ", hi, "; they must be numbers with lo <= hi");
+    Request request;
+    make_request(matrix.order(), request);
     return remembered(
-        run_call(options_of(opts, matrix), [&](Context& context) { return decompose(matrix, lo, hi, context); }));
+        run_call(options_of(opts, matrix), [&](Context& context) { return decompose(matrix, request, context); }));
+  });
+}
+
+sdc_status write_eigenvalues(const char* function, const sdc_hss* a, RequestMaker make_request, const sdc_options* opts,
+                             double* w) {
+  return guarded(function, [&] {
+    forget_last_solve();
+    const StructuredMatrix& matrix = value_of(a, "a");
+    Request request;
+    make_request(matrix.order(), request);
+    if (std::min(request.end, matrix.order()) > request.first) require_pointer(w, "w");
+    const Eigenvalues found =
+        run_call(options_of(opts, matrix), [&](Context& context) { return eigenvalues(matrix, request, context); });
+    remember_solve(matrix.order(), std::ssize(found.values), matrix.is_complex, found.statistics);
+    std::ranges::copy(found.values, w);
   });
 }
 
 }  // namespace
 
 sdc_status sdc_eig(const sdc_hss* a, const sdc_options* opts, sdc_eigen** out) {
-  constexpr double kInfinity = std::numeric_limits<double>::infinity();
-  return create_decomposition(__func__, a, -kInfinity, kInfinity, opts, out);
+  return create_decomposition(__func__, a, kWholeSpectrum, opts, out);
 }
 
 sdc_status sdc_eig_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, sdc_eigen** out) {
-  return create_decomposition(__func__, a, lo, hi, opts, out);
+  const auto interval = [=](Index /*order*/, Request& request) {
+    if (!(lo <= hi)) fail(SDC_ERR_ARGUMENT, "lo is ", lo, " and hi is ", hi, "; they must be numbers with lo <= hi");
+    request.lo = lo;
+    request.hi = hi;
+  };
+  return create_decomposition(__func__, a, interval, opts, out);
+}
+
+sdc_status sdc_eig_range(const sdc_hss* a, int64_t first, int64_t count, const sdc_options* opts, sdc_eigen** out) {
+  return create_decomposition(__func__, a, range_of(first, count), opts, out);
 }
 
 sdc_status sdc_eigvals(const sdc_hss* a, const sdc_options* opts, double* w) {
+  return write_eigenvalues(__func__, a, kWholeSpectrum, opts, w);
+}
+
+sdc_status sdc_eigvals_range(const sdc_hss* a, int64_t first, int64_t count, const sdc_options* opts, double* w) {
+  return write_eigenvalues(__func__, a, range_of(first, count), opts, w);
+}
+
+sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* opts, int64_t* count) {
   return guarded(__func__, [&] {
-    forget_last_solve();
     const StructuredMatrix& matrix = value_of(a, "a");
-    if (matrix.order() > 0) require_pointer(w, "w");
-    const Eigenvalues found =
-        run_call(options_of(opts, matrix), [&](Context& context) { return eigenvalues(matrix, context); });
-    remember_solve(matrix.order(), matrix.order(), matrix.is_complex, found.statistics);
-    std::ranges::copy(found.values, w);
+    require_pointer(count, "count");
+    if (std::isnan(shift)) fail(SDC_ERR_NOT_FINITE, "shift is NaN");
+    *count = run_call(options_of(opts, matrix), [&](Context& context) { return count_below(matrix, shift, context); });
   });
 }
 

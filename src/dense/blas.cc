@@ -13,6 +13,7 @@ constexpr Index kSmallProduct = 256;
 // OpenBLAS starts no threads for up to this many (interface/gemm.c, with the default GEMM_MULTITHREAD_THRESHOLD).
 constexpr Index kUnthreadedProduct = 262144;
 constexpr Index kUnthreadedComplexProduct = 32768;
+constexpr Index kUnthreadedVectorProduct = 4096;
 
 CBLAS_TRANSPOSE cblas_op(Op op) {
   if (op == Op::kNone) return CblasNoTrans;
@@ -60,6 +61,22 @@ void gemm(std::type_identity_t<T> alpha, ConstView<T> a, Op op_a, ConstView<T> b
   }
 }
 
+template <class T>
+void gemv(ConstView<T> a, Op op, const T* x, T* y) {
+  const BlasCall gate(a.rows * a.cols < kUnthreadedVectorProduct ? BlasDemand::kBuffer : BlasDemand::kThreads);
+  if constexpr (kIsComplex<T>) {
+    const Complex one = 1;
+    const Complex zero = 0;
+    cblas_zgemv(CblasColMajor, cblas_op(op), blas_int(a.rows), blas_int(a.cols), &one, a.data, blas_int(a.ld), x, 1,
+                &zero, y, 1);
+  } else {
+    cblas_dgemv(CblasColMajor, cblas_op(op), blas_int(a.rows), blas_int(a.cols), 1, a.data, blas_int(a.ld), x, 1, 0, y,
+                1);
+  }
+}
+
+template void gemv(View<const double>, Op, const double*, double*);
+template void gemv(View<const Complex>, Op, const Complex*, Complex*);
 template void gemm<double>(double, View<const double>, Op, View<const double>, Op, double, View<double>);
 template void gemm<Complex>(Complex, View<const Complex>, Op, View<const Complex>, Op, Complex, View<Complex>);
 

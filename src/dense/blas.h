@@ -15,6 +15,10 @@ template <class T>
 void gemm(std::type_identity_t<T> alpha, ConstView<T> a, Op op_a, ConstView<T> b, Op op_b, std::type_identity_t<T> beta,
           View<T> c);
 
+// y = op(a) x, for an a that is not empty.
+template <class T>
+void gemv(ConstView<T> a, Op op, const T* x, T* y);
+
 template <class T>
 Matrix<T> product(ConstView<T> a, Op op_a, ConstView<T> b, Op op_b) {
   auto c = Matrix<T>::uninitialized(op_a == Op::kNone ? a.rows : a.cols, op_b == Op::kNone ? b.cols : b.rows);

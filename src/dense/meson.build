@@ -8,5 +8,6 @@ core_sources += files(
   'small_tridiagonal.cc',
   'stepwise_eigen.cc',
   'tall_qr.cc',
+  'triangular.cc',
 )
 simd_sources += files('interpolation.cc', 'sketch.cc')

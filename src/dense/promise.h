@@ -7,11 +7,12 @@
 
 namespace sdc {
 
+// How rounding errors grow with the order, where orders below 16 count as 16.
+inline double error_growth(Index order) { return std::sqrt(static_cast<double>(std::max<Index>(order, 16))); }
+
 // 20 eps sqrt(n): at working precision this bounds each eigenvalue's error and each residual, over |A|_2, and each
-// column of Q^H Q - I. Orders below 16 count as 16.
-inline double promised_error(Index order) {
-  return 20 * kEps * std::sqrt(static_cast<double>(std::max<Index>(order, 16)));
-}
+// column of Q^H Q - I.
+inline double promised_error(Index order) { return 20 * kEps * error_growth(order); }
 
 // With the option tol, eigenvalues and residuals may be off by ten times tol more.
 inline double promised_error(Index order, double tol) { return promised_error(order) + 10 * tol; }

@@ -24,6 +24,14 @@ class Random {
     return radius * std::cos(6.283185307179586 * uniform());
   }
 
+  // Real and imaginary parts uniform in (-1, 1).
+  template <class T>
+  void fill_uniformly(T* x, Index count) {
+    auto* parts = reinterpret_cast<double*>(x);
+    for (Index i = 0; i < count * kParts<T>; ++i)
+      parts[i] = 0x1p-63 * static_cast<double>(static_cast<std::int64_t>(bits()));
+  }
+
   // Independent normal entries with mean square 1.
   template <class T>
   Matrix<T> normal_matrix(Index rows, Index cols) {

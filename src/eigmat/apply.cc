@@ -181,7 +181,7 @@ void solve_shifted(const Decomposition& eig, double shift, ConstView<T> b, View<
 void require_whole_spectrum(const Decomposition& eig, const char* purpose) {
   if (eig.count() == eig.order) return;
   fail(SDC_ERR_UNSUPPORTED, purpose, " needs all ", eig.order, " eigenpairs, but this decomposition holds ",
-       eig.count(), "; use sdc_eig rather than sdc_eig_interval");
+       eig.count(), "; use sdc_eig rather than sdc_eig_interval or sdc_eig_range");
 }
 
 template void apply_q<double>(const Decomposition&, Op, View<const double>, View<double>);

@@ -43,6 +43,7 @@ struct Statistics {
   double repairs = 0;
   double blas_callers = 0;
   double half_bandwidth = 0;
+  double shifts = 0;
 
   // Sets error_bound, and counts the `values` that it leaves unresolved.
   void set_error_bound(double bound, std::span<const double> values) {
@@ -86,6 +87,7 @@ inline constexpr std::array kStatisticKeys{
     StatisticKey{"repairs", &Statistics::repairs},
     StatisticKey{"blas_callers", &Statistics::blas_callers},
     StatisticKey{"half_bandwidth", &Statistics::half_bandwidth},
+    StatisticKey{"shifts", &Statistics::shifts},
 };
 // clang-format on
 // end generated keys
@@ -95,7 +97,7 @@ class SourceBand;
 struct Decomposition {
   Index order = 0;
   bool is_complex = false;
-  // Ascending, at the caller's scale. Fewer than `order` for an interval.
+  // Ascending, at the caller's scale. Fewer than `order` for a part of the spectrum.
   Buffer<double> values;
   Buffer<Slot> slots;
   std::shared_ptr<const Transform> transform;

@@ -14,15 +14,17 @@ constexpr Index kColumnsPerTask = 256;
 
 template <class T>
 void DenseFactor<T>::apply(Direction direction, Panel x, Scratch& scratch, int threads) const {
-  const Index n = entries_.rows();
   const bool adjoint = direction == Direction::kAdjoint;
-  const View<T> xt = x.transposed<T>(n);
+  const Index rows_in = adjoint ? entries_.rows() : entries_.cols();
+  const Index rows_out = adjoint ? entries_.cols() : entries_.rows();
+  const View<T> xt = x.transposed<T>(entries_.rows());
   Scratch::Frame frame(scratch);
-  const View<T> before{frame.take<T>(xt.rows * n), xt.rows, n, xt.rows};
-  for (Index j = 0; j < n; ++j) {
+  const View<T> before{frame.take<T>(xt.rows * rows_in), xt.rows, rows_in, xt.rows};
+  for (Index j = 0; j < rows_in; ++j) {
     for (Index i = 0; i < xt.rows; ++i) before(i, j) = adjoint ? conjugate(xt(i, j)) : xt(i, j);
   }
-  parallel_ranges(threads, n, kColumnsPerTask, [&](Index begin, Index end, int) {
+  fill(xt.col_range(rows_out, xt.cols - rows_out), 0);
+  parallel_ranges(threads, rows_out, kColumnsPerTask, [&](Index begin, Index end, int) {
     const View<T> out = xt.col_range(begin, end - begin);
     if (!adjoint) {
       gemm<T>(1, before, Op::kNone, entries_.view().row_range(begin, out.cols), Op::kTranspose, 0, out);

@@ -17,6 +17,8 @@ constexpr const char* kStage = "forming eigenvectors";
 // A product with Q has a cost that does not depend on the number of vectors. It is counted as this many vectors more.
 constexpr Index kOverheadVectors = 4;
 constexpr Index kCacheLineBytes = 64;
+// Copying fewer entries does not repay waking a thread.
+constexpr Index kEntriesPerTask = Index{1} << 17;
 
 // Calls visit(first, panel) on rows begin .. end-1 of the stored Q, conjugated, a few at a time and in parallel.
 template <class Visit>
@@ -128,18 +130,23 @@ bool form_by_recovery(const Decomposition& eig, const FactoredQ& q, double other
   return visit_recovered<S>(eig, q, {first_row, first_row + v.rows, first, v.cols}, other_cost, store);
 }
 
-// Copies the entries and returns true if Q is one dense factor, as from method lapack.
+// Copies the entries and returns true if Q is one dense factor, as from methods lapack and slice.
 template <class S, class T>
 bool copy_if_dense(const Decomposition& eig, Index first_row, Index first, View<T> v) {
   const Block& root = eig.blocks->front();
   if (eig.blocks->size() > 1 || !eig.updates.empty() || !root.outer.empty() || root.inner.size() != 1) return false;
   const auto* dense = dynamic_cast<const DenseFactor<S>*>(root.inner[0].get());
   if (dense == nullptr) return false;
+  const auto slots = std::span(eig.slots).subspan(first, v.cols);
+  if (std::ranges::max(slots) >= dense->entries().cols()) return false;
   begin_stage(kStage, static_cast<double>(v.cols));
-  for (Index k = 0; k < v.cols; ++k) {
-    std::copy_n(&dense->entries()(first_row, eig.slots[first + k]), v.rows, v.col(k));
-    checkpoint(1);
-  }
+  parallel_ranges(resolve_threads(eig.threads), v.cols, ceil_div(kEntriesPerTask, v.rows),
+                  [&](Index begin, Index end, int) {
+                    for (Index k = begin; k < end; ++k) {
+                      std::copy_n(&dense->entries()(first_row, slots[k]), v.rows, v.col(k));
+                    }
+                    checkpoint(static_cast<double>(end - begin));
+                  });
   return true;
 }
 
@@ -148,13 +155,13 @@ void form_block(const Decomposition& eig, Index first_row, Index first, View<T> 
   // The transform T acts on whole columns, so rows of the stored Q serve only if T = I or all rows are wanted.
   if (eig.transform->is_identity() || v.rows == eig.order) {
     const FactoredQ q(eig);
+    if (copy_if_dense<S>(eig, first_row, first, v)) return eig.transform->to_caller(v, resolve_threads(eig.threads));
     touch_by_columns(v, resolve_threads(eig.threads));
     const Index together = panel_width(eig.order, kEntriesPanelDoubles) / kParts<S>;
     const double share = static_cast<double>(std::max(v.rows, together)) / static_cast<double>(eig.order);
     const double by_products = q.cost() * static_cast<double>(std::min(v.rows, v.cols) + kOverheadVectors);
     const double by_rows = q.cost_of_rows(together) * share;
-    const bool is_done = copy_if_dense<S>(eig, first_row, first, v) ||
-                         form_by_recovery<S>(eig, q, std::min(by_rows, by_products), first_row, first, v);
+    const bool is_done = form_by_recovery<S>(eig, q, std::min(by_rows, by_products), first_row, first, v);
     if (is_done || (q.can_form_rows() && by_rows <= by_products)) {
       if (!is_done) form_by_rows<S>(eig, q, first_row, first, v);
       eig.transform->to_caller(v, resolve_threads(eig.threads));

@@ -2,9 +2,7 @@
 
 #include <cblas.h>
 
-#include <numeric>
-
-#include "dense/lapacke_call.h"
+#include "runtime/blas_gate.h"
 #include "runtime/threads.h"
 
 namespace sdc::hodlr {
@@ -14,28 +12,6 @@ constexpr Index kRowsPerTask = 512;
 constexpr double kTiny = 0x1p-200;
 
 Index rows_per_task(Index rows) { return round_up(ceil_div(rows, std::max<Index>(1, rows / kRowsPerTask)), 8); }
-
-template <class T>
-void trsm(CBLAS_SIDE side, View<const T> r, Op op, View<T> x) {
-  if (x.empty()) return;
-  const CBLAS_TRANSPOSE trans = op == Op::kNone ? CblasNoTrans : CblasConjTrans;
-  const BlasCall gate;
-  if constexpr (kIsComplex<T>) {
-    const Complex one = 1;
-    cblas_ztrsm(CblasColMajor, side, CblasUpper, trans, CblasNonUnit, blas_int(x.rows), blas_int(x.cols), &one, r.data,
-                blas_int(r.ld), x.data, blas_int(x.ld));
-  } else {
-    cblas_dtrsm(CblasColMajor, side, CblasUpper, trans, CblasNonUnit, blas_int(x.rows), blas_int(x.cols), 1, r.data,
-                blas_int(r.ld), x.data, blas_int(x.ld));
-  }
-}
-
-template <class T>
-Matrix<T> leading_triangle(const Matrix<T>& a, Index order) {
-  Matrix<T> r(order, order);
-  for (Index j = 0; j < order; ++j) std::copy_n(&a(0, j), j + 1, &r(0, j));
-  return r;
-}
 
 }  // namespace
 
@@ -116,57 +92,6 @@ Matrix<T> select_columns(ConstView<T> a, const std::vector<Index>& columns) {
   return out;
 }
 
-template <class T>
-void divide_left(ConstView<T> r, Op op, View<T> x) {
-  trsm<T>(CblasLeft, r, op, x);
-}
-
-template <class T>
-void divide_right(View<T> x, ConstView<T> r, Op op) {
-  trsm<T>(CblasRight, r, op, x);
-}
-
-template <class T>
-DenseCholesky<T> dense_cholesky(Matrix<T> a) {
-  const int n = blas_int(a.rows());
-  int info = 0;
-  const BlasCall gate;
-  if constexpr (kIsComplex<T>) {
-    info = LAPACKE_zpotrf_work(LAPACK_COL_MAJOR, 'U', n, a.data(), blas_int(a.ld()));
-  } else {
-    info = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', n, a.data(), blas_int(a.ld()));
-  }
-  if (info > 0) fail(SDC_ERR_NO_CONVERGENCE, "a Cholesky factorisation met a pivot that is not positive");
-  check_info(info, "potrf");
-  DenseCholesky<T> out{leading_triangle(a, n), std::vector<Index>(n)};
-  std::iota(out.pivots.begin(), out.pivots.end(), Index{0});
-  return out;
-}
-
-template <class T>
-DenseCholesky<T> pivoted_cholesky(Matrix<T> a, double threshold) {
-  const int n = blas_int(a.rows());
-  const double least_pivot = threshold * threshold;
-  // pstrf takes its first pivot whatever the tolerance.
-  double largest = 0;
-  for (Index i = 0; i < n; ++i) largest = std::max(largest, std::real(a(i, i)));
-  if (!(largest > least_pivot)) return {};
-  std::vector<int> order(n);
-  Buffer<double> work(Index{2} * n);
-  int rank = 0;
-  int info = 0;
-  const BlasCall gate;
-  if constexpr (kIsComplex<T>) {
-    info = LAPACKE_zpstrf_work(LAPACK_COL_MAJOR, 'U', n, a.data(), n, order.data(), &rank, least_pivot, work.data());
-  } else {
-    info = LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'U', n, a.data(), n, order.data(), &rank, least_pivot, work.data());
-  }
-  check_info(std::min(info, 0), "pstrf");  // a positive info only says that rank < n
-  DenseCholesky<T> out{leading_triangle(a, rank), std::vector<Index>(rank)};
-  for (Index i = 0; i < rank; ++i) out.pivots[i] = order[i] - 1;
-  return out;
-}
-
 // NOLINTBEGIN(bugprone-macro-parentheses): T is a type
 #define SDC_INSTANTIATE(T)                                                          \
   template Matrix<T> tall_product<T>(ConstView<T>, Op, ConstView<T>, int);          \
@@ -176,11 +101,7 @@ DenseCholesky<T> pivoted_cholesky(Matrix<T> a, double threshold) {
   template void scale(View<T>, double);                                             \
   template void flush_tiny(View<T>);                                                \
   template Matrix<T> select_rows<T>(ConstView<T>, const std::vector<Index>&);       \
-  template Matrix<T> select_columns<T>(ConstView<T>, const std::vector<Index>&);    \
-  template void divide_left(ConstView<T>, Op, View<T>);                             \
-  template void divide_right(View<T>, ConstView<T>, Op);                            \
-  template DenseCholesky<T> dense_cholesky(Matrix<T>);                              \
-  template DenseCholesky<T> pivoted_cholesky(Matrix<T>, double);
+  template Matrix<T> select_columns<T>(ConstView<T>, const std::vector<Index>&);
 // NOLINTEND(bugprone-macro-parentheses)
 SDC_INSTANTIATE(double)
 SDC_INSTANTIATE(Complex)

@@ -32,23 +32,4 @@ Matrix<T> select_rows(ConstView<T> a, const std::vector<Index>& rows);
 template <class T>
 Matrix<T> select_columns(ConstView<T> a, const std::vector<Index>& columns);
 
-// x = op(r)^-1 x and x = x op(r)^-1, for an upper triangular r.
-template <class T>
-void divide_left(ConstView<T> r, Op op, View<T> x);
-template <class T>
-void divide_right(View<T> x, ConstView<T> r, Op op);
-
-// a(pivots, pivots) = r^H r, with r upper triangular.
-template <class T>
-struct DenseCholesky {
-  Matrix<T> r;
-  std::vector<Index> pivots;
-};
-// In the natural order. SDC_ERR_NO_CONVERGENCE unless a is positive definite.
-template <class T>
-DenseCholesky<T> dense_cholesky(Matrix<T> a);
-// Takes the largest pivot each time, for as long as the diagonal of r stays above `threshold`.
-template <class T>
-DenseCholesky<T> pivoted_cholesky(Matrix<T> a, double threshold);
-
 }  // namespace sdc::hodlr

@@ -6,6 +6,7 @@
 
 #include "dense/concatenate.h"
 #include "dense/random.h"
+#include "dense/triangular.h"
 
 namespace sdc::hodlr {
 namespace {

@@ -1,6 +1,7 @@
 #include "hodlr/triangular.h"
 
 #include "dense/hermitian_part.h"
+#include "dense/triangular.h"
 
 namespace sdc::hodlr {
 namespace {

@@ -24,7 +24,7 @@ void write_statistics(const Statistics& statistics, Writer& out) {
 // Names that this release does not know are skipped; those that the file lacks stay 0.
 Statistics read_statistics(Reader& in) {
   Statistics statistics;
-  statistics.method = static_cast<Method>(in.integer(1, 4, "method"));
+  statistics.method = static_cast<Method>(in.integer(1, static_cast<Index>(Method::kSlice), "method"));
   for (Index left = in.integer(0, in.remaining() / kStatisticBytes, "number of statistics"); left > 0; --left) {
     const auto name = in.array<std::vector<char>>("name of a statistic");
     double value = 0;
@@ -113,6 +113,12 @@ BlockTree read_blocks(Reader& in, const Decomposition& eig) {
 }
 
 }  // namespace
+
+Index version_needed(const Decomposition& eig) {
+  Index version = eig.statistics.method == Method::kSlice ? 2 : 1;
+  for (const FactorPtr& factor : eig.blocks->front().inner) version = std::max(version, version_needed(*factor));
+  return version;
+}
 
 void write_contents(const Decomposition& eig, Writer& out) {
   out.integer(eig.order);

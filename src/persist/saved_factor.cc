@@ -21,7 +21,8 @@ void write_entries(const DenseFactor<T>& factor, Writer& out) {
 template <class T>
 FactorPtr read_entries(Reader& in, Index size) {
   Matrix<T> entries = in.matrix<T>("dense factor");
-  Reader::expect(entries.rows() == size && entries.cols() == size, "size of a dense factor");
+  Reader::expect(entries.rows() == size && entries.cols() <= size && (size == 0 || !entries.empty()),
+                 "size of a dense factor");
   return std::make_shared<const DenseFactor<T>>(std::move(entries));
 }
 
@@ -153,6 +154,16 @@ void write_factor(const Factor& factor, Writer& out) {
       write_as(kDense, write_entries<Complex>, factor, out) || write_as(kHodlr, write_halves<double>, factor, out) ||
       write_as(kHodlr, write_halves<Complex>, factor, out);
   if (!is_written) fail(SDC_ERR_INTERNAL, "a factor has no saved form");
+}
+
+Index version_needed(const Factor& factor) {
+  const auto is_narrow = [](const auto* dense) {
+    return dense != nullptr && dense->entries().cols() < dense->entries().rows();
+  };
+  return is_narrow(dynamic_cast<const DenseFactor<double>*>(&factor)) ||
+                 is_narrow(dynamic_cast<const DenseFactor<Complex>*>(&factor))
+             ? 2
+             : 1;
 }
 
 FactorPtr read_factor(Reader& in, Index size) {

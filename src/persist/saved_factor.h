@@ -6,6 +6,8 @@
 
 namespace sdc {
 
+// The first version of the format that can hold it.
+Index version_needed(const Factor& factor);
 void write_factor(const Factor& factor, Writer& out);
 // For a block of `size` rows.
 FactorPtr read_factor(Reader& in, Index size);

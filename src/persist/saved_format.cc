@@ -13,7 +13,7 @@ namespace {
 
 // The first and last bytes show a transfer that clears the top bit or changes line ends.
 constexpr std::array<unsigned char, 8> kSignature{0x89, 'S', 'D', 'C', 'E', 'I', 'G', '\n'};
-constexpr Index kVersion = 1;
+constexpr Index kNewestVersion = 2;
 constexpr Index kHeaderBytes = 24;
 constexpr Index kChecksumBytes = 8;
 
@@ -96,9 +96,9 @@ void read_header(Reader& in, Index size) {
   in.bytes(signature.data(), signature.size());
   if (signature != kSignature) fail(SDC_ERR_FORMAT, "this is not a saved decomposition: the signature is missing");
   const Index version = in.integer(1, std::numeric_limits<Index>::max(), "version");
-  if (version > kVersion) {
+  if (version > kNewestVersion) {
     fail(SDC_ERR_FORMAT, "the saved decomposition has format ", version, ", but this release reads only up to format ",
-         kVersion, "; use a newer superdc");
+         kNewestVersion, "; use a newer superdc");
   }
   if (const Index stated = any_integer(in); stated != size) {
     fail(SDC_ERR_FORMAT, "the saved decomposition is ", size < stated ? "cut short" : "damaged", ": it has ", size,
@@ -119,7 +119,7 @@ void write_decomposition(const Decomposition& eig, Writer& sink) {
   begin_stage("saving", static_cast<double>(size));
   SummingWriter out(sink);
   out.bytes(kSignature.data(), kSignature.size());
-  out.integer(kVersion);
+  out.integer(version_needed(eig));
   out.integer(size);
   write_contents(eig, out);
   sink.integer(out.sum.value());

@@ -57,7 +57,7 @@ class Context {
   void check_rank(Index rank) const;
 
   BlasPause& blas_pause() { return blas_pause_; }
-  // How often LAPACK's eigenvectors had to be made orthogonal.
+  // How often a step had to be done again: the statistic "repairs".
   Index repairs() const { return repairs_; }
   void count_repairs(Index count) { repairs_ += count; }
 

@@ -58,7 +58,7 @@ inline constexpr std::array kIntegerKeys{
     IntegerKey{"oversampling", store<&Options::oversampling>, 0, 10000},
 };
 inline constexpr std::array kStringKeys{
-    StringKey{"method", store<&Options::method>, "auto, superdc, arrowhead, spectral, lapack"},
+    StringKey{"method", store<&Options::method>, "auto, superdc, arrowhead, spectral, lapack, slice"},
     StringKey{"eigenvectors", store<&Options::eigenvectors>, "any, factored, explicit"},
     StringKey{"secular", store<&Options::secular>, "hybrid, middle_way, fixed_weight, gragg, left, right"},
 };

@@ -10,7 +10,7 @@
 namespace sdc {
 
 // The numbers are those of the statistic "method".
-enum class Method { kAuto = 0, kSuperDc = 1, kArrowhead = 2, kSpectral = 3, kLapack = 4 };
+enum class Method { kAuto = 0, kSuperDc = 1, kArrowhead = 2, kSpectral = 3, kLapack = 4, kSlice = 5 };
 enum class UseOfQ { kAny, kFactored, kExplicit };
 enum class Scheme { kHybrid, kMiddleWay, kFixedWeight, kGragg, kLeft, kRight };
 

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "dense/promise.h"
 #include "secular/equation.h"
 
 namespace sdc {
@@ -86,7 +87,7 @@ void rotate_close_poles(Deflation& out, const Tolerance& tolerance, Rotation* ro
 Tolerance Tolerance::for_updates(const Options& options, double norm, Index order, Index updates) {
   const double share = std::min(1.0, 2 / std::sqrt(static_cast<double>(std::max<Index>(updates, 1))));
   const double asked = options.deflation_tol.value_or(options.tol.value_or(0)) * share;
-  const double working_total = kWorkingEntry * share * std::sqrt(static_cast<double>(std::max<Index>(order, 16))) / 2;
+  const double working_total = kWorkingEntry * share * error_growth(order) / 2;
   return {norm * std::max(asked, std::min(kWorkingEntry, working_total)), norm * std::max(asked, working_total),
           std::min(asked, options.tol.value_or(0) * share)};
 }

@@ -5,10 +5,13 @@
 #include "eigmat/recovered_rows.h"
 #include "fmm/nodes.h"
 #include "matrix/band_form.h"
+#include "matrix/compress/dense_form.h"
 #include "matrix/lowrank_form.h"
 #include "runtime/error.h"
 #include "secular/deflation.h"
 #include "solver/methods.h"
+#include "solver/resolution.h"
+#include "solver/slice/costs.h"
 
 namespace sdc {
 namespace {
@@ -20,6 +23,13 @@ constexpr double kFactorBytes = 40;
 constexpr double kLikelyExplicit = 0.9;
 // At this order further threads give half of what they give at large ones.
 constexpr double kHalfYieldOrder = 400;
+// Deflation can shrink Q this many times, so only a job far too large is refused before it starts.
+constexpr double kMostShrinking = 10;
+// Under "any", the columns of a part may never be formed. Slicing then takes at most this many whole solves longer.
+constexpr double kMostWasted = 2;
+// A small part of the spectrum is a quarter of it, but within these counts.
+constexpr Index kAlwaysSmallPart = 32;
+constexpr Index kLargestSmallPart = 512;
 
 double real(Index value) { return static_cast<double>(value); }
 
@@ -77,6 +87,8 @@ struct Estimate {
   // One thread's, for the solve and for all entries of Q.
   double seconds = 0;
   double forming_seconds = 0;
+  // The same for one column of Q alone.
+  double column_seconds = 0;
   // For eigenvalues alone, and what Q adds if nothing deflates.
   double bytes = 0;
   double factor_bytes = 0;
@@ -99,6 +111,7 @@ Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const 
     const auto carried = static_cast<Index>(real(kept) * (1 - 1 / std::max(blocks, 1.0)));
     estimate.seconds += blocks * merge_seconds(size, rank, carried, kParts<T>);
     row_cost += real(size) * real(rank * kParts<T>) * product_cost(real(size));
+    estimate.column_seconds += kProductSeconds * real(n) * real(rank * kParts<T>) * product_cost(real(size));
     estimate.factor_bytes += real(n) * real(rank) * (kFactorBytes + real(kParts<T> - 1) * sizeof(Complex));
     size = is_low_rank ? 0 : ceil_div(size, 2);
     more = size > leaf_size_for(rank, context.options());
@@ -144,16 +157,20 @@ bool has_uncoupled_halves(const Generators<T>& a) {
   return !root.is_leaf() && a[0].b.empty() && a.tree()[root.left].size > 0 && a.tree()[root.right].size > 0;
 }
 
+// From one thread's times for a solve and for forming entries of Q.
+double wall_seconds(double solving, double forming, Index order, const Context& context) {
+  const double gain = 1 + (speed_up(context.threads()) - 1) * real(order) / (real(order) + kHalfYieldOrder);
+  // About half of a solve goes with the number of the FMM's nodes, which a loose tol lowers.
+  const double effort = (1 + real(fmm::nodes_for(context.tol()).count) / real(fmm::kMaxNodes)) / 2;
+  return (effort * solving + forming) / gain;
+}
+
 // Where LAPACK seems the faster, deflation may still turn that round.
 template <class T>
 bool superdc_is_faster(const StructuredMatrix& a, const Form<T>& form, double forming_share, double lapack_seconds,
                        const Context& context) {
-  const double n = real(form.order());
-  const double gain = 1 + (speed_up(context.threads()) - 1) * n / (n + kHalfYieldOrder);
-  // About half of a solve goes with the number of the FMM's nodes, which a loose tol lowers.
-  const double effort = (1 + real(fmm::nodes_for(context.tol()).count) / real(fmm::kMaxNodes)) / 2;
   const auto wins = [&](const Estimate& ours) {
-    return (effort * ours.seconds + forming_share * ours.forming_seconds) / gain < lapack_seconds;
+    return wall_seconds(ours.seconds, forming_share * ours.forming_seconds, form.order(), context) < lapack_seconds;
   };
   const auto* stored = a.form_as<HssForm<T>>();
   if (stored == nullptr) return wins(estimate_superdc(a, form, context));
@@ -231,11 +248,34 @@ Method choose_method(const StructuredMatrix& a, bool vectors, const Context& con
          !superdc_is_faster(a, form, forming_share, to_beat, context))) {
       return Method::kLapack;
     }
-    // Deflation can shrink Q tenfold, so only a job far too large is refused before it starts.
-    const double least = std::max(ours.bytes, bytes / 10);
+    const double least = std::max(ours.bytes, bytes / kMostShrinking);
     context.require_memory(lapack.fits_integers ? std::min(least, lapack.bytes) : least,
                            text("a matrix of order ", a.order(), " and off-diagonal rank ", form.rank()));
     return fits_arrowhead(a) ? Method::kArrowhead : Method::kSuperDc;
+  });
+}
+
+bool prefers_slicing(const StructuredMatrix& a, Index count, bool vectors, const Context& context) {
+  const Index n = a.order();
+  if (count == 0 || count == n) return count < n;
+  const slice::Cost part = slice::estimate_cost(a, count, vectors, context.threads());
+  if (part.bytes > context.memory_limit()) return false;
+  const UseOfQ use = vectors ? context.options().eigenvectors : UseOfQ::kFactored;
+  const LapackPlan lapack = plan_lapack(a, vectors, context.threads());
+  return a.visit([&]<class T>(const Form<T>& form) {
+    const Estimate ours = estimate_superdc(a, form, context);
+    const double forming =
+        use == UseOfQ::kFactored ? 0 : std::min(ours.forming_seconds, real(count) * ours.column_seconds);
+    double whole = std::numeric_limits<double>::infinity();
+    if (ours.bytes + (vectors ? ours.factor_bytes / kMostShrinking : 0) <= context.memory_limit()) {
+      whole = wall_seconds(ours.seconds, use == UseOfQ::kAny ? std::min(forming, kMostWasted * ours.seconds) : forming,
+                           n, context);
+    }
+    if (lapack.fits_integers && lapack.bytes <= context.memory_limit()) whole = std::min(whole, lapack.seconds);
+    if (part.seconds <= whole) return true;
+    // Fronts on a large matrix without structure take far longer than LAPACK, and resolve no more.
+    if (a.form_as<DenseForm<T>>() != nullptr && n > kLargestSmallPart) return false;
+    return count <= std::clamp(n / 4, kAlwaysSmallPart, kLargestSmallPart) && is_graded(a);
   });
 }
 

@@ -22,7 +22,11 @@ struct LapackPlan {
 };
 LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors, int threads);
 
-// The method for auto. Fails with SDC_ERR_MEMORY if none fits.
+// Whether auto takes method slice for `count` eigenpairs: where that is faster, and for a small part of a graded
+// matrix.
+bool prefers_slicing(const StructuredMatrix& a, Index count, bool vectors, const Context& context);
+
+// The method for auto and the whole spectrum. Fails with SDC_ERR_MEMORY if none fits.
 Method choose_method(const StructuredMatrix& a, bool vectors, const Context& context);
 
 }  // namespace sdc

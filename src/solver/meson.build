@@ -1,4 +1,5 @@
 core_sources += files(
+  'columns.cc',
   'cost_model.cc',
   'factor_store.cc',
   'leaf.cc',
@@ -10,6 +11,17 @@ core_sources += files(
   'worker.cc',
   'arrowhead/arrowhead.cc',
   'lapack/lapack.cc',
+  'slice/band_solve.cc',
+  'slice/bisect.cc',
+  'slice/cluster.cc',
+  'slice/costs.cc',
+  'slice/front.cc',
+  'slice/inverse_iteration.cc',
+  'slice/isolate.cc',
+  'slice/shifted_band.cc',
+  'slice/shifted_tree.cc',
+  'slice/slice.cc',
+  'slice/vectors.cc',
   'spectral/band_qr.cc',
   'spectral/basis.cc',
   'spectral/estimates.cc',
@@ -21,3 +33,4 @@ core_sources += files(
   'superdc/low_rank.cc',
   'superdc/superdc.cc',
 )
+simd_sources += files('slice/elimination.cc', 'slice/sturm.cc')

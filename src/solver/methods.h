@@ -1,5 +1,5 @@
 // The methods. Each computes S = Q diag(w) Q^H for the stored form S of a matrix A = 2^e T S T^H, where T is unitary.
-// Method spectral is declared in spectral/spectral.h.
+// Methods spectral and slice are declared in their own folders.
 #pragma once
 
 #include "matrix/structured_matrix.h"

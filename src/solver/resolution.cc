@@ -19,14 +19,22 @@ template <class T>
 Buffer<double> row_scales(const Form<T>& form) {
   Buffer<double> scales(form.order(), 0);
   Random random(1);
+  auto x = Matrix<T>::uninitialized(form.order(), 1);
   auto y = Matrix<T>::uninitialized(form.order(), 1);
   for (Index probe = 0; probe < kProbes; ++probe) {
-    form.multiply(random.normal_matrix<T>(form.order(), 1), y.view());
-    for (Index i = 0; i < form.order(); ++i) scales[i] = std::max(scales[i], std::abs(y(i, 0)));
+    random.fill_uniformly(x.data(), x.rows());
+    form.multiply(x, y.view());
+    for (Index i = 0; i < form.order(); ++i) scales[i] = std::max(scales[i], largest_part(y(i, 0)));
     checkpoint();
   }
   return scales;
 }
+
+double loosest_tolerance(const Context& context) {
+  return std::max(context.tol(), context.options().deflation_tol.value_or(0));
+}
+
+}  // namespace
 
 bool is_graded(const StructuredMatrix& a) {
   // The rows of a Toeplitz matrix are alike, whatever those of its transform.
@@ -41,31 +49,24 @@ bool is_graded(const StructuredMatrix& a) {
   return most > kGradedRatio * least;
 }
 
-// The larger of the matrix's norm and its largest low-rank term, at the caller's scale. Rounding errors are relative to
-// that, even if the terms cancel to a smaller sum.
-double largest_term(const StructuredMatrix& a) {
+double rounding_scale(const StructuredMatrix& a) {
   double largest = a.norm;
   a.visit([&]<class T>(const Form<T>& /*form*/) {
     if (const auto* low_rank = a.form_as<LowRankForm<T>>()) {
       for (const double weight : low_rank->weights()) largest = std::max(largest, std::abs(weight));
     }
   });
-  return std::ldexp(largest, a.exponent);
+  return largest;
 }
 
-double loosest_tolerance(const Context& context) {
-  return std::max(context.tol(), context.options().deflation_tol.value_or(0));
-}
-
-}  // namespace
-
-void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm, const Context& context,
-                    Statistics& statistics) {
+void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm,
+                    std::optional<Index> unresolved, const Context& context, Statistics& statistics) {
   double relative = promised_error(a.order(), std::max(a.tol.value_or(0), loosest_tolerance(context)));
   if (statistics.method == Method::kSpectral) {
     relative = std::max(relative, promised_spectral_error(context.tol()));
   }
-  statistics.set_error_bound(relative * std::max(norm, largest_term(a)), values);
+  statistics.set_error_bound(relative * std::max(norm, std::ldexp(rounding_scale(a), a.exponent)), values);
+  if (unresolved) statistics.unresolved = std::min(statistics.unresolved, static_cast<double>(*unresolved));
   statistics.graded = statistics.unresolved > 0 && is_graded(a) ? 1 : 0;
 }
 
@@ -84,7 +85,10 @@ std::string warning_for(const Statistics& statistics) {
   if (statistics.graded == 0) return "";
   return text("the rows of this matrix differ in scale by many orders, and ", static_cast<Index>(statistics.unresolved),
               " of its eigenvalues lie within the error bound, ", statistics.error_bound,
-              ", of zero: they may have no correct digit");
+              ", of zero: they may have no correct digit",
+              statistics.method == Method::kSlice
+                  ? ""
+                  : ". Method slice resolves them if the matrix is tridiagonal, and often if it is banded");
 }
 
 }  // namespace sdc

@@ -15,10 +15,16 @@
 
 namespace sdc {
 
+bool is_graded(const StructuredMatrix& a);
+
+// The larger of the stored form's norm and its largest low-rank term. Rounding errors are relative to that, even if the
+// terms cancel to a smaller sum.
+double rounding_scale(const StructuredMatrix& a);
+
 // Sets error_bound, unresolved and graded. `values` are the eigenvalues that the caller gets, and `norm` is the largest
-// magnitude among all that were found, both at the caller's scale.
-void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm, const Context& context,
-                    Statistics& statistics);
+// magnitude among all that were found, both at the caller's scale. `unresolved` is Solution::unresolved.
+void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm,
+                    std::optional<Index> unresolved, const Context& context, Statistics& statistics);
 
 // The same for the update of `old`, in which the largest term added has the norm `term`.
 void judge_update(const Decomposition& old, double term, const Context& context, Decomposition& updated);

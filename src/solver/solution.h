@@ -6,12 +6,16 @@
 
 namespace sdc {
 
-// All numbers are at the scale of the stored form.
+// The eigenpairs with lo < w <= hi, or else numbers first .. end-1 of the ascending order; never both limits at once.
+// A method gets lo and hi at the scale of the stored form. It may return more eigenpairs, which the caller drops.
 struct Request {
   bool vectors = true;
-  // A method may leave out eigenpairs outside lo < w <= hi. If it returns them, the caller drops them.
   double lo = -std::numeric_limits<double>::infinity();
   double hi = std::numeric_limits<double>::infinity();
+  Index first = 0;
+  Index end = std::numeric_limits<Index>::max();
+
+  bool has_interval() const { return std::isfinite(lo) || std::isfinite(hi) || lo == hi; }
 };
 
 struct Solution {
@@ -21,6 +25,10 @@ struct Solution {
   Buffer<Slot> slots;
   BlockTree blocks;
   Statistics statistics;
+  // The number of values[0] in the ascending order, which matters only to a request for a range.
+  Index first = 0;
+  // From a method that can resolve eigenvalues below the normwise error: how many it left in doubt.
+  std::optional<Index> unresolved{};
 };
 
 // From the spectrum and the factors of 2^exponent S. Drops the factors unless the request is for vectors.

@@ -4,11 +4,14 @@
 
 #include "eigmat/apply.h"
 #include "eigmat/source_band.h"
+#include "matrix/compress/dense_form.h"
 #include "matrix/lowrank_form.h"
 #include "runtime/error.h"
+#include "solver/columns.h"
 #include "solver/cost_model.h"
 #include "solver/methods.h"
 #include "solver/resolution.h"
+#include "solver/slice/slice.h"
 #include "solver/spectral/spectral.h"
 #include "solver/superdc/low_rank.h"
 
@@ -18,10 +21,37 @@ namespace {
 // The share of an update's progress that is given to forming Q^H Z. It affects only what is reported.
 constexpr double kTransformShare = 0.3;
 
+// For auto: the part by method slice, or nothing where the whole decomposition is the better way to it.
+std::optional<Solution> slice_if_better(const StructuredMatrix& a, const Request& request, Context& context) {
+  Index count = std::min(request.end, a.order()) - request.first;
+  // Counting an interval's eigenvalues is not worth it where not even one would be sliced.
+  if (!prefers_slicing(a, request.has_interval() ? std::min<Index>(1, count) : count, request.vectors, context)) {
+    return std::nullopt;
+  }
+  const std::unique_ptr<Slicer> slicer = make_slicer(a, context);
+  if (request.has_interval()) {
+    count = slicer->count(request);
+    if (!prefers_slicing(a, count, request.vectors, context)) return std::nullopt;
+  }
+  try {
+    return slicer->solve(request);
+  } catch (const Error& error) {
+    if (error.status() != SDC_ERR_NO_CONVERGENCE) throw;
+    context.count_repairs(1);
+    return std::nullopt;
+  }
+}
+
 Solution run_method(const StructuredMatrix& a, const Request& request, Context& context) {
   context.check_rank(a.visit([](const auto& form) { return form.rank(); }));
-  const Method asked = context.options().method;
-  switch (asked == Method::kAuto ? choose_method(a, request.vectors, context) : asked) {
+  Method method = context.options().method;
+  if (method == Method::kAuto) {
+    if (std::optional<Solution> part = slice_if_better(a, request, context)) return std::move(*part);
+    method = choose_method(a, request.vectors, context);
+  }
+  switch (method) {
+    case Method::kSlice:
+      return make_slicer(a, context)->solve(request);
     case Method::kArrowhead:
       return solve_arrowhead(a, request, context);
     case Method::kSpectral:
@@ -46,6 +76,24 @@ void to_callers_scale(Buffer<double>& values, int exponent) {
 template <class T>
 Buffer<T> part_of(Buffer<T> all, Index first, Index end) {
   return end - first == std::ssize(all) ? std::move(all) : Buffer<T>(all.begin() + first, all.begin() + end);
+}
+
+// Exactly what was asked for, at the caller's scale, and judged.
+Solution solve(const StructuredMatrix& a, const Request& request, Context& context) {
+  Request stored = request;
+  stored.lo = std::ldexp(request.lo, -a.exponent);
+  stored.hi = std::ldexp(request.hi, -a.exponent);
+  Solution solution = run_method(a, stored, context);
+  Buffer<double>& values = solution.values;
+  to_callers_scale(values, a.exponent);
+  const auto up_to = [&](double limit) -> Index { return std::ranges::upper_bound(values, limit) - values.begin(); };
+  const Index first = std::max(up_to(request.lo), request.first - solution.first);
+  const Index end = std::min(up_to(request.hi), request.end - solution.first);
+  judge_solution(a, std::span(values).subspan(first, end - first), largest_magnitude(values), solution.unresolved,
+                 context, solution.statistics);
+  values = part_of(std::move(values), first, end);
+  if (request.vectors) solution.slots = part_of(std::move(solution.slots), first, end);
+  return solution;
 }
 
 template <class T>
@@ -112,35 +160,42 @@ Decomposition finished(Decomposition eig, const Stopwatch& watch, const Context&
 
 }  // namespace
 
-Decomposition decompose(const StructuredMatrix& a, double lo, double hi, Context& context) {
+Decomposition decompose(const StructuredMatrix& a, Request request, Context& context) {
   const Stopwatch watch;
-  const Request request{.vectors = true, .lo = std::ldexp(lo, -a.exponent), .hi = std::ldexp(hi, -a.exponent)};
-  Solution solution = run_method(a, request, context);
-  Buffer<double>& values = solution.values;
-  to_callers_scale(values, a.exponent);
-  const auto first = std::upper_bound(values.begin(), values.end(), lo) - values.begin();
-  const auto end = std::upper_bound(values.begin(), values.end(), hi) - values.begin();
-  judge_solution(a, std::span(values).subspan(first, end - first), largest_magnitude(values), context,
-                 solution.statistics);
+  request.vectors = true;
+  Solution solution = solve(a, request, context);
   Decomposition eig;
   eig.order = a.order();
   eig.is_complex = a.is_complex;
-  eig.values = part_of(std::move(values), first, end);
-  eig.slots = part_of(std::move(solution.slots), first, end);
+  eig.values = std::move(solution.values);
+  eig.slots = std::move(solution.slots);
   eig.transform = a.transform;
   eig.blocks = std::make_shared<const BlockTree>(std::move(solution.blocks));
   eig.statistics = solution.statistics;
   keep_band(a, context, eig);
+  if (context.options().method == Method::kAuto) shrink_to_columns(a, context, eig);
   return finished(std::move(eig), watch, context);
 }
 
-Eigenvalues eigenvalues(const StructuredMatrix& a, Context& context) {
+Eigenvalues eigenvalues(const StructuredMatrix& a, Request request, Context& context) {
   const Stopwatch watch;
-  Solution solution = run_method(a, {.vectors = false}, context);
-  to_callers_scale(solution.values, a.exponent);
-  judge_solution(a, solution.values, largest_magnitude(solution.values), context, solution.statistics);
+  request.vectors = false;
+  Solution solution = solve(a, request, context);
   record_run(solution.statistics, watch, context);
   return {std::move(solution.values), solution.statistics};
+}
+
+Index count_below(const StructuredMatrix& a, double shift, Context& context) {
+  context.check_rank(a.visit([](const auto& form) { return form.rank(); }));
+  double stored = std::ldexp(shift, -a.exponent);
+  // A shift that underflows stays on its side of an eigenvalue that is exactly zero.
+  if (stored == 0 && shift > 0) stored = std::numeric_limits<double>::denorm_min();
+  // Without structure, all eigenvalues from LAPACK come sooner than one factorization by fronts.
+  if (a.visit([&]<class T>(const Form<T>&) { return a.form_as<DenseForm<T>>() != nullptr; })) {
+    const Buffer<double> values = solve_lapack(a, {.vectors = false}, context).values;
+    return std::ranges::lower_bound(values, stored) - values.begin();
+  }
+  return make_slicer(a, context)->count_below(stored);
 }
 
 template <class T>

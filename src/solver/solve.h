@@ -4,18 +4,22 @@
 
 #include "eigmat/decomposition.h"
 #include "matrix/structured_matrix.h"
+#include "solver/solution.h"
 
 namespace sdc {
 
-// The eigenpairs with lo < w <= hi.
-Decomposition decompose(const StructuredMatrix& a, double lo, double hi, Context& context);
+// The request is at the caller's scale, and these two set Request::vectors themselves.
+Decomposition decompose(const StructuredMatrix& a, Request request, Context& context);
 
 struct Eigenvalues {
   Buffer<double> values;
   Statistics statistics;
 };
 
-Eigenvalues eigenvalues(const StructuredMatrix& a, Context& context);
+Eigenvalues eigenvalues(const StructuredMatrix& a, Request request, Context& context);
+
+// The number of eigenvalues below the shift, which may be infinite.
+Index count_below(const StructuredMatrix& a, double shift, Context& context);
 
 // The decomposition of A + Z diag(s) Z^H, which shares the factors of A's.
 template <class T>

@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "dense/concatenate.h"
+#include "dense/triangular.h"
 #include "eigmat/hodlr_factor.h"
 #include "hodlr/from_hss.h"
 #include "hodlr/reshape.h"

@@ -194,6 +194,21 @@ sdc_eig_interval(a, lo, hi, opts, out) =
         (Ptr{Cvoid}, Float64, Float64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, lo, hi, opts, out)
 
+sdc_eig_range(a, first, count, opts, out) =
+    ccall((:sdc_eig_range, libsuperdc), Int32,
+        (Ptr{Cvoid}, Int64, Int64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        a, first, count, opts, out)
+
+sdc_eigvals_range(a, first, count, opts, w) =
+    ccall((:sdc_eigvals_range, libsuperdc), Int32,
+        (Ptr{Cvoid}, Int64, Int64, Ptr{Cvoid}, Ptr{Float64}),
+        a, first, count, opts, w)
+
+sdc_count_below(a, shift, opts, count) =
+    ccall((:sdc_count_below, libsuperdc), Int32,
+        (Ptr{Cvoid}, Float64, Ptr{Cvoid}, Ptr{Int64}),
+        a, shift, opts, count)
+
 sdc_last_warning() =
     ccall((:sdc_last_warning, libsuperdc), Cstring,
         ())

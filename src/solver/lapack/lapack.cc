@@ -86,8 +86,7 @@ Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context
     if (!request.vectors) return;
     solution.slots.resize(n);
     std::iota(solution.slots.begin(), solution.slots.end(), 0);
-    solution.blocks.emplace_back().size = n;
-    if (n > 0) solution.blocks[0].inner.push_back(std::make_shared<const DenseFactor<T>>(std::move(q)));
+    solution.blocks = blocks_of_columns(std::move(q));
   });
   return solution;
 }

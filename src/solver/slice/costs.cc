@@ -1,0 +1,67 @@
+// See costs.h. The constants are fitted to `bench/choice.py --part` on the machine that matrix/costs.cc names.
+#include "solver/slice/costs.h"
+
+#include "matrix/band_form.h"
+#include "matrix/costs.h"
+#include "solver/slice/cluster.h"
+
+namespace sdc::slice {
+namespace {
+
+// Factorizations that find the first eigenvalue's neighbourhood, and then factorizations and solves for each
+// eigenvalue.
+constexpr double kFirstShifts = 35;
+constexpr double kShiftsEach = 5;
+constexpr double kSolvesEach = 8;
+// Sturm counts for each eigenvalue, and one thread's seconds for a row at one shift.
+constexpr double kHalvings = 50;
+constexpr double kSturmSeconds = 4e-10;
+
+double real(Index value) { return static_cast<double>(value); }
+
+// One thread's seconds and bytes for each row.
+struct RowCost {
+  double factor;
+  double solve;
+  double bytes;
+};
+
+RowCost band_row(double kd, double parts) {
+  return {1.2e-8 + parts * kd * 1.5e-9 + parts * parts * kd * kd * 1e-10, 8e-9 + parts * parts * kd * 1.2e-9,
+          2 * (kd + 1) * parts * sizeof(double)};
+}
+
+// Leaves and their parents have about `size` unknowns each, and together twice the matrix's.
+RowCost tree_row(double size, double parts) {
+  return {5e-8 + parts * size * 4e-9 + parts * parts * size * size * 1.5e-10, 2e-8 + parts * parts * size * 2e-9,
+          4 * size * parts * sizeof(double)};
+}
+
+}  // namespace
+
+double result_bytes(Index order, Index count, bool vectors, Index parts, int threads) {
+  // Each thread iterates on two vectors. A cluster needs three arrays the size of a window, and then a dense problem.
+  const double work = 2.0 * threads + (vectors ? 3 * real(std::min(count, kWindowColumns * threads)) : 0);
+  const double entries = real(order) * work + (vectors ? real(count) * real(order + 4 * count) : 0);
+  return entries * real(parts) * sizeof(double);
+}
+
+Cost estimate_cost(const StructuredMatrix& a, Index count, bool vectors, int threads) {
+  return a.visit([&]<class T>(const Form<T>& form) -> Cost {
+    const auto* band = a.form_as<BandForm<T>>();
+    const double parts = kParts<T>;
+    const double k = real(count);
+    const RowCost row = band != nullptr
+                            ? band_row(real(band->half_bandwidth()), parts)
+                            : tree_row(real(std::min(form.order(), leaf_size_for_fronts(form.rank()))), parts);
+    double seconds = (kFirstShifts + kShiftsEach * k) * row.factor + kSolvesEach * k * row.solve;
+    if (band != nullptr && band->half_bandwidth() <= 1 && !kIsComplex<T>) {
+      seconds = (kFirstShifts + k) * kHalvings * kSturmSeconds + (vectors ? k * (row.factor + 3 * row.solve) : 0);
+    }
+    if (vectors) seconds += 1.5 * k * k * parts * parts * kProductSeconds;
+    return {real(form.order()) * seconds / speed_up(threads),
+            result_bytes(form.order(), count, vectors, kParts<T>, threads) + real(form.order()) * row.bytes * threads};
+  });
+}
+
+}  // namespace sdc::slice

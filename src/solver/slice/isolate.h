@@ -1,0 +1,16 @@
+// Eigenvalues from the factorizations of shifted.h. Bisection gives each a bracket of its own, and Rayleigh quotient
+// iteration converges inside it (Parlett, The Symmetric Eigenvalue Problem, Sections 3.3 and 4.6). Eigenvalues that
+// counts cannot part are enclosed together in a bracket of a few rounding errors. So none is missed or found twice.
+#pragma once
+
+#include "solver/slice/inverse_iteration.h"
+#include "solver/slice/pairs.h"
+
+namespace sdc::slice {
+
+// Sets the values and scales, which `start` holds, and the vectors that turn up on the way if there is room for them.
+// Each eigenvalue is a unit of progress.
+template <class T>
+void isolate_eigenvalues(const Bracket& start, Iterations<T>& iterations, Pairs<T>& pairs, Context& context);
+
+}  // namespace sdc::slice

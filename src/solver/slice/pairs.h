@@ -1,0 +1,33 @@
+// The eigenpairs that method slice is working on. Entry k of each member belongs to eigenvalue wanted.first + k.
+#pragma once
+
+#include "dense/matrix.h"
+#include "solver/slice/bracket.h"
+
+namespace sdc::slice {
+
+template <class T>
+struct Pairs {
+  Pairs(IndexRange range, Index order, bool with_vectors, double scale)
+      : wanted(range),
+        values(range.size()),
+        scales(range.size(), scale),
+        has_vector(range.size(), 0),
+        vectors(Matrix<T>::uninitialized(order, with_vectors ? range.size() : 0)) {}
+
+  Index count() const { return wanted.size(); }
+  void set_vector(Index k, const T* x) {
+    std::copy_n(x, vectors.rows(), &vectors(0, k));
+    has_vector[k] = 1;
+  }
+
+  IndexRange wanted;
+  Buffer<double> values;
+  // Rounding moves an eigenvalue by a few eps times its scale (shifted.h).
+  std::vector<double> scales;
+  // Whether inverse iteration has filled that column. Bytes, since threads write neighbouring entries.
+  std::vector<std::uint8_t> has_vector;
+  Matrix<T> vectors;
+};
+
+}  // namespace sdc::slice
