@@ -5,7 +5,7 @@
 
 enum { kLength = 8192, kTimeBandwidth = 4, kTapers = 2 * kTimeBandwidth - 1 };
 
-static double diagonal[kLength], off_diagonal[kLength - 1], sinc[kLength], energy[kLength];
+static double diagonal[kLength], off_diagonal[kLength - 1], sinc[kLength], energy[kTapers];
 static double tapers[kTapers][kLength], filtered[kTapers][kLength];
 
 int main(void) {
@@ -20,19 +20,24 @@ int main(void) {
   sdc_hss *commuting, *prolate;
   sdc_eigen* eig;
   check(sdc_hss_create_tridiagonal(SDC_F64, kLength, diagonal, off_diagonal, options, &commuting));
-  check(sdc_eig(commuting, options, &eig));
-  check(sdc_eigenvectors(eig, kLength - kTapers, kTapers, SDC_F64, tapers, kLength));
+  check(sdc_eig_range(commuting, kLength - kTapers, kTapers, options, &eig));
+  check(sdc_eigenvectors(eig, 0, kTapers, SDC_F64, tapers, kLength));
 
   check(sdc_hss_create_toeplitz(SDC_F64, kLength, sinc, NULL, &prolate));
   check(sdc_hss_multiply(prolate, SDC_F64, kTapers, tapers, kLength, filtered, kLength));
-  check(sdc_eigvals(prolate, NULL, energy));
+  check(sdc_eigvals_range(prolate, kLength - kTapers, kTapers, NULL, energy));
+
+  /* Slepian's theorem: about 2 n W sequences have most of their energy in the band. */
+  int64_t poor = 0;
+  check(sdc_count_below(prolate, 0.5, NULL, &poor));
+  expect_near("sequences with over half in the band", (double)(kLength - poor), 2 * kTimeBandwidth, 0);
 
   /* Eigenvalues ascend, so the best taper is the last. Its energy in the band is the prolate matrix's eigenvalue. */
   for (int k = kTapers - 1; k >= 0; --k) {
     double in_band = 0;
     for (int i = 0; i < kLength; ++i) in_band += tapers[k][i] * filtered[k][i];
     printf("taper %d: ", kTapers - 1 - k);
-    expect_near("share of energy in the band", in_band, energy[kLength - kTapers + k], 1e-12);
+    expect_near("share of energy in the band", in_band, energy[k], 1e-12);
   }
 
   sdc_eigen_destroy(eig);

@@ -176,6 +176,9 @@ SDC_API sdc_status sdc_eig(const sdc_hss* a, const sdc_options* opts, sdc_eigen*
 SDC_API sdc_status sdc_eigvals(const sdc_hss* a, const sdc_options* opts, double* w);
 /* Only the eigenpairs with lo < w <= hi; Q is n-by-"count". Either end may be infinite. */
 SDC_API sdc_status sdc_eig_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, sdc_eigen** out);
+/* Only those eigenvalues. Sets *count to their number; w must have room for n. */
+SDC_API sdc_status sdc_eigvals_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, double* w,
+                                        int64_t* count);
 /* Only eigenpairs first .. first+count-1 of the ascending order, or only those eigenvalues. Like an interval, a small
  * range costs in proportion to its size. */
 SDC_API sdc_status sdc_eig_range(const sdc_hss* a, int64_t first, int64_t count, const sdc_options* opts,

@@ -512,10 +512,31 @@ inline Decomposition eig(const Matrix& a, const Options& options = {}) {
 inline Decomposition eig_interval(const Matrix& a, double lo, double hi, const Options& options = {}) {
   return Decomposition(detail::create<sdc_eigen>(sdc_eig_interval, options, a.handle(), lo, hi));
 }
+// Only eigenpairs first .. first+count-1 of the ascending order.
+inline Decomposition eig_range(const Matrix& a, Index first, Index count, const Options& options = {}) {
+  return Decomposition(detail::create<sdc_eigen>(sdc_eig_range, options, a.handle(), first, count));
+}
 inline std::vector<double> eigvals(const Matrix& a, const Options& options = {}) {
   std::vector<double> w(a.size());
   detail::check(sdc_eigvals(a.handle(), options.make_handle().get(), w.data()));
   return w;
+}
+inline std::vector<double> eigvals_interval(const Matrix& a, double lo, double hi, const Options& options = {}) {
+  std::vector<double> w(a.size());
+  Index count = 0;
+  detail::check(sdc_eigvals_interval(a.handle(), lo, hi, options.make_handle().get(), w.data(), &count));
+  return {w.begin(), w.begin() + count};
+}
+inline std::vector<double> eigvals_range(const Matrix& a, Index first, Index count, const Options& options = {}) {
+  std::vector<double> w(std::clamp<Index>(count, 0, a.size()));
+  detail::check(sdc_eigvals_range(a.handle(), first, count, options.make_handle().get(), w.data()));
+  return w;
+}
+// The number of eigenvalues below the shift.
+inline Index count_below(const Matrix& a, double shift, const Options& options = {}) {
+  Index count = 0;
+  detail::check(sdc_count_below(a.handle(), shift, options.make_handle().get(), &count));
+  return count;
 }
 inline Projector projector(const Matrix& a, double shift, const Options& options = {}) {
   return Projector(detail::create<sdc_projector>(sdc_projector_create, options, a.handle(), shift));

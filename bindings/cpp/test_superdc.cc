@@ -48,6 +48,17 @@ Vector chain_values(Index count = kOrder) {
   return w;
 }
 
+TEST(Parts, RangesIntervalsAndCounts) {
+  const Vector w = chain_values(), middle(w.begin() + 3, w.begin() + 8);
+  const Decomposition part = eig_range(chain(), 3, 5, Options().set("method", "slice"));
+  expect_near(part.eigenvalues(), middle);
+  EXPECT_LT(part.check(chain()).residual, 1e-14);
+  expect_near(eigvals_range(chain(), 3, 5), middle);
+  expect_near(eigvals_interval(chain(), 0, 3), chain_values(kOrder / 2));
+  EXPECT_EQ(count_below(chain(), 3), kOrder / 2);
+  EXPECT_EQ(status_of([] { eigvals_range(chain(), 0, kOrder + 1); }, "past the end"), SDC_ERR_ARGUMENT);
+}
+
 TEST(Constructors, AllGiveTheSameComplexMatrix) {
   const ComplexVector a{2.0, kI, -kI, 2.0}, one{1.0}, two{2.0}, below{kI}, above{-kI};
   const Vector d{2, 2};

@@ -244,6 +244,14 @@ module superdc_c
       real(c_double), value :: lo, hi
       type(c_ptr), intent(out) :: out
     end function
+    integer(c_int32_t) function c_eigvals_interval(a, lo, hi, opts, w, count) &
+      bind(c, name='sdc_eigvals_interval')
+      import
+      type(c_ptr), value :: a, opts
+      real(c_double), value :: lo, hi
+      real(c_double), intent(out) :: w(*)
+      integer(c_int64_t), intent(out) :: count
+    end function
     integer(c_int32_t) function c_eig_range(a, first, count, opts, out) &
       bind(c, name='sdc_eig_range')
       import

@@ -20,6 +20,7 @@ module superdc
   public :: sdc_dense, sdc_tridiagonal, sdc_banded, sdc_lowrank, sdc_arrowhead, sdc_toeplitz, sdc_sparse, sdc_kernel
   public :: sdc_from_entries, sdc_from_matvec, sdc_from_generators, sdc_from_hodlr, sdc_multiply
   public :: sdc_eig, sdc_eigvals, sdc_eig_interval, sdc_eigenvalues, sdc_apply_q, sdc_eigenvectors
+  public :: sdc_eig_range, sdc_eigvals_range, sdc_eigvals_interval, sdc_count_below
   public :: sdc_eigenvector_block, sdc_apply_function, sdc_function_diagonal, sdc_solve, sdc_update, sdc_check
   public :: sdc_save, sdc_load, sdc_serialize, sdc_deserialize
   public :: sdc_projector_create, sdc_project, sdc_projector_diagonal
@@ -123,6 +124,67 @@ contains
     call result%record(c_eigvals(a%pointer, pointer_to(opts), w))
     call result%report(stat, errmsg)
   end subroutine
+
+  ! Only eigenpairs first to last of the ascending order, as LAPACK's il and iu.
+  subroutine sdc_eig_range(a, first, last, eig, opts, stat, errmsg)
+    type(sdc_matrix), intent(in) :: a
+    integer, intent(in) :: first, last
+    type(sdc_eigen), intent(inout) :: eig
+    type(sdc_options), intent(in), optional :: opts
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: result
+    type(c_ptr) :: made
+    call result%record(c_eig_range(a%pointer, first - 1_i64, last - (first - 1_i64), pointer_to(opts), made))
+    call adopt(eig, made)
+    call result%report(stat, errmsg)
+  end subroutine
+
+  subroutine sdc_eigvals_range(a, first, last, w, opts, stat, errmsg)
+    type(sdc_matrix), intent(in) :: a
+    integer, intent(in) :: first, last
+    real(c_double), allocatable, intent(out) :: w(:)
+    type(sdc_options), intent(in), optional :: opts
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: result
+    integer(i64) :: count
+    count = last - (first - 1_i64)
+    allocate (w(min(count, length(a, 'n', result))))
+    call result%record(c_eigvals_range(a%pointer, first - 1_i64, count, pointer_to(opts), w))
+    call result%report(stat, errmsg)
+  end subroutine
+
+  subroutine sdc_eigvals_interval(a, lo, hi, w, opts, stat, errmsg)
+    type(sdc_matrix), intent(in) :: a
+    real(c_double), intent(in) :: lo, hi
+    real(c_double), allocatable, intent(out) :: w(:)
+    type(sdc_options), intent(in), optional :: opts
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: result
+    integer(i64) :: count
+    count = 0
+    allocate (w(length(a, 'n', result)))
+    call result%record(c_eigvals_interval(a%pointer, lo, hi, pointer_to(opts), w, count))
+    w = w(:count)
+    call result%report(stat, errmsg)
+  end subroutine
+
+  ! The number of eigenvalues below shift.
+  integer function sdc_count_below(a, shift, opts, stat, errmsg)
+    type(sdc_matrix), intent(in) :: a
+    real(c_double), intent(in) :: shift
+    type(sdc_options), intent(in), optional :: opts
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: result
+    integer(i64) :: count
+    count = 0
+    call result%record(c_count_below(a%pointer, shift, pointer_to(opts), count))
+    sdc_count_below = int(count)
+    call result%report(stat, errmsg)
+  end function
 
   subroutine sdc_eigenvalues(eig, w, stat, errmsg)
     type(sdc_eigen), intent(in) :: eig

@@ -78,6 +78,24 @@ contains
     call sdc_tridiagonal(a, spread(3.0_dp, 1, n), spread(-1.0_dp, 1, n - 1))
   end subroutine
 
+  subroutine test_parts()
+    type(sdc_matrix) :: a
+    type(sdc_eigen) :: eig
+    real(dp), allocatable :: w(:)
+    integer :: stat
+    call make_chain(a)
+    call sdc_eig_range(a, 4, 8, eig)
+    call sdc_eigenvalues(eig, w)
+    call expect(near(w, chain_values(4:8)), 'a range of eigenpairs')
+    call sdc_eigvals_range(a, n - 1, n, w)
+    call expect(near(w, chain_values(n - 1:)), 'a range of eigenvalues')
+    call sdc_eigvals_interval(a, 0.0_dp, 3.0_dp, w)
+    call expect(near(w, chain_values(:n/2)), 'an interval of eigenvalues')
+    call expect(sdc_count_below(a, 3.0_dp) == n/2, 'a count')
+    call sdc_eigvals_range(a, 1, n + 1, w, stat=stat)
+    call expect(stat == SDC_ERR_ARGUMENT, 'a range past the end')
+  end subroutine
+
   subroutine test_constructors()
     type(sdc_matrix) :: a
     type(sdc_complex_node) :: nodes(3)
@@ -274,6 +292,7 @@ program test_superdc
   use cases
   implicit none
   call test_constructors()
+  call test_parts()
   call test_nested_bases()
   call test_solving()
   call test_using()

@@ -19,6 +19,14 @@ using RequestMaker = FunctionRef<Index, Request&>;
 
 constexpr auto kWholeSpectrum = [](Index /*order*/, Request& /*request*/) {};
 
+auto interval_of(double lo, double hi) {
+  return [=](Index /*order*/, Request& request) {
+    if (!(lo <= hi)) fail(SDC_ERR_ARGUMENT, "lo is ", lo, " and hi is ", hi, "; they must be numbers with lo <= hi");
+    request.lo = lo;
+    request.hi = hi;
+  };
+}
+
 auto range_of(Index first, Index count) {
   return [=](Index order, Request& request) {
     require_range(first, count, order, "first", "count");
@@ -39,19 +47,18 @@ sdc_status create_decomposition(const char* function, const sdc_hss* a, RequestM
   });
 }
 
-sdc_status write_eigenvalues(const char* function, const sdc_hss* a, RequestMaker make_request, const sdc_options* opts,
-                             double* w) {
-  return guarded(function, [&] {
-    forget_last_solve();
-    const StructuredMatrix& matrix = value_of(a, "a");
-    Request request;
-    make_request(matrix.order(), request);
-    if (std::min(request.end, matrix.order()) > request.first) require_pointer(w, "w");
-    const Eigenvalues found =
-        run_call(options_of(opts, matrix), [&](Context& context) { return eigenvalues(matrix, request, context); });
-    remember_solve(matrix.order(), std::ssize(found.values), matrix.is_complex, found.statistics);
-    std::ranges::copy(found.values, w);
-  });
+// Returns how many it wrote.
+Index write_eigenvalues(const sdc_hss* a, RequestMaker make_request, const sdc_options* opts, double* w) {
+  forget_last_solve();
+  const StructuredMatrix& matrix = value_of(a, "a");
+  Request request;
+  make_request(matrix.order(), request);
+  if (std::min(request.end, matrix.order()) > request.first) require_pointer(w, "w");
+  const Eigenvalues found =
+      run_call(options_of(opts, matrix), [&](Context& context) { return eigenvalues(matrix, request, context); });
+  remember_solve(matrix.order(), std::ssize(found.values), matrix.is_complex, found.statistics);
+  std::ranges::copy(found.values, w);
+  return std::ssize(found.values);
 }
 
 }  // namespace
@@ -61,12 +68,7 @@ sdc_status sdc_eig(const sdc_hss* a, const sdc_options* opts, sdc_eigen** out) {
 }
 
 sdc_status sdc_eig_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, sdc_eigen** out) {
-  const auto interval = [=](Index /*order*/, Request& request) {
-    if (!(lo <= hi)) fail(SDC_ERR_ARGUMENT, "lo is ", lo, " and hi is ", hi, "; they must be numbers with lo <= hi");
-    request.lo = lo;
-    request.hi = hi;
-  };
-  return create_decomposition(__func__, a, interval, opts, out);
+  return create_decomposition(__func__, a, interval_of(lo, hi), opts, out);
 }
 
 sdc_status sdc_eig_range(const sdc_hss* a, int64_t first, int64_t count, const sdc_options* opts, sdc_eigen** out) {
@@ -74,11 +76,20 @@ sdc_status sdc_eig_range(const sdc_hss* a, int64_t first, int64_t count, const s
 }
 
 sdc_status sdc_eigvals(const sdc_hss* a, const sdc_options* opts, double* w) {
-  return write_eigenvalues(__func__, a, kWholeSpectrum, opts, w);
+  return guarded(__func__, [&] { write_eigenvalues(a, kWholeSpectrum, opts, w); });
+}
+
+sdc_status sdc_eigvals_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, double* w,
+                                int64_t* count) {
+  return guarded(__func__, [&] {
+    forget_last_solve();
+    require_pointer(count, "count");
+    *count = write_eigenvalues(a, interval_of(lo, hi), opts, w);
+  });
 }
 
 sdc_status sdc_eigvals_range(const sdc_hss* a, int64_t first, int64_t count, const sdc_options* opts, double* w) {
-  return write_eigenvalues(__func__, a, range_of(first, count), opts, w);
+  return guarded(__func__, [&] { write_eigenvalues(a, range_of(first, count), opts, w); });
 }
 
 sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* opts, int64_t* count) {

@@ -26,7 +26,7 @@ enum class Constructor {
 // Those of this build, in that order.
 std::vector<Constructor> constructors();
 
-inline constexpr std::array kMethods{"superdc", "arrowhead", "spectral", "lapack"};
+inline constexpr std::array kMethods{"superdc", "arrowhead", "spectral", "lapack", "slice"};
 
 struct Recipe {
   Constructor constructor = Constructor::kTridiagonal;

@@ -54,7 +54,7 @@ void for_each_method(Index order, Index dense_order, Index leaf_size, const Chec
   for (const Constructor constructor : {Constructor::kTridiagonal, Constructor::kBanded, Constructor::kLowRank,
                                         Constructor::kArrowhead, constructors().back()}) {
     for (const std::string method : kMethods) {
-      const bool slow = method == "spectral" || method == "lapack";
+      const bool slow = method == "spectral" || method == "lapack" || method == "slice";
       const Index n = order_for(constructor, slow ? dense_order : order, dense_order);
       const Recipe recipe{constructor, n, constructor == Constructor::kBanded, 1, false, 1, 0, false};
       SCOPED_TRACE(::testing::Message() << recipe << ", method " << method);
@@ -67,7 +67,7 @@ void for_each_method(Index order, Index dense_order, Index leaf_size, const Chec
       // Its tuned leaves would hold the whole matrix. These force three splits, however uneven.
       const Index leaves = spectral ? (n - 1) / 3 : leaf_size;
       const auto settings = [&] { return two_threads(leaves).text("method", method.c_str()); };
-      if (method != "lapack" && (spectral || constructor <= Constructor::kBanded)) {
+      if (spectral || (!slow && constructor <= Constructor::kBanded)) {
         ASSERT_GE(get(solve(a, settings()), "divisions"), 3);
       }
       check(making(sdc_eigen_destroy, [&](auto... rest) { return sdc_eig(a.get(), rest...); }), settings());

@@ -61,6 +61,8 @@ TEST(Progress, CallsWithoutOptionsReportInBetweenAndStop) {
       {"function_diagonal", [&] { return sdc_function_diagonal(eig.get(), x.data(), y.data()); }},
       {"multiply", [&] { return sdc_hss_multiply(a.get(), SDC_F64, kMany, x.data(), kN, y.data(), kN); }},
       {"eigvals", [&] { return sdc_eigvals(a.get(), nullptr, y.data()); }},
+      {"eigvals_range",
+       [&] { return sdc_eigvals_range(a.get(), 0, 40, Settings().text("method", "slice"), y.data()); }},
       {"serialize", [&] { return sdc_eigen_serialize(eig.get(), again.data(), size, &size); }},
       {"deserialize", [&] {
          sdc_eigen* loaded = nullptr;

@@ -55,7 +55,7 @@ Case generate(bool with_kernels = true) {
   made.recipe.n = between<Index>(2, 48);
   made.recipe.is_complex = between<Index>(0, 1) == 1;
   made.recipe.seed = between<Index>(0, 1'000'000);
-  made.method = kMethods.at(between<Index>(0, 3));
+  made.method = kMethods.at(between<Index>(0, std::ssize(kMethods) - 1));
   made.recipe.awkward = between<Index>(0, 1) == 1;
   RC_LOG() << made.recipe << ", method " << made.method;
   made.sample = make_sample(made.recipe);

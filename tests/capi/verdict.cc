@@ -11,6 +11,8 @@ void raise_to(long double& worst, long double value) { worst = value > worst || 
 struct Answers {
   std::vector<double> w, values_alone;
   Matrix<Complex> applied, formed;
+  // The place of w[0] in the spectrum.
+  Index first = 0;
 };
 
 // A plane rotation that zeroes a(p, q).
@@ -31,28 +33,29 @@ void rotate(Matrix<Wide>& a, Index p, Index q) {
   a(p, q) = a(q, p) = 0;
 }
 
-::testing::AssertionResult settle(const Sample& sample, const Answers& answers, double limit) {
+::testing::AssertionResult settle(const Sample& sample, const std::vector<long double>& exact, const Answers& answers,
+                                  double limit) {
   const Matrix<Wide>& a = sample.entries;
   const Index n = a.rows();
-  const std::vector<long double> exact = wide_eigenvalues(a);
+  const Index count = std::ssize(answers.w);
   const long double norm = std::max<long double>({-exact.front(), exact.back(), sample.largest_term, 1e-1000L});
   long double values = 0;
   long double residual = 0;
   long double orthogonality = 0;
-  for (Index k = 0; k < n; ++k) {
+  for (Index k = 0; k < count; ++k) {
     for (const double value : {answers.w[k], answers.values_alone[k]})
-      raise_to(values, std::abs(value - exact[k]) / norm);
+      raise_to(values, std::abs(value - exact[answers.first + k]) / norm);
     for (const Matrix<Complex>* q : {&answers.applied, &answers.formed}) {
       long double misfit = 0;
       long double overlap = 0;
       for (Index i = 0; i < n; ++i) {
         Wide image = -Wide((*q)(i, k)) * static_cast<long double>(answers.w[k]);
-        Wide product = i == k ? -1 : 0;
-        for (Index j = 0; j < n; ++j) {
-          image += a(i, j) * Wide((*q)(j, k));
-          product += std::conj(Wide((*q)(j, i))) * Wide((*q)(j, k));
-        }
+        for (Index j = 0; j < n; ++j) image += a(i, j) * Wide((*q)(j, k));
         misfit += std::norm(image);
+      }
+      for (Index i = 0; i < count; ++i) {
+        Wide product = i == k ? -1 : 0;
+        for (Index j = 0; j < n; ++j) product += std::conj(Wide((*q)(j, i))) * Wide((*q)(j, k));
         overlap += std::norm(product);
       }
       raise_to(residual, std::sqrt(misfit) / norm);
@@ -119,11 +122,26 @@ Trial draw_trial(std::uint64_t seed) {
     Answers answers{eigenvalues(eig), values_alone, dense_q<Complex>(eig), Matrix<Complex>(n, n)};
     ok(sdc_eigenvectors(eig.get(), 0, n, SDC_C128, answers.formed.data(), n));
     if (plainly_right(sample, eig, answers, trial.limit)) return ::testing::AssertionSuccess();
-    verdict = settle(sample, answers, trial.limit);
+    verdict = settle(sample, wide_eigenvalues(sample.entries), answers, trial.limit);
   } catch (const std::runtime_error& error) {
     verdict << error.what();
   }
   return verdict << " (" << trial.recipe << ", method " << trial.method << ", tol " << trial.tol << ")";
+}
+
+// At zero, at eigenvalues and between them.
+void require_right_counts(const HssHandle& a, const sdc_options* options, const std::vector<long double>& exact,
+                          long double doubt, Random& random) {
+  const auto any = [&] { return exact[random.bits() % exact.size()]; };
+  for (const long double wide : {0.0L, any(), any(), (any() + any()) / 2}) {
+    const auto shift = static_cast<double>(wide);
+    Index count = -1;
+    ok(sdc_count_below(a.get(), shift, options, &count));
+    if (count < std::ranges::lower_bound(exact, shift - doubt) - exact.begin() ||
+        count > std::ranges::upper_bound(exact, shift + doubt) - exact.begin()) {
+      throw std::runtime_error("a wrong count, " + std::to_string(count));
+    }
+  }
 }
 
 }  // namespace
@@ -149,6 +167,33 @@ std::vector<long double> wide_eigenvalues(Matrix<Wide> a) {
 }
 
 ::testing::AssertionResult keeps_promise(std::uint64_t seed) { return judge(draw_trial(seed)); }
+
+::testing::AssertionResult keeps_promise_in_part(std::uint64_t seed) {
+  Recipe recipe = draw_trial(seed).recipe;
+  // Jacobi's method is slow.
+  const Index n = recipe.n = std::min<Index>(recipe.n, 48);
+  Random random(seed);
+  const auto first = static_cast<Index>(seed % 3 == 0 ? 0 : random.bits() % n);
+  const auto count = static_cast<Index>(seed % 6 == 0 ? n : 1 + random.bits() % (n - first));
+  auto verdict = ::testing::AssertionFailure();
+  try {
+    const Sample sample = make_sample(recipe);
+    const std::vector<long double> exact = wide_eigenvalues(sample.entries);
+    const Settings settings = Settings().integer("leaf_size", 8).integer("threads", 1).text("method", "slice");
+    const HssHandle a = sample.build(settings);
+    require_right_counts(a, settings, exact,
+                         bound(n) * std::max<long double>({-exact.front(), exact.back(), sample.largest_term}), random);
+    std::vector<double> values_alone(count);
+    ok(sdc_eigvals_range(a.get(), first, count, settings, values_alone.data()));
+    const EigenHandle eig = solve_range(a, first, count, settings);
+    Answers answers{eigenvalues(eig), values_alone, dense_q<Complex>(eig), Matrix<Complex>(n, count), first};
+    ok(sdc_eigenvectors(eig.get(), 0, count, SDC_C128, answers.formed.data(), n));
+    verdict = settle(sample, exact, answers, bound(n));
+  } catch (const std::runtime_error& error) {
+    verdict << error.what();
+  }
+  return verdict << " (" << recipe << ", " << count << " eigenpairs from " << first << ")";
+}
 
 ::testing::AssertionResult keeps_spectral_promise(std::uint64_t seed) {
   const double tol = std::array{0.0, 0.0, 0.0, 1e-6, 1e-13}.at(seed % 5);

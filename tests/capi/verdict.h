@@ -10,6 +10,8 @@ namespace sdc::test {
 ::testing::AssertionResult keeps_promise(std::uint64_t seed);
 // The same matrix by the method "spectral", held to that method's promise at a tol that also follows from the seed.
 ::testing::AssertionResult keeps_spectral_promise(std::uint64_t seed);
+// A range of its eigenpairs by the method "slice", and counts below a few shifts, always against long double.
+::testing::AssertionResult keeps_promise_in_part(std::uint64_t seed);
 
 // Ascending, by Jacobi's method.
 std::vector<long double> wide_eigenvalues(Matrix<Wide> a);

@@ -161,6 +161,24 @@ TEST_F(Command, SelectsValuesAndVectorsTogether) {
   expect_levels(printed("demo --order 40 --interval 2:"), 20, 20);
 }
 
+TEST_F(Command, ARangeCountsFromTheTopAndSaveStillKeepsAll) {
+  expect_levels(printed("eig chain.dat --range -3:2 --vectors q.npy --method slice"), kOrder - 3, 2);
+  expect_modes(array("q.npy"), kOrder - 3, 2);
+  expect_levels(printed("eig chain.dat --range -2: --values-only"), kOrder - 2, 2);
+  expect_levels(printed("demo --order 40 --interval 2: --range 1:3"), 21, 3);
+  expect_levels(printed("eig chain.dat --range 5:2 --save e.sdc --vectors q.npy"), 5, 2);
+  expect_modes(array("q.npy"), 5, 2);
+  expect_levels(printed("info e.sdc --range -40: -o -"), 0, kOrder);
+  expect_refusal("eig chain.dat --range -41:1", 1, "past the end");
+}
+
+TEST_F(Command, CountsBelowEachShift) {
+  ASSERT_EQ(shell("\"$S\" count chain.dat -1.5 2 inf"), 0) << get("err");
+  EXPECT_EQ(get("out"), "0\n20\n40\n");
+  expect_refusal("count chain.dat", 2, "SHIFT");
+  expect_refusal("count chain.dat nan", 2, "SHIFT");
+}
+
 TEST_F(Command, LargeOutputsAreFormedInPieces) {
   constexpr Index kLarger = 400;
   for (const std::string name : {"q.npy", "q.csv"}) {

@@ -13,6 +13,8 @@ struct Fixture {
   Route route;
   Index n, kd;
   bool is_complex;
+  // Of the format.
+  int version = 1;
 
   // Of an interval.
   static constexpr double kLo = -0.55, kHi = 1.45;
@@ -113,7 +115,10 @@ inline std::vector<Fixture> fixtures() {
           {"superdc_interval", "superdc", kInterval, 24, 1, false},
           {"spectral_interval", "spectral", kInterval, 32, 1, false},
           {"update_real", "superdc", kUpdate, 20, 1, false},
-          {"update_complex", "lapack", kUpdate, 12, 2, true}};
+          {"update_complex", "lapack", kUpdate, 12, 2, true},
+          {"slice_real", "slice", kInterval, 24, 1, false, 2},
+          {"slice_complex", "slice", kInterval, 24, 2, true, 2},
+          {"columns_lapack", "auto", kInterval, 12, 5, false, 2}};
 }
 
 }  // namespace sdc::test

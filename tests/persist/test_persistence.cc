@@ -81,7 +81,7 @@ void expect_decomposes(const Fixture& fixture, const EigenHandle& eig) {
             limit);
 }
 
-TEST(Saved, FormatOneOpensForEver) {
+TEST(Saved, EveryFormatOpensForEver) {
   const char* folder = std::getenv("SUPERDC_FIXTURES");
   ASSERT_NE(folder, nullptr) << "set SUPERDC_FIXTURES to tests/fixtures";
   for (const Fixture& fixture : fixtures()) {
@@ -97,6 +97,7 @@ TEST(Saved, RoundTripsKeepEveryBit) {
     SCOPED_TRACE(fixture.name);
     const EigenHandle eig = fixture.decompose();
     const std::string bytes = serialized(eig.get());
+    EXPECT_EQ(bytes[8], fixture.version);
     const EigenHandle back = deserialized(bytes);
     expect_decomposes(fixture, back);
     EXPECT_EQ(eigenvalues(back), eigenvalues(eig));
@@ -127,8 +128,8 @@ TEST(Saved, LaterReleasesMayAddStatisticsButANewerFormatIsRefused) {
   const EigenHandle back = deserialized(sealed(bytes));
   EXPECT_EQ(get(back, "norm_growth"), 0);
   EXPECT_EQ(get(back, "seconds"), get(eig, "seconds"));
-  bytes[8] = 2;
-  EXPECT_TRUE(is_refused(sealed(bytes), "format 2"));
+  bytes[8] = 3;
+  EXPECT_TRUE(is_refused(sealed(bytes), "format 3"));
 }
 
 TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {

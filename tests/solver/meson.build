@@ -10,5 +10,9 @@ test('resolution',
   executable('test_resolution', 'test_resolution.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )
+test('slice',
+  executable('test_slice', 'test_slice.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  protocol: 'gtest',
+)
 
 subdir('spectral')

@@ -62,6 +62,12 @@ EigenHandle solve(const HssHandle& a, const sdc_options* opts) {
   return EigenHandle(eig);
 }
 
+EigenHandle solve_range(const HssHandle& a, Index first, Index count, const sdc_options* opts) {
+  sdc_eigen* eig = nullptr;
+  ok(sdc_eig_range(a.get(), first, count, opts, &eig));
+  return EigenHandle(eig);
+}
+
 std::vector<double> eigenvalues(const EigenHandle& eig) {
   std::vector<double> w(static_cast<std::size_t>(get(eig, "count")));
   ok(sdc_eigenvalues(eig.get(), w.data()));

@@ -52,6 +52,7 @@ HssHandle create(Constructor constructor, const Arguments&... arguments) {
 double get(const HssHandle& a, const char* key);
 double get(const EigenHandle& eig, const char* key);
 EigenHandle solve(const HssHandle& a, const sdc_options* opts = nullptr);
+EigenHandle solve_range(const HssHandle& a, Index first, Index count, const sdc_options* opts = nullptr);
 std::vector<double> eigenvalues(const EigenHandle& eig);
 // A times the identity, and Q times the identity.
 template <class T>

@@ -7,6 +7,7 @@
 #include "read/text.h"
 #include "request.h"
 #include "superdc.h"
+#include "write/array_writer.h"
 
 namespace sdc::cli {
 namespace {
@@ -30,6 +31,13 @@ class Command {
       return true;
     };
     return app_.add_option(flag, callback, help)->type_name(form);
+  }
+  CLI::Option* values(const char* name, const char* help, const std::function<void(const std::string&)>& take) {
+    const auto callback = [take](const CLI::results_t& given) {
+      for (const std::string& one : given) take(one);
+      return true;
+    };
+    return app_.add_option(name, callback, help)->expected(1, -1)->allow_extra_args();
   }
   CLI::Option* text(const char* flag, const char* form, std::string& to, const std::string& help) {
     return value(flag, form, help, [&to](const std::string& given) { to = given; });
@@ -84,10 +92,20 @@ void add_result_flags(Command& command, Request& request) {
   command.group("Results");
   command.text("-o,--output", "FILE", request.output, "Write the eigenvalues here: text, .npy, .mtx or .json");
   command.text("--vectors", "FILE", request.vectors, "Write the eigenvectors as columns: .npy, .mtx, .csv, .tsv, .txt");
-  command.value("--range", "FIRST:COUNT", "Write only these eigenvalues and eigenvectors, counting from 0",
+  command.value("--range", "FIRST:COUNT", "Only these eigenpairs, counting from 0, or from -1 at the top",
                 [&](const std::string& given) { request.range = range_argument(given); });
   command.text("--plot", "FILE.svg", request.plot, "Draw the spectrum and its density");
   command.flag("--json", request.json, "Print the summary and the eigenvalues as one JSON object");
+}
+
+void add_limit_flags(Command& command, Request& request) {
+  command.value("--tol", "X", "Relative accuracy (default: working precision)",
+                [&](const std::string& given) { request.tol = real_argument("--tol", given); });
+  command.whole("--threads", request.threads, "Threads (default: all cores, or OMP_NUM_THREADS)");
+  command.whole("--leaf-size", request.leaf_size, "Largest leaf block (default: tuned)");
+  command.whole("--max-rank", request.max_rank, "Refuse a matrix of higher off-diagonal rank");
+  command.value("--max-memory", "BYTES", "Refuse a job that needs more, such as 2G",
+                [&](const std::string& given) { request.max_memory = bytes_argument("--max-memory", given); });
 }
 
 void add_solver_flags(Command& command, Request& request) {
@@ -102,30 +120,43 @@ void add_solver_flags(Command& command, Request& request) {
       ->excludes(command["--check"]);
   command.value("--interval", "LO:HI", "Keep only the eigenpairs with LO < w <= HI; either end may be left out",
                 [&](const std::string& given) { request.interval = interval_argument(given); });
-  command.value("--tol", "X", "Relative accuracy (default: working precision)",
-                [&](const std::string& given) { request.tol = real_argument("--tol", given); });
-  command.name("--method", {"auto", "superdc", "arrowhead", "spectral", "lapack"}, request.method, "One of ");
+  command.name("--method", {"auto", "superdc", "arrowhead", "spectral", "lapack", "slice"}, request.method, "One of ");
   command.name("--eigenvectors", {"any", "factored", "explicit"}, request.eigenvectors,
                "The use of Q that auto plans for (default: as the outputs imply): ");
-  command.whole("--threads", request.threads, "Threads (default: all cores, or OMP_NUM_THREADS)");
-  command.whole("--leaf-size", request.leaf_size, "Largest leaf block (default: tuned)");
-  command.whole("--max-rank", request.max_rank, "Refuse a matrix of higher off-diagonal rank");
-  command.value("--max-memory", "BYTES", "Refuse a job that needs more, such as 2G",
-                [&](const std::string& given) { request.max_memory = bytes_argument("--max-memory", given); });
+  add_limit_flags(command, request);
+}
+
+void add_matrix_flags(Command& command, Request& request) {
+  command.text("FILE", "", request.input, "Matrix Market, .dat, .npy or delimited text; gzip is unpacked; - is stdin")
+      ->required();
+  command.group("What FILE holds, if not the matrix itself");
+  command.flag("--toeplitz", request.toeplitz, "The first column of a Hermitian Toeplitz matrix");
+  command
+      .name("--kernel", {"gaussian", "exponential", "matern32", "matern52", "cauchy", "sqrt"}, request.kernel,
+            "Points, one a row, for the kernel ")
+      ->excludes(command["--toeplitz"]);
+  command.real("--scale", request.scale, "The kernel's length scale (default: 1)")->needs(command["--kernel"]);
 }
 
 void add_eig(CLI::App& app, Request& request) {
   Command eig(app, request, Action::kEig, "eig", "Print the eigenvalues of the matrix in a file");
-  eig.text("FILE", "", request.input, "Matrix Market, .dat, .npy or delimited text; gzip is unpacked; - is stdin")
-      ->required();
-  eig.group("What FILE holds, if not the matrix itself");
-  eig.flag("--toeplitz", request.toeplitz, "The first column of a Hermitian Toeplitz matrix");
-  eig.name("--kernel", {"gaussian", "exponential", "matern32", "matern52", "cauchy", "sqrt"}, request.kernel,
-           "Points, one a row, for the kernel ")
-      ->excludes(eig["--toeplitz"]);
-  eig.real("--scale", request.scale, "The kernel's length scale (default: 1)")->needs(eig["--kernel"]);
+  add_matrix_flags(eig, request);
   add_solver_flags(eig, request);
   add_table_flags(eig, request.hints);
+}
+
+void add_count(CLI::App& app, Request& request) {
+  Command count(app, request, Action::kCount, "count", "Print how many eigenvalues lie below each shift");
+  add_matrix_flags(count, request);
+  count.group("Options");
+  count
+      .values("SHIFT", "One or more numbers",
+              [&](const std::string& given) { request.shifts.push_back(shift_argument(given)); })
+      ->required();
+  count.text("-o,--output", "FILE", request.output, "Write the counts here, as text");
+  count.flag("-q,--quiet", request.quiet, "No progress bar");
+  add_limit_flags(count, request);
+  add_table_flags(count, request.hints);
 }
 
 void add_demo(CLI::App& app, Request& request) {
@@ -173,6 +204,7 @@ std::optional<Request> parse_arguments(int argc, char** argv) {
   app.require_subcommand(0, 1);
   add_eig(app, request);
   add_demo(app, request);
+  add_count(app, request);
   add_saved_commands(app, request);
   app.footer("Try: superdc demo --order 5; superdc eig --help; man superdc");
   try {
@@ -183,11 +215,17 @@ std::optional<Request> parse_arguments(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     if (!app.get_subcommands().empty()) throw UsageError(error.what());
   }
-  if (app.get_subcommands().empty()) throw UsageError("start with one of eig, demo, info, apply, solve and function");
+  if (app.get_subcommands().empty())
+    throw UsageError("start with one of eig, demo, count, info, apply, solve and function");
   if (request.action == Action::kFunction && request.function.empty() && request.function_values.empty()) {
     throw UsageError("function needs --name or --values");
   }
   if (!(request.scale > 0)) throw UsageError("--scale must be positive");
+  if (request.action == Action::kCount &&
+      (extension(request.output) == ".json" ||
+       array_format(request.output).value_or(ArrayFormat::kSpaces) != ArrayFormat::kSpaces)) {
+    throw UsageError("counts are written as plain text; give --output a name ending in .txt");
+  }
   if (extension(request.output) == ".json") {
     if (!request.operand.empty()) throw UsageError("vectors are not written as JSON; use text, .npy, .mtx or .csv");
     request.json = true;

@@ -6,6 +6,8 @@ namespace sdc::cli {
 
 // eig and demo
 void decompose(const Request& request);
+// count
+void count_eigenvalues(const Request& request);
 // info
 void describe_saved(const Request& request);
 // apply, solve and function

@@ -13,26 +13,15 @@
 namespace sdc::cli {
 namespace {
 
-Handle<sdc_options> make_options(const Request& request) {
-  auto options = make<sdc_options>(sdc_options_create);
-  try {
-    if (request.tol) require(sdc_options_set_real(options.get(), "tol", *request.tol));
-    require(sdc_options_set_string(options.get(), "method", request.method.c_str()));
-    require(sdc_options_set_int(options.get(), "threads", request.threads));
-    require(sdc_options_set_int(options.get(), "leaf_size", request.leaf_size));
-    require(sdc_options_set_int(options.get(), "max_rank", request.max_rank));
-    require(sdc_options_set_int(options.get(), "max_memory", request.max_memory));
-  } catch (const Failure& out_of_range) {
-    throw UsageError(out_of_range.what());
-  }
-  return options;
-}
-
 // The option eigenvectors.
 std::string use_of_q(const Request& request, Index n) {
   if (!request.eigenvectors.empty()) return request.eigenvectors;
   if (request.values_only) return "any";
-  if (request.vectors.empty() || (request.range && !are_many_columns(request.range->count, n))) return "factored";
+  if (request.vectors.empty()) return "factored";
+  if (const auto& range = request.range) {
+    if (!are_many_columns(range->count.value_or(range->first < 0 ? -range->first : n - range->first), n))
+      return "factored";
+  }
   // How many eigenvalues an interval holds is not known yet.
   return request.interval && !request.range ? "any" : "explicit";
 }
@@ -40,21 +29,53 @@ std::string use_of_q(const Request& request, Index n) {
 struct Solution {
   Handle<sdc_eigen> eigen;  // null for --values-only
   std::vector<double> w;
+  // What is to be written, and the place of w[0], both counted within the spectrum or the interval.
+  Range wanted;
+  Index skipped = 0;
 };
 
-Solution solve(const sdc_hss* matrix, const Request& request, const sdc_options* options) {
-  Solution solution;
-  auto& w = solution.w;
-  const auto& interval = request.interval;
+// The places of the interval's eigenvalues in the spectrum.
+Range places_of(const Interval& interval, const sdc_hss* matrix, const sdc_options* options) {
+  Index first = 0, end = 0;
+  require(sdc_count_below(matrix, std::nextafter(interval.lo, HUGE_VAL), options, &first));
+  require(sdc_count_below(matrix, std::nextafter(interval.hi, HUGE_VAL), options, &end));
+  return {first, std::max<Index>(0, end - first)};
+}
+
+Solution solve_range(const sdc_hss* matrix, Range within, Range wanted, const Request& request,
+                     const sdc_options* options) {
+  Solution solution{nullptr, std::vector<double>(wanted.count), wanted, wanted.first};
+  const Index first = within.first + wanted.first;
   if (request.values_only) {
-    w.resize(static_cast<std::size_t>(statistic(matrix, "n")));
-    require(sdc_eigvals(matrix, options, w.data()));
-    if (interval) std::erase_if(w, [&](double value) { return value <= interval->lo || value > interval->hi; });
+    require(sdc_eigvals_range(matrix, first, wanted.count, options, solution.w.data()));
     return solution;
   }
-  solution.eigen = interval ? make<sdc_eigen>(sdc_eig_interval, matrix, interval->lo, interval->hi, options)
-                            : make<sdc_eigen>(sdc_eig, matrix, options);
-  w = eigenvalues(solution.eigen.get());
+  solution.eigen = make<sdc_eigen>(sdc_eig_range, matrix, first, wanted.count, options);
+  solution.w = eigenvalues(solution.eigen.get());
+  return solution;
+}
+
+Solution solve(const sdc_hss* matrix, const Request& request, const sdc_options* options) {
+  const auto n = static_cast<Index>(statistic(matrix, "n"));
+  // Where a matrix has no structure, a count costs as much as all eigenvalues.
+  const bool counts_cheaply =
+      (request.method == "auto" || request.method == "slice") && 4 * statistic(matrix, "rank") < static_cast<double>(n);
+  if (request.range && request.save.empty() && (!request.interval || counts_cheaply)) {
+    const Range within = request.interval ? places_of(*request.interval, matrix, options) : Range{0, n};
+    return solve_range(matrix, within, selected(request, within.count), request, options);
+  }
+  const auto [lo, hi] = request.interval.value_or(Interval{-HUGE_VAL, HUGE_VAL});
+  Solution solution;
+  if (request.values_only) {
+    solution.w.resize(n);
+    Index count = 0;
+    require(sdc_eigvals_interval(matrix, lo, hi, options, solution.w.data(), &count));
+    solution.w.resize(count);
+  } else {
+    solution.eigen = make<sdc_eigen>(sdc_eig_interval, matrix, lo, hi, options);
+    solution.w = eigenvalues(solution.eigen.get());
+  }
+  solution.wanted = selected(request, std::ssize(solution.w));
   return solution;
 }
 
@@ -72,7 +93,8 @@ void measure(const sdc_hss* matrix, const Solution& solution, const Request& req
              Report& report) {
   const Promise promised = promise(request, report);
   if (request.action == Action::kDemo) {
-    const double error = demo_error(solution.w, report.n, request.interval ? request.interval->lo : -HUGE_VAL);
+    const double error =
+        demo_error(solution.w, report.n, request.interval ? request.interval->lo : -HUGE_VAL, solution.skipped);
     report.measures.push_back({"value_error", "value error", error, promised.values});
   }
   if (!request.check) return;
@@ -114,20 +136,15 @@ void decompose(const Request& request) {
   } else {
     report.error_bound = last_statistic("error_bound");
     report.unresolved = last_statistic("unresolved");
-    // The library counted the whole spectrum.
-    if (request.interval && *report.unresolved > 0) {
-      report.unresolved =
-          std::ranges::count_if(solution.w, [&](double w) { return std::abs(w) <= *report.error_bound; });
-    }
   }
   const std::string warning = *report.unresolved > 0 ? sdc_last_warning() : "";
-  const Range range = selected(request, std::ssize(solution.w));
-  report.first = range.first;
-  report.eigenvalues = std::span(solution.w).subspan(range.first, range.count);
+  const Index first_column = solution.wanted.first - solution.skipped;
+  report.first = solution.wanted.first;
+  report.eigenvalues = std::span(solution.w).subspan(first_column, solution.wanted.count);
 
   measure(matrix.get(), solution, request, options.get(), report);
   if (request.check) report.seconds.emplace_back("check", watch.lap());
-  results.write_files(solution.eigen.get(), report, progress);
+  results.write_files(solution.eigen.get(), first_column, report, progress);
   if (!request.vectors.empty() || !request.save.empty()) report.seconds.emplace_back("write", watch.lap());
   report.peak_bytes = peak_memory();
   // The summary and the warning come last, to stay on the screen. But a pipe may close, and end the command first.

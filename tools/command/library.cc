@@ -33,7 +33,7 @@ double last_statistic(const char* key) {
 }
 
 std::string method_name(const sdc_eigen* eigen) {
-  constexpr std::array kNames{"superdc", "arrowhead", "spectral", "lapack"};
+  constexpr std::array kNames{"superdc", "arrowhead", "spectral", "lapack", "slice"};
   const double number = statistic(eigen, "method");
   return number >= 1 && number <= kNames.size() ? kNames[static_cast<std::size_t>(number) - 1] : "unknown";
 }

@@ -29,6 +29,8 @@ void run(int argc, char** argv) {
     case Action::kEig:
     case Action::kDemo:
       return decompose(*request);
+    case Action::kCount:
+      return count_eigenvalues(*request);
     case Action::kInfo:
       return describe_saved(*request);
     case Action::kApply:

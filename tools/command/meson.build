@@ -50,6 +50,7 @@ command_arguments = static_library('command_arguments', 'arguments.cc',
 )
 
 superdc_command = executable('superdc',
+  'count.cc',
   'decompose.cc',
   'functions.cc',
   'library.cc',

@@ -53,6 +53,21 @@ double chain_level(Index k, Index n) {
 
 }  // namespace
 
+Handle<sdc_options> make_options(const Request& request) {
+  auto options = make<sdc_options>(sdc_options_create);
+  try {
+    if (request.tol) require(sdc_options_set_real(options.get(), "tol", *request.tol));
+    require(sdc_options_set_string(options.get(), "method", request.method.c_str()));
+    require(sdc_options_set_int(options.get(), "threads", request.threads));
+    require(sdc_options_set_int(options.get(), "leaf_size", request.leaf_size));
+    require(sdc_options_set_int(options.get(), "max_rank", request.max_rank));
+    require(sdc_options_set_int(options.get(), "max_memory", request.max_memory));
+  } catch (const Failure& out_of_range) {
+    throw UsageError(out_of_range.what());
+  }
+  return options;
+}
+
 MatrixData load_input(const Request& request) {
   if (request.action != Action::kDemo) {
     return read_matrix(request.input,
@@ -88,7 +103,7 @@ Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_
   return Handle<sdc_hss>(matrix);
 }
 
-double demo_error(std::span<const double> eigenvalues, Index n, double lo) {
+double demo_error(std::span<const double> eigenvalues, Index n, double lo, Index skipped) {
   Index below = 0;
   while (below < n && chain_level(below, n) <= lo) ++below;
   // Rounding may put a level that lies at lo on either side of it.
@@ -97,7 +112,7 @@ double demo_error(std::span<const double> eigenvalues, Index n, double lo) {
   for (Index first = below - doubt; first <= below + doubt; ++first) {
     double worst = 0;
     for (Index k = 0; k < std::ssize(eigenvalues); ++k) {
-      worst = std::max(worst, std::abs(eigenvalues[k] - chain_level(first + k, n)));
+      worst = std::max(worst, std::abs(eigenvalues[k] - chain_level(first + skipped + k, n)));
     }
     least = std::min(least, worst);
   }

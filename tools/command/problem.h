@@ -8,6 +8,8 @@
 
 namespace sdc::cli {
 
+Handle<sdc_options> make_options(const Request& request);
+
 // The file's content, or the demonstration's matrix: a particle hopping along a chain, tridiag(-1, 2, -1).
 MatrixData load_input(const Request& request);
 
@@ -19,7 +21,7 @@ Index order_of(const MatrixData& data, const Request& request);
 Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options);
 
 // The largest distance, over the norm, of the demonstration's computed eigenvalues from their closed form.
-// They are consecutive, from the first above `lo`.
-double demo_error(std::span<const double> eigenvalues, Index n, double lo);
+// They are consecutive, and start `skipped` places after the first above `lo`.
+double demo_error(std::span<const double> eigenvalues, Index n, double lo, Index skipped);
 
 }  // namespace sdc::cli

@@ -26,7 +26,7 @@ struct Report {
   std::vector<std::pair<const char*, double>> seconds;  // by step
   std::vector<Measure> measures;
 
-  Index first = 0;  // of the eigenvalues below, among those computed
+  Index first = 0;  // of the eigenvalues below, in the spectrum or the interval
   std::span<const double> eigenvalues;
 
   void describe(const sdc_eigen* eigen);

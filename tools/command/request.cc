@@ -59,13 +59,20 @@ Index bytes_argument(const std::string& flag, const std::string& text) {
   return static_cast<Index>(bytes);
 }
 
-Range range_argument(const std::string& text) {
+double shift_argument(const std::string& text) {
+  if (std::isnan(number(text))) refuse("SHIFT", text, "a number");
+  return number(text);
+}
+
+RangeArgument range_argument(const std::string& text) {
   const std::size_t colon = text.find(':');
-  const double first = number(text.substr(0, colon)), count = number(text.substr(colon + 1));
-  if (colon == std::string::npos || !is_whole(first) || !is_whole(count)) {
-    refuse("--range", text, "FIRST:COUNT, such as 0:10 for the ten lowest");
+  const bool has_count = colon + 1 < text.size();
+  const double first = colon == 0 ? 0 : number(text.substr(0, colon));
+  const double count = has_count ? number(text.substr(colon + 1)) : 0;
+  if (colon == std::string::npos || !is_whole(std::abs(first)) || !is_whole(count)) {
+    refuse("--range", text, "FIRST:COUNT, such as 0:10 for the ten lowest or -10:10 for the ten highest");
   }
-  return {static_cast<Index>(first), static_cast<Index>(count)};
+  return {static_cast<Index>(first), has_count ? std::optional(static_cast<Index>(count)) : std::nullopt};
 }
 
 Interval interval_argument(const std::string& text) {

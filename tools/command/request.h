@@ -3,15 +3,22 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "read/read_matrix.h"
 
 namespace sdc::cli {
 
-enum class Action { kEig, kDemo, kInfo, kApply, kSolve, kFunction };
+enum class Action { kEig, kDemo, kCount, kInfo, kApply, kSolve, kFunction };
 
 struct Range {
   Index first = 0, count = 0;
+};
+
+// As given: a negative `first` counts from the top, and without a count the range runs to the top.
+struct RangeArgument {
+  Index first = 0;
+  std::optional<Index> count;
 };
 
 struct Interval {
@@ -34,7 +41,8 @@ struct Request {
   Index threads = 0, leaf_size = 0, max_rank = 0, max_memory = 0;
   bool values_only = false, check = false;
   std::optional<Interval> interval;
-  std::optional<Range> range;
+  std::optional<RangeArgument> range;
+  std::vector<double> shifts;  // of count
 
   std::string operand;  // the vectors that apply, solve and function act on
   char trans = 'N';
@@ -53,7 +61,9 @@ double real_argument(const std::string& flag, const std::string& text);
 Index whole_argument(const std::string& flag, const std::string& text);
 // With an optional k, M, G or T: powers of 1000.
 Index bytes_argument(const std::string& flag, const std::string& text);
-Range range_argument(const std::string& text);
+// May be infinite.
+double shift_argument(const std::string& text);
+RangeArgument range_argument(const std::string& text);
 Interval interval_argument(const std::string& text);
 // Output names of unknown formats, and files named twice.
 void check_file_names(const Request& request);

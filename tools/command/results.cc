@@ -28,9 +28,12 @@ ArrayFormat format_of(const std::string& path) { return array_format(path).value
 }  // namespace
 
 Range selected(const Request& request, Index count) {
-  const Range range = request.range.value_or(Range{0, count});
-  if (range.first > count || range.count > count - range.first) {
-    fail("--range {}:{} runs past the end: there are {} eigenvalues{}, counted from 0", range.first, range.count, count,
+  const RangeArgument given = request.range.value_or(RangeArgument{});
+  const Index first = given.first < 0 ? count + given.first : given.first;
+  const Range range{first, given.count.value_or(count - first)};
+  if (first < 0 || first > count || range.count > count - first) {
+    fail("--range {}:{} runs past the end: there are {} eigenvalues{}, counted from 0, or from -1 at the top",
+         given.first, given.count ? std::to_string(*given.count) : "", count,
          request.interval ? " in the interval" : "");
   }
   return range;
@@ -83,8 +86,8 @@ void Results::write_vectors(const sdc_eigen* eigen, Range range, ProgressBar& pr
   progress.confine(0, 1);
 }
 
-void Results::write_files(const sdc_eigen* eigen, const Report& report, ProgressBar& progress) {
-  write_vectors(eigen, {report.first, std::ssize(report.eigenvalues)}, progress);
+void Results::write_files(const sdc_eigen* eigen, Index first_column, const Report& report, ProgressBar& progress) {
+  write_vectors(eigen, {first_column, std::ssize(report.eigenvalues)}, progress);
   if (saved_) {
     // Not sdc_eigen_save: a signal could not remove a temporary file that only the library knows of.
     Index size = 0;

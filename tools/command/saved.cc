@@ -99,7 +99,7 @@ void describe_saved(const Request& request) {
   report.describe(eigen.get());
   report.first = range.first;
   report.eigenvalues = std::span(w).subspan(range.first, range.count);
-  results.write_files(eigen.get(), report, progress);
+  results.write_files(eigen.get(), range.first, report, progress);
   results.finish(report);
   if (request.json || !request.output.empty() || !request.vectors.empty() || !request.plot.empty()) return;
   OutputFile out("-");

@@ -194,6 +194,11 @@ sdc_eig_interval(a, lo, hi, opts, out) =
         (Ptr{Cvoid}, Float64, Float64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, lo, hi, opts, out)
 
+sdc_eigvals_interval(a, lo, hi, opts, w, count) =
+    ccall((:sdc_eigvals_interval, libsuperdc), Int32,
+        (Ptr{Cvoid}, Float64, Float64, Ptr{Cvoid}, Ptr{Float64}, Ptr{Int64}),
+        a, lo, hi, opts, w, count)
+
 sdc_eig_range(a, first, count, opts, out) =
     ccall((:sdc_eig_range, libsuperdc), Int32,
         (Ptr{Cvoid}, Int64, Int64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),

@@ -41,6 +41,13 @@ Algorithm(; options...) = Algorithm((; options...))
 LinearAlgebra.eigen(A::AbstractMatrix, how::Algorithm) = eigen(structured(A; how.options...); how.options...)
 LinearAlgebra.eigvals(A::AbstractMatrix, how::Algorithm) = eigvals(structured(A; how.options...); how.options...)
 
+for solver in (:eigen, :eigvals)
+    @eval LinearAlgebra.$solver(A::AbstractMatrix, indices::UnitRange, how::Algorithm) =
+        $solver(structured(A; how.options...), indices; how.options...)
+    @eval LinearAlgebra.$solver(A::AbstractMatrix, lo::Real, hi::Real, how::Algorithm) =
+        $solver(structured(A; how.options...), lo, hi; how.options...)
+end
+
 function LinearAlgebra.eigen(A::StructuredMatrix; options...)
     return decompose(options) do opts, out
         sdc_eig(A.handle, opts, out)
@@ -54,13 +61,42 @@ function LinearAlgebra.eigen(A::StructuredMatrix, lo::Real, hi::Real; options...
     end
 end
 
-function LinearAlgebra.eigvals(A::StructuredMatrix; options...)
-    w = zeros(size(A, 1))
-    with_options(options) do opts
-        check_status(sdc_eigvals(A.handle, opts, w))
+"The eigenpairs at these places of the ascending order: `1:10` gives the lowest ten."
+function LinearAlgebra.eigen(A::StructuredMatrix, indices::UnitRange; options...)
+    return decompose(options) do opts, out
+        sdc_eig_range(A.handle, first(indices) - 1, length(indices), opts, out)
     end
+end
+
+# `solver(opts, w)` returns a status.
+function find_values(solver, room, options)
+    w = zeros(room)
+    with_options(opts -> check_status(solver(opts, w)), options)
     pass_on_warning()
     return w
+end
+
+function LinearAlgebra.eigvals(A::StructuredMatrix; options...)
+    return find_values((opts, w) -> sdc_eigvals(A.handle, opts, w), size(A, 1), options)
+end
+
+function LinearAlgebra.eigvals(A::StructuredMatrix, indices::UnitRange; options...)
+    return find_values(min(length(indices), size(A, 1)), options) do opts, w
+        sdc_eigvals_range(A.handle, first(indices) - 1, length(indices), opts, w)
+    end
+end
+
+function LinearAlgebra.eigvals(A::StructuredMatrix, lo::Real, hi::Real; options...)
+    count = Ref{Int64}(0)
+    room = find_values((opts, w) -> sdc_eigvals_interval(A.handle, lo, hi, opts, w, count), size(A, 1), options)
+    return room[1:count[]]
+end
+
+"The number of eigenvalues below `shift`, computed without them."
+function count_below(A::AbstractMatrix, shift::Real; options...)
+    matrix, count = structured(A; options...), Ref{Int64}(0)
+    with_options(opts -> check_status(sdc_count_below(matrix.handle, shift, opts, count)), options)
+    return Int(count[])
 end
 
 function_values(f, F::Decomposition) = require_shape(map(f, F.values), size(F.vectors, 2), 1, "f")

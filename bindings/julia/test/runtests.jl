@@ -31,6 +31,10 @@ end
     @test w ≈ 3 .- 2 .* cospi.((1:n) ./ (n + 1))
     @test eigvals(T, SuperDC.Algorithm()) ≈ w
     @test eigen(A, 0, 3).values ≈ w[1:n÷2]
+    @test eigen(T, 4:8, SuperDC.Algorithm()).values ≈ w[4:8]
+    @test eigvals(A, n-1:n) ≈ w[n-1:n]
+    @test eigvals(T, 0, 3, SuperDC.Algorithm()) ≈ w[1:n÷2]
+    @test SuperDC.count_below(T, 3) == n ÷ 2
     @test T * Q[:, 5] ≈ w[5] * Q[:, 5]
     @test Q * (w .* (Q' * x)) ≈ T * x
     @test F \ x ≈ T \ x

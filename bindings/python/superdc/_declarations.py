@@ -60,6 +60,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "sdc_eig": [c_int32, c_void_p, c_void_p, c_void_p],
     "sdc_eigvals": [c_int32, c_void_p, c_void_p, c_void_p],
     "sdc_eig_interval": [c_int32, c_void_p, c_double, c_double, c_void_p, c_void_p],
+    "sdc_eigvals_interval": [c_int32, c_void_p, c_double, c_double, c_void_p, c_void_p, c_void_p],
     "sdc_eig_range": [c_int32, c_void_p, c_int64, c_int64, c_void_p, c_void_p],
     "sdc_eigvals_range": [c_int32, c_void_p, c_int64, c_int64, c_void_p, c_void_p],
     "sdc_count_below": [c_int32, c_void_p, c_double, c_void_p, c_void_p],

@@ -112,27 +112,31 @@ class Eigenvectors(Operator):
     """Columns of Q, not formed: `Q @ x`, `Q.H @ x`, `Q[:, k]`, `Q[i:j, k:l]`, `Q.toarray()`."""
 
     def __init__(self, decomposition: Decomposition, first: int, count: int) -> None:
-        self.decomposition = decomposition
+        self._source = decomposition
         self._first = first
         super().__init__(decomposition._dtype, (decomposition._n, count))
 
+    @property
+    def decomposition(self) -> Decomposition:
+        return self._source
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return Eigenvectors, (self.decomposition, self._first, self.shape[1])
+        return Eigenvectors, (self._source, self._first, self.shape[1])
 
     def _matmat(self, x: Array) -> Array:
-        whole, (n, count) = self.decomposition, self.shape
+        whole, (n, count) = self._source, self.shape
         if count < whole._count:
             x = np.pad(x, ((self._first, whole._count - self._first - count), (0, 0)))
         return product("sdc_apply_Q", (whole._handle, "N"), x, whole._count, n, self.dtype)
 
     def _rmatmat(self, x: Array) -> Array:
-        whole, (n, count) = self.decomposition, self.shape
+        whole, (n, count) = self._source, self.shape
         y = product("sdc_apply_Q", (whole._handle, "C"), x, n, whole._count, self.dtype)
         return y[self._first:self._first + count]
 
     def _block(self, first_row: int, first: int, out: Array) -> None:
         rows, count = out.shape
-        call("sdc_eigenvector_block", self.decomposition._handle, first_row, rows, self._first + first, count,
+        call("sdc_eigenvector_block", self._source._handle, first_row, rows, self._first + first, count,
              scalar_code(self.dtype), out, max(rows, 1))
 
     def toarray(self) -> Array:
@@ -166,3 +170,21 @@ class Eigenvectors(Operator):
             # A copy, so that the gaps are freed.
             return block[i, ::col_key.step].copy("K")
         return block[i, j]
+
+
+class SelectedEigenvectors(Eigenvectors):
+    """Eigenvectors selected by index. `part` holds just them; `decomposition` has all n, found when it is first used."""
+
+    def __init__(self, part: Decomposition, whole: Callable[[], Decomposition] | Decomposition) -> None:
+        super().__init__(part, 0, part._count)
+        self.part = part
+        self._whole = whole
+
+    @property
+    def decomposition(self) -> Decomposition:
+        if not isinstance(self._whole, Decomposition):
+            self._whole = self._whole()
+        return self._whole
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SelectedEigenvectors, (self.part, self.decomposition)

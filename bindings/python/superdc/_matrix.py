@@ -1,5 +1,6 @@
 """Structured Hermitian matrices: their constructors, and solving."""
 
+import ctypes
 import operator
 from typing import Any
 
@@ -16,11 +17,19 @@ from ._library import Handle, call, library
 from ._operators import HermitianOperator, Projector
 from ._tree import FlatTree, Node
 
+Interval = tuple[float, float] | None
+Indices = range | slice | None
+
 
 def square_order(shape: tuple[int, ...]) -> int:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise ArgumentError(f"the matrix has shape {shape}; it must be square")
     return int(shape[0])
+
+
+def _ends(interval: tuple[float, float]) -> tuple[float, float]:
+    lo, hi = interval
+    return float(lo), float(hi)
 
 
 def _triangle(lower: bool | None) -> str:
@@ -137,20 +146,42 @@ class Matrix(HermitianOperator):
         tree = FlatTree(root, hss=False)
         return cls._create("_hodlr", options, *tree.arguments())
 
-    def eig(self, interval: tuple[float, float] | None = None, **options: Any) -> Decomposition:
-        """All eigenpairs, or those with interval[0] < w <= interval[1]."""
-        if interval is None:
-            return decompose("sdc_eig", options, self._handle)
-        lo, hi = map(float, interval)
-        return decompose("sdc_eig_interval", options, self._handle, lo, hi)
+    def _part(self, interval: Interval, indices: Indices) -> tuple[str, tuple[Any, ...]]:
+        """The ending of the C function's name, and its arguments, for that part of the spectrum."""
+        if indices is None:
+            return ("", ()) if interval is None else ("_interval", _ends(interval))
+        if interval is not None:
+            raise ArgumentError("eigenvalues can be selected by indices or by an interval, not both")
+        chosen = range(self.shape[0])[indices] if isinstance(indices, slice) else indices
+        if not isinstance(chosen, range) or chosen.step != 1:
+            raise ArgumentError(f"indices is {indices!r}; it must be a range or a slice, with the step 1")
+        return "_range", (chosen.start, len(chosen))
 
-    def eigvals(self, **options: Any) -> RealArray:
-        """The eigenvalues alone, ascending."""
-        w = np.empty(self.shape[0])
+    def eig(self, interval: Interval = None, *, indices: Indices = None, **options: Any) -> Decomposition:
+        """All eigenpairs, those with interval[0] < w <= interval[1], or those at `indices` of the ascending order.
+
+        `indices=range(10)` gives the lowest ten, and `indices=slice(-10, None)` the highest.
+        """
+        suffix, limits = self._part(interval, indices)
+        return decompose("sdc_eig" + suffix, options, self._handle, *limits)
+
+    def eigvals(self, interval: Interval = None, *, indices: Indices = None, **options: Any) -> RealArray:
+        """The eigenvalues alone, ascending. Takes the arguments of `eig`."""
+        suffix, limits = self._part(interval, indices)
+        count = ctypes.c_int64(min(limits[1], self.shape[0]) if indices is not None else self.shape[0])
+        w = np.empty(count.value)
+        found = () if interval is None else (ctypes.byref(count),)
         with settings(options) as opts:
-            call("sdc_eigvals", self._handle, opts, w)
+            call("sdc_eigvals" + suffix, self._handle, *limits, opts, w, *found)
         pass_on_warning()
-        return w
+        return w if count.value == len(w) else w[:count.value].copy()
+
+    def count_below(self, shift: float, **options: Any) -> int:
+        """The number of eigenvalues below `shift`, computed without them."""
+        count = ctypes.c_int64()
+        with settings(options) as opts:
+            call("sdc_count_below", self._handle, float(shift), opts, ctypes.byref(count))
+        return count.value
 
     def projector(self, shift: float, **options: Any) -> Projector:
         """The projector on the eigenvectors with eigenvalues below `shift`, computed without them."""

@@ -6,6 +6,7 @@ things have no effect. Further keyword arguments are superdc's options.
 
 import operator
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -14,7 +15,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
 from ._arrays import RealArray
-from ._decomposition import Eigenvectors
+from ._decomposition import Eigenvectors, SelectedEigenvectors
 from ._errors import ArgumentError, UnsupportedError
 from ._matrix import Matrix, square_order
 
@@ -51,8 +52,7 @@ def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, opti
         if not lo <= hi:
             raise ArgumentError(f"the range of values is ({lo}, {hi}); it must ascend")
         if eigvals_only:
-            w = a.eigvals(**options)
-            return w[(lo < w) & (w <= hi)]
+            return a.eigvals((lo, hi), **options)
         part = a.eig((lo, hi), **options)
         return part.w, part.Q
     n = a.shape[0]
@@ -60,9 +60,13 @@ def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, opti
     if by_index is not None and not 0 <= first <= last < n:
         raise ArgumentError(f"the range of indices is ({first}, {last}); it must ascend within 0 to {n - 1}")
     if eigvals_only:
-        return a.eigvals(**options)[first:last + 1]
-    whole = a.eig(**options)
-    return whole.w[first:last + 1], Eigenvectors(whole, first, last + 1 - first)
+        return a.eigvals(indices=range(first, last + 1), **options)
+    part = a.eig(indices=range(first, last + 1), **options)
+    if last + 1 - first == n:
+        return part.w, part.Q
+    # Slicing all of a large spectrum would take quadratic time.
+    whole_options = {key: value for key, value in options.items() if (key, value) != ("method", "slice")}
+    return part.w, SelectedEigenvectors(part, partial(a.eig, **whole_options))
 
 
 def _selection(select: str | int, select_range: Range) -> tuple[Range, Range]:

@@ -49,6 +49,29 @@ def test_tridiagonal_and_banded_take_scipy_arguments(select):
     assert_pairs(a, *superdc.eig_banded(band, select=select[0], select_range=select[1]), expected)
 
 
+def test_ranges_intervals_and_counts(hermitian):
+    a, every = Matrix.dense(hermitian), scipy.linalg.eigvalsh(hermitian)
+    part = a.eig(indices=slice(-4, None), method="slice")
+    assert_pairs(hermitian, part.w, part.Q, every[-4:])
+    assert_close(a.eigvals(indices=range(2, 7)), every[2:7])
+    assert_close(a.eigvals((0, np.inf)), every[every > 0])
+    assert a.count_below(0) == np.sum(every < 0)
+    for wrong in ({"indices": range(59, 61)}, {"indices": range(0, 9, 2)}, {"indices": range(1), "interval": (0, 1)}):
+        with pytest.raises(ValueError):
+            a.eigvals(**wrong)
+
+
+def test_a_selection_is_sliced_and_still_leads_to_the_whole_decomposition():
+    n = 20_000
+    w, q = superdc.eigh_tridiagonal(np.full(n, 3.0), -np.ones(n - 1), select="i", select_range=(0, 2))
+    every = 3 - 2 * np.cos(np.arange(1, n + 1) * np.pi / (n + 1))
+    assert_close(w, every[:3])
+    assert q.part.statistic("method") == 5
+    assert_close(q.decomposition.w, every)
+    copy = pickle.loads(pickle.dumps(q))
+    assert np.array_equal(copy.toarray(), q.toarray()) and len(copy.decomposition.w) == n
+
+
 def test_tridiagonal_tol_is_absolute():
     d, e = 1e6 * np.random.default_rng(3).random(2000), np.full(1999, 1e3)
     w = superdc.eigh_tridiagonal(d, e, eigvals_only=True, tol=1e-3)

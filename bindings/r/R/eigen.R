@@ -24,20 +24,31 @@ function_values <- function(e, f) rev(if (is.function(f)) f(e$values) else f)
 
 like <- function(y, x) if (is.null(dim(x))) c(y) else y
 
-sdc_eigen <- function(x, symmetric, only.values = FALSE, interval = NULL, ...) {
+# The library's first index and count, for places in R's decreasing order.
+ascending_range <- function(range, n) {
+  range <- whole(range, "range", 1, n, 2)
+  if (range[1] > range[2]) fail("range must be c(first, last), with first at most last")
+  c(n - range[2], range[2] - range[1] + 1)
+}
+
+sdc_eigen <- function(x, symmetric, only.values = FALSE, interval = NULL, ..., range = NULL) {
   if (!missing(symmetric) && !isTRUE(symmetric)) fail("symmetric must be TRUE, or be left out")
+  if (!is.null(interval) && !is.null(range)) fail("give interval or range, not both")
   a <- as_structured(x, ..., uplo = if (missing(symmetric)) "F" else "L")
-  if (is.null(interval)) {
-    if (only.values) {
-      return(eigen_result(solved(c_eigvals, a@handle, nrow(a), settings(...)), NULL))
-    }
-    return(decomposition(solved(c_eig, a@handle, settings(...))))
+  if (!is.null(interval)) {
+    entries <- list(c_eig_interval, c_eigvals_interval)
+    limits <- c(reals(interval, "interval", 2), nrow(a))
+  } else {
+    entries <- list(c_eig_range, c_eigvals_range)
+    limits <- if (is.null(range)) c(0, nrow(a)) else ascending_range(range, nrow(a))
   }
-  drops_q <- only.values && !("eigenvectors" %in% names(list(...)))
-  options <- if (drops_q) settings(..., eigenvectors = "factored") else settings(...)
-  e <- decomposition(solved(c_eig_interval, a@handle, reals(interval, "interval", 2), options))
-  if (only.values) e["vectors"] <- list(NULL)
-  e
+  found <- solved(entries[[if (only.values) 2 else 1]], a@handle, limits, settings(...))
+  if (only.values) eigen_result(found, NULL) else decomposition(found)
+}
+
+sdc_count_below <- function(x, shift, ...) {
+  a <- as_structured(x, ...)
+  vapply(c(reals(shift, "shift")), function(one) watched(c_count_below, a@handle, one, settings(...)), 0)
 }
 
 sdc_apply_function <- function(e, f, x) {

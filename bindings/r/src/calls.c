@@ -173,7 +173,11 @@ static SEXP hodlr(SEXP left, SEXP right, SEXP size, SEXP rank, SEXP d, SEXP u, S
                 int64s(size), int64s(rank), blocks(d), blocks(u), blocks(v));
 }
 
-static SEXP eig(SEXP a, SEXP opts) { RETURN_EIGEN(sdc_eig, unwrap(a), unwrap(opts)); }
+/* `range` holds the first index and the count. */
+static SEXP eig_range(SEXP a, SEXP range, SEXP opts) {
+  const int64_t* at = int64s(range);
+  RETURN_EIGEN(sdc_eig_range, unwrap(a), at[0], at[1], unwrap(opts));
+}
 
 static SEXP eig_interval(SEXP a, SEXP ends, SEXP opts) {
   RETURN_EIGEN(sdc_eig_interval, unwrap(a), REAL(ends)[0], REAL(ends)[1], unwrap(opts));
@@ -193,8 +197,25 @@ static SEXP projector(SEXP a, SEXP shift, SEXP opts) {
 
 static SEXP reals(int64_t length) { return Rf_allocVector(REALSXP, length); }
 
-static SEXP eigvals(SEXP a, SEXP n, SEXP opts) {
-  RETURN_FILLED(reals(int_of(n)), sdc_eigvals(unwrap(a), unwrap(opts), REAL(result)));
+static SEXP eigvals_range(SEXP a, SEXP range, SEXP opts) {
+  const int64_t* at = int64s(range);
+  RETURN_FILLED(reals(at[1]), sdc_eigvals_range(unwrap(a), at[0], at[1], unwrap(opts), REAL(result)));
+}
+
+/* `limits` holds the two ends and then the order. */
+static SEXP eigvals_interval(SEXP a, SEXP limits, SEXP opts) {
+  SEXP room = PROTECT(reals((int64_t)REAL(limits)[2]));
+  int64_t count = 0;
+  check(sdc_eigvals_interval(unwrap(a), REAL(limits)[0], REAL(limits)[1], unwrap(opts), REAL(room), &count));
+  SEXP result = Rf_xlengthgets(room, count);
+  UNPROTECT(1);
+  return result;
+}
+
+static SEXP count_below(SEXP a, SEXP shift, SEXP opts) {
+  int64_t count = 0;
+  check(sdc_count_below(unwrap(a), Rf_asReal(shift), unwrap(opts), &count));
+  return Rf_ScalarReal((double)count);
 }
 
 static SEXP eigenvalues(SEXP eig, SEXP count) {
@@ -282,13 +303,15 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(from_functions, 5),
       ENTRY(generators, 9),
       ENTRY(hodlr, 8),
-      ENTRY(eig, 2),
+      ENTRY(eig_range, 3),
       ENTRY(eig_interval, 3),
       ENTRY(update, 4),
       ENTRY(load, 1),
       ENTRY(deserialize, 1),
       ENTRY(projector, 3),
-      ENTRY(eigvals, 3),
+      ENTRY(eigvals_range, 3),
+      ENTRY(eigvals_interval, 3),
+      ENTRY(count_below, 3),
       ENTRY(eigenvalues, 2),
       ENTRY(function_diagonal, 3),
       ENTRY(projector_diagonal, 2),

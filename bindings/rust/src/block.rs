@@ -65,6 +65,14 @@ pub(crate) fn require_shape<T>(values: &[T], rows: usize, cols: usize, name: &st
     Err(Error::argument(format!("{name} has {} numbers; it must be {rows} by {cols}", values.len())))
 }
 
+/// A range within `0..length`, as the library takes it.
+pub(crate) fn first_and_count(range: &std::ops::Range<usize>, length: usize, name: &str) -> Result<(i64, i64)> {
+    if range.start > range.end || range.end > length {
+        return Err(Error::argument(format!("the {name} {range:?} are not within 0..{length}")));
+    }
+    Ok((int(range.start), int(range.len())))
+}
+
 /// The number of columns in a block with this many rows. A block with no rows is one column.
 pub(crate) fn columns<T>(values: &[T], rows: usize, name: &str) -> Result<usize> {
     let cols = values.len().checked_div(rows).unwrap_or(1);

@@ -2,8 +2,8 @@
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
-use crate::block::{address, code, filled, int, product, require_shape, zeros, Scalar};
-use crate::error::{c_string, check, Error, Result};
+use crate::block::{address, code, filled, first_and_count, int, product, require_shape, zeros, Scalar};
+use crate::error::{c_string, check, Result};
 use crate::{handle::Handle, matrix::Matrix, options::Options, sys};
 use std::os::{raw::c_char, unix::ffi::OsStrExt};
 use std::{ops::Range, path::Path, ptr};
@@ -45,6 +45,12 @@ impl Matrix {
     /// The eigenpairs with `lo < w <= hi`.
     pub fn eig_interval(&self, lo: f64, hi: f64, options: &Options) -> Result<Decomposition> {
         Decomposition::create(|out| unsafe { sys::sdc_eig_interval(self.0.raw(), lo, hi, options.raw(), out) })
+    }
+
+    /// The eigenpairs at these places of the ascending order: `0..10` gives the lowest ten.
+    pub fn eig_range(&self, indices: Range<usize>, options: &Options) -> Result<Decomposition> {
+        let (first, count) = first_and_count(&indices, self.size(), "indices")?;
+        Decomposition::create(|out| unsafe { sys::sdc_eig_range(self.0.raw(), first, count, options.raw(), out) })
     }
 }
 
@@ -98,13 +104,9 @@ impl Decomposition {
 
     /// These rows and columns of Q.
     pub fn eigenvector_block<T: Scalar>(&self, rows: Range<usize>, cols: Range<usize>) -> Result<Vec<T>> {
-        for (range, length, name) in [(&rows, self.size(), "rows"), (&cols, self.count, "columns")] {
-            if range.start > range.end || range.end > length {
-                return Err(Error::argument(format!("the {name} {range:?} are not within 0..{length}")));
-            }
-        }
+        let (top, height) = first_and_count(&rows, self.size(), "rows")?;
+        let (first, count) = first_and_count(&cols, self.count, "columns")?;
         let mut block = zeros::<T>(rows.len(), cols.len())?;
-        let [top, height, first, count] = [rows.start, rows.len(), cols.start, cols.len()].map(int);
         let v = block.as_mut_ptr().cast();
         check(unsafe { sys::sdc_eigenvector_block(self.raw(), top, height, first, count, code::<T>(), v, height) })?;
         Ok(block)

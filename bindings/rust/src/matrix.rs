@@ -2,13 +2,13 @@
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
-use crate::block::{address, code, columns, filled, int, product, require_shape, Scalar};
+use crate::block::{address, code, columns, filled, first_and_count, int, product, require_shape, Scalar};
 use crate::callbacks::Callbacks;
-use crate::error::{c_string, Result};
+use crate::error::{c_string, check, Result};
 use crate::failure::CallbackResult;
 use crate::tree::{FlatTree, Node};
 use crate::{handle::Handle, options::Options, projector::Projector, sys};
-use std::os::raw::c_char;
+use std::{ops::Range, os::raw::c_char};
 
 /// Which part of the input is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -193,6 +193,29 @@ impl Matrix {
     /// The eigenvalues alone, ascending.
     pub fn eigvals(&self, options: &Options) -> Result<Vec<f64>> {
         filled(self.0.n, |w| unsafe { sys::sdc_eigvals(self.0.raw(), options.raw(), w) })
+    }
+
+    /// The eigenvalues with `lo < w <= hi`.
+    pub fn eigvals_interval(&self, lo: f64, hi: f64, options: &Options) -> Result<Vec<f64>> {
+        let (a, mut count) = (self.0.raw(), 0);
+        let mut values =
+            filled(self.0.n, |w| unsafe { sys::sdc_eigvals_interval(a, lo, hi, options.raw(), w, &mut count) })?;
+        values.truncate(count as usize);
+        values.shrink_to_fit();
+        Ok(values)
+    }
+
+    /// The eigenvalues at these places of the ascending order.
+    pub fn eigvals_range(&self, indices: Range<usize>, options: &Options) -> Result<Vec<f64>> {
+        let (first, count) = first_and_count(&indices, self.0.n, "indices")?;
+        filled(indices.len(), |w| unsafe { sys::sdc_eigvals_range(self.0.raw(), first, count, options.raw(), w) })
+    }
+
+    /// The number of eigenvalues below `shift`, computed without them.
+    pub fn count_below(&self, shift: f64, options: &Options) -> Result<usize> {
+        let mut count = 0;
+        check(unsafe { sys::sdc_count_below(self.0.raw(), shift, options.raw(), &mut count) })?;
+        Ok(count as usize)
     }
 
     /// The projector on the eigenvectors with eigenvalues below `shift`, computed without them.

@@ -92,6 +92,8 @@ extern "C" {
     pub fn sdc_eig(a_: *const Hss, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
     pub fn sdc_eigvals(a_: *const Hss, opts_: *const Options, w_: *mut f64) -> i32;
     pub fn sdc_eig_interval(a_: *const Hss, lo_: f64, hi_: f64, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
+    pub fn sdc_eigvals_interval(a_: *const Hss, lo_: f64, hi_: f64, opts_: *const Options, w_: *mut f64,
+        count_: *mut i64) -> i32;
     pub fn sdc_eig_range(a_: *const Hss, first_: i64, count_: i64, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
     pub fn sdc_eigvals_range(a_: *const Hss, first_: i64, count_: i64, opts_: *const Options, w_: *mut f64) -> i32;
     pub fn sdc_count_below(a_: *const Hss, shift_: f64, opts_: *const Options, count_: *mut i64) -> i32;

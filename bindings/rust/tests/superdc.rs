@@ -25,6 +25,17 @@ fn chain_values() -> Vec<f64> {
 }
 
 #[test]
+fn ranges_intervals_and_counts() -> Result<()> {
+    let (a, o, w) = (chain()?, &Options::new(), chain_values());
+    assert_close(&a.eig_range(3..8, o)?.eigenvalues()?, &w[3..8], 1e-13);
+    assert_close(&a.eigvals_range(N - 2..N, o)?, &w[N - 2..], 1e-13);
+    assert_close(&a.eigvals_interval(0.0, 3.0, o)?, &w[..N / 2], 1e-13);
+    assert_eq!(a.count_below(3.0, o)?, N / 2);
+    assert_eq!(a.eig_range(0..N + 1, o).unwrap_err().kind(), ErrorKind::Argument);
+    Ok(())
+}
+
+#[test]
 fn constructors_give_the_same_complex_matrix() -> Result<()> {
     let [zero, one, two] = [0.0, 1.0, 2.0].map(Complex::from);
     let (i, minus_i) = (Complex::new(0.0, 1.0), Complex::new(0.0, -1.0));

@@ -59,6 +59,16 @@ for (complex in c(FALSE, TRUE)) {
     expect_close(as.matrix(hodlr), joined(two$d, three$d, two$u %*% adjoint(three$u)))
   })
 
+  test_that("ranges count from the largest eigenvalue", {
+    e <- sdc_eigen(a, range = c(2, 5), method = "slice")
+    expect_close(e$values, reference$values[2:5])
+    expect_close(a %*% as.matrix(e$vectors), e$vectors %*% diag(e$values))
+    expect_close(sdc_eigen(a, only.values = TRUE, range = c(n, n))$values, reference$values[n])
+    expect_close(sdc_eigen(a, only.values = TRUE, interval = c(0, Inf))$values, reference$values[reference$values > 0])
+    expect_equal(sdc_count_below(a, c(0, Inf)), c(sum(reference$values < 0), n))
+    expect_error(sdc_eigen(a, range = c(1, n + 1)), "range must be whole")
+  })
+
   test_that("results are like those of eigen()", {
     e <- sdc_eigen(a, method = "superdc", leaf_size = 8, tol = 0)
     expect_equal(sdc_statistic(e, "method"), 1)
