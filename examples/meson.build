@@ -3,7 +3,7 @@ if get_option('tests').disabled()
 endif
 
 math_dep = meson.get_compiler('c').find_library('m', required: false)
-examples = ['quantum_chain', 'gaussian_process', 'gauss_legendre']
+examples = ['quantum_chain', 'gaussian_process', 'gauss_legendre', 'vibrating_beam']
 if fftw_dep.found()
   examples += 'slepian_tapers'
 endif

@@ -36,7 +36,8 @@ enum {
   SDC_ERR_FORMAT = 10,
   SDC_ERR_UNSUPPORTED = 11,
   SDC_ERR_SINGULAR = 12,
-  SDC_ERR_INTERNAL = 13
+  SDC_ERR_INTERNAL = 13,
+  SDC_ERR_NOT_DEFINITE = 14
 };
 
 typedef int32_t sdc_scalar;
@@ -70,11 +71,11 @@ SDC_API sdc_status sdc_memory_limit(int64_t* bytes);
  * string option method: "auto", "superdc", "arrowhead", "spectral", "lapack", "slice"
  * string option eigenvectors: "any", "factored", "explicit"
  * string option secular: "hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"
- * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks, blas_callers
+ * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks, blas_callers, condition
  * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
  *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
  *     seconds_weights, seconds_carry, error_bound, unresolved, graded, divisions, repairs, blas_callers,
- *     half_bandwidth, shifts
+ *     half_bandwidth, shifts, condition
  * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations, blas_callers
  * end generated keys */
 
@@ -159,6 +160,11 @@ SDC_API sdc_status sdc_hss_create_hodlr(sdc_scalar type, int64_t nodes, const in
                                         const int64_t* size, const int64_t* rank, const void* const* d,
                                         const void* const* u, const void* const* v, const sdc_options* opts,
                                         sdc_hss** out);
+
+/* The pencil A x = w B x, for a positive definite B; a and b may be destroyed afterwards. Every solver takes it.
+ * Its Q has A Q = B Q diag(w) and Q^H B Q = I. The calls below keep their formulas in Q, with B in place of I in
+ * sdc_solve; sdc_hss_multiply multiplies by A, and sdc_eig_update changes A. */
+SDC_API sdc_status sdc_hss_create_pencil(const sdc_hss* a, const sdc_hss* b, const sdc_options* opts, sdc_hss** out);
 
 /* From here on, type describes the caller's vectors: a real matrix takes real or complex ones, a complex matrix
  * complex ones. The output may be the input array itself. */

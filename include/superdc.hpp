@@ -390,6 +390,10 @@ class Matrix : public detail::Handle<sdc_hss, sdc_hss_get, sdc_hss_destroy> {
     return make(sdc_hss_create_hodlr, options, t.type(), std::ssize(t.size), t.left.data(), t.right.data(),
                 t.size.data(), t.rank.data(), t.d.data(), t.u.data(), t.v.data());
   }
+  // A x = w B x, for a positive definite B. Its Q has Q^H B Q = I.
+  static Matrix pencil(const Matrix& a, const Matrix& b, const Options& options = {}) {
+    return make(sdc_hss_create_pencil, options, a.handle(), b.handle());
+  }
 
   // y = A x. Here and below, the output may be the input itself.
   void multiply(Input x, Output y) const {

@@ -48,6 +48,14 @@ Vector chain_values(Index count = kOrder) {
   return w;
 }
 
+TEST(Pencils, GiveTheQuotientsOfCommutingMatrices) {
+  const auto mass = [](double d) { return Matrix::tridiagonal(Vector(kOrder, d), Vector(kOrder - 1, 1)); };
+  Vector w = chain_values();
+  for (double& value : w) value /= 7 - value;
+  expect_near(eigvals(Matrix::pencil(chain(), mass(4))), w);
+  EXPECT_EQ(status_of([&] { Matrix::pencil(chain(), mass(1)); }, "row 1"), SDC_ERR_NOT_DEFINITE);
+}
+
 TEST(Parts, RangesIntervalsAndCounts) {
   const Vector w = chain_values(), middle(w.begin() + 3, w.begin() + 8);
   const Decomposition part = eig_range(chain(), 3, 5, Options().set("method", "slice"));

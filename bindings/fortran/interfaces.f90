@@ -17,6 +17,7 @@ module superdc_c
   integer, parameter :: SDC_ERR_UNSUPPORTED = 11
   integer, parameter :: SDC_ERR_SINGULAR = 12
   integer, parameter :: SDC_ERR_INTERNAL = 13
+  integer, parameter :: SDC_ERR_NOT_DEFINITE = 14
   integer, parameter :: SDC_F64 = 1
   integer, parameter :: SDC_C128 = 2
 
@@ -204,6 +205,12 @@ module superdc_c
       integer(c_int64_t), intent(in) :: left(*), right(*), size(*), rank(*)
       type(c_ptr), intent(in) :: d(*), u(*), v(*)
       type(c_ptr), value :: opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_hss_create_pencil(a, b, opts, out) &
+      bind(c, name='sdc_hss_create_pencil')
+      import
+      type(c_ptr), value :: a, b, opts
       type(c_ptr), intent(out) :: out
     end function
     integer(c_int32_t) function c_hss_multiply(a, type, nrhs, x, ldx, y, ldy) &

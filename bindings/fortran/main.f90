@@ -18,7 +18,7 @@ module superdc
   public :: sdc_progress_scope, sdc_begin_progress, sdc_end_progress
   public :: sdc_last_warning, sdc_last_statistic, sdc_memory_limit
   public :: sdc_dense, sdc_tridiagonal, sdc_banded, sdc_lowrank, sdc_arrowhead, sdc_toeplitz, sdc_sparse, sdc_kernel
-  public :: sdc_from_entries, sdc_from_matvec, sdc_from_generators, sdc_from_hodlr, sdc_multiply
+  public :: sdc_from_entries, sdc_from_matvec, sdc_from_generators, sdc_from_hodlr, sdc_pencil, sdc_multiply
   public :: sdc_eig, sdc_eigvals, sdc_eig_interval, sdc_eigenvalues, sdc_apply_q, sdc_eigenvectors
   public :: sdc_eig_range, sdc_eigvals_range, sdc_eigvals_interval, sdc_count_below
   public :: sdc_eigenvector_block, sdc_apply_function, sdc_function_diagonal, sdc_solve, sdc_update, sdc_check
@@ -27,7 +27,7 @@ module superdc
   ! begin generated statuses
   public :: SDC_OK, SDC_ERR_ARGUMENT, SDC_ERR_NOT_FINITE, SDC_ERR_NOT_SYMMETRIC, SDC_ERR_MEMORY, &
     SDC_ERR_NO_CONVERGENCE, SDC_ERR_RANK, SDC_ERR_CALLBACK, SDC_ERR_CANCELLED, SDC_ERR_IO, SDC_ERR_FORMAT, &
-    SDC_ERR_UNSUPPORTED, SDC_ERR_SINGULAR, SDC_ERR_INTERNAL
+    SDC_ERR_UNSUPPORTED, SDC_ERR_SINGULAR, SDC_ERR_INTERNAL, SDC_ERR_NOT_DEFINITE
   ! end generated statuses
 
 contains
@@ -82,6 +82,20 @@ contains
     call result%record(c_hss_create_kernel(to_c(kernel), scale, extent(points, 2), extent(points, 1), points, &
       pointer_to(opts), made))
     call adopt(a, made)
+    call result%report(stat, errmsg)
+  end subroutine
+
+  ! A x = w B x, for a positive definite B. Its Q has Q^H B Q = I.
+  subroutine sdc_pencil(pencil, a, b, opts, stat, errmsg)
+    type(sdc_matrix), intent(inout) :: pencil
+    type(sdc_matrix), intent(in) :: a, b
+    type(sdc_options), intent(in), optional :: opts
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    type(outcome) :: result
+    type(c_ptr) :: made
+    call result%record(c_hss_create_pencil(a%pointer, b%pointer, pointer_to(opts), made))
+    call adopt(pencil, made)
     call result%report(stat, errmsg)
   end subroutine
 

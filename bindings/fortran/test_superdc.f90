@@ -78,6 +78,20 @@ contains
     call sdc_tridiagonal(a, spread(3.0_dp, 1, n), spread(-1.0_dp, 1, n - 1))
   end subroutine
 
+  subroutine test_pencil()
+    type(sdc_matrix) :: a, b, pencil
+    real(dp), allocatable :: w(:)
+    integer :: stat
+    call make_chain(a)
+    call sdc_tridiagonal(b, spread(4.0_dp, 1, n), spread(1.0_dp, 1, n - 1))
+    call sdc_pencil(pencil, a, b)
+    call sdc_eigvals(pencil, w)
+    call expect(near(w, chain_values/(7 - chain_values)), 'a pencil')
+    call sdc_tridiagonal(b, spread(1.0_dp, 1, n), spread(1.0_dp, 1, n - 1))
+    call sdc_pencil(pencil, a, b, stat=stat)
+    call expect(stat == SDC_ERR_NOT_DEFINITE, 'an indefinite mass')
+  end subroutine
+
   subroutine test_parts()
     type(sdc_matrix) :: a
     type(sdc_eigen) :: eig
@@ -293,6 +307,7 @@ program test_superdc
   implicit none
   call test_constructors()
   call test_parts()
+  call test_pencil()
   call test_nested_bases()
   call test_solving()
   call test_using()

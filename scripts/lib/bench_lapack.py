@@ -93,6 +93,22 @@ class Lapack:
 
         return call
 
+    def prepare_pencil(self, driver: str, a: Array, b: Array) -> Callable[[], Array]:
+        """The same for two bands: the eigenvalues from dsbgv, or from dsygvd, which forms Q too."""
+        n = a.shape[1]
+        a, b = (lower_triangle(x) if driver == "dsygvd" else x.copy(order="F") for x in (a, b))
+
+        def call() -> Array:
+            w = np.empty(n)
+            if driver == "dsygvd":
+                self._with_workspace(driver, 1, b"V", b"L", n, a, n, b, n, w)
+            else:
+                self._call(driver, b"N", b"L", n, len(a) - 1, len(b) - 1, a, len(a), b, len(b), w, w, 1,
+                           np.empty(3 * n))
+            return w
+
+        return call
+
     def _call(self, driver: str, *arguments: bytes | int | float | Array) -> None:
         info = integer()
         fortran(self.library[f"{self.prefix}{driver}_"], *arguments, info)

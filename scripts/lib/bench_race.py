@@ -82,6 +82,15 @@ class Race:
         result = self._peer(name, peer, [driver, str(file), str(n), job, str(seconds), str(once)])
         return result and result | {"peer": peer, "driver": driver}
 
+    def duel(self, side: str, library: str, *words: object) -> Result:
+        """One side in bench_duel.py. `library` is superdc, SciPy or the name of a peer."""
+        name = " ".join(map(str, [library, side, *words]))
+        ours = str(Path(self.program).parents[2] / "src/libsuperdc.so")
+        path = ours if library == "superdc" else self.machine["libraries"].get(library, "")
+        command = [sys.executable, "-B", str(HERE / "bench_duel.py"), side, path, *map(str, words), str(ONCE)]
+        variables = environment(self.threads, path)
+        return self.store.get(name, lambda: self._logged(name, last_line(command, variables, PEER_TIMEOUT)))
+
     def _peer(self, name: str, peer: str, words: list[str]) -> Result:
         library = self.machine["libraries"][peer]
         command, threads = [sys.executable, "-B", str(HERE / "bench_peer.py"), library, *words], self.threads

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from bench_contest import HOPELESS, LARGE, SCREEN_DIVISOR, STAND_IN, Contest
 from bench_format import number, plot, table, timed, timed_with_first
+from bench_parts import parts, pencils
 from bench_race import ONCE, Race
 from bench_store import Result
 
 NAMES = {"laplacian": "(−1, 3, −1)", "random": "random tridiagonal", "toeplitz": "random Toeplitz",
          "sqrt": "√\\|s−t\\| kernel", "dense": "random dense"}
 JOBS = {"values": "eigenvalues", "factored": "factored Q", "explicit": "explicit Q"}
-METHODS = {1: "superdc", 2: "arrowhead", 3: "spectral", 4: "lapack"}
+METHODS = {1: "superdc", 2: "arrowhead", 3: "spectral", 4: "lapack", 5: "slice"}
 SCHEMES = ("hybrid", "middle_way", "fixed_weight", "gragg", "left", "right")
 STAGES = ("construct", "divide", "leaves", "deflate", "roots", "weights", "carry")
 WIDTHS = (1, 2, 4, 8, 16, 32, 64, 128)
@@ -187,6 +188,19 @@ The ramp is (−1, 3, −1) with a slight slope on the diagonal, so that next to
 deflates by symmetry. The last three rows are small or have no structure.
 
 {others}
+
+## A part of the spectrum
+
+Both sides form the eigenvectors. The peers are SciPy's: ARPACK with shift and invert, which is told a good shift, and
+for a tridiagonal matrix `dstebz` with `dstein`. The first three matrices are tridiagonal; the well has half-bandwidth 5.
+
+{parts(self.race)}
+
+## Pencils
+
+Linear elements are tridiagonal, and cubic splines have half-bandwidth 3. `dsygvd` forms Q in both of its rows.
+
+{pencils(self.race, JOBS)}
 
 ## Growth with n
 

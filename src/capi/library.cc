@@ -25,7 +25,8 @@ const char* sdc_status_name(sdc_status status) {
                                      "SDC_ERR_FORMAT",
                                      "SDC_ERR_UNSUPPORTED",
                                      "SDC_ERR_SINGULAR",
-                                     "SDC_ERR_INTERNAL"};
+                                     "SDC_ERR_INTERNAL",
+                                     "SDC_ERR_NOT_DEFINITE"};
   return status >= 0 && status < std::ssize(kNames) ? kNames[status] : "unknown status";
 }
 

@@ -27,7 +27,8 @@ sdc_status sdc_hss_get(const sdc_hss* a, const char* key, double* value) {
                {"levels", static_cast<double>(form.levels())},
                {"fallbacks", static_cast<double>(matrix.fallbacks)},
                {"blas_callers", static_cast<double>(blas_callers())},
-               {"bytes", static_cast<double>(form.bytes() + matrix.transform->bytes())}},
+               {"bytes", static_cast<double>(matrix.bytes())},
+               {"condition", matrix.condition}},
               key, value);
     });
   });

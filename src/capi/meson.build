@@ -6,6 +6,7 @@ core_sources += files(
   'create_from_tree.cc',
   'create_lowrank.cc',
   'create_matvec.cc',
+  'create_pencil.cc',
   'create_sparse.cc',
   'decomposition.cc',
   'last_solve.cc',

@@ -8,6 +8,18 @@ namespace sdc {
 // How far a(i, j) may be from the conjugate of a(j, i) at order n, relative to the largest entry.
 inline double symmetry_tolerance(Index n) { return promised_error(n); }
 
+// a = a^H, for a square matrix.
+template <class T>
+void adjoint_in_place(View<T> a) {
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index i = j; i < a.rows; ++i) {
+      const T lower = a(i, j);
+      a(i, j) = conjugate(a(j, i));
+      a(j, i) = conjugate(lower);
+    }
+  }
+}
+
 // a = (a + a^H) / 2, for a square matrix whose entries are far from overflow.
 template <class T>
 void keep_hermitian_part(View<T> a) {

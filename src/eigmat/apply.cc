@@ -63,6 +63,11 @@ class Pass {
         for (Index i = 0; i < x.rows; ++i) stored(i, j) = oriented(scales[j](x(i, j)));
       }
       eig_.transform->to_stored(stored.view(), threads());
+      for (Index j = 0; j < cols_ && !eig_.transform->is_unitary(); ++j) {
+        const int growth = exponent_of(largest_entry<T>(stored.view().col_range(j, 1)));
+        scale_by_power_of_two(stored.view().col_range(j, 1), -growth);
+        exponents_[j] += growth;
+      }
       for_each_entry(x.rows, false, [&](T& entry, Index i, Index j) { entry = stored(i, j); });
       return;
     }

@@ -1,6 +1,6 @@
-// The errors are the largest row norms of E = Q^H A - diag(w) Q^H and of E = Q^H Q - I. For a vector x of random signs,
-// the mean of |(E x)_k|^2 is the squared norm of row k of E. Each row gets its own estimate, so one bad eigenpair
-// shows.
+// The errors are the largest row norms of E = (Q^H A - diag(w) Q^H B) T and of E = Q^H B Q - I, where B = I and T is
+// unitary unless the matrix is a pencil. For a vector x of random signs, the mean of |(E x)_k|^2 is the squared norm of
+// row k of E. Each row gets its own estimate, so one bad eigenpair shows.
 #include "eigmat/check.h"
 
 #include "dense/random.h"
@@ -38,12 +38,15 @@ double largest_root_mean(const std::vector<double>& squares, Index probes) {
 template <class T>
 Errors estimate(const Decomposition& eig, const StructuredMatrix& a, Index probes, Context& context) {
   // Work at the stored scale of A, where nothing overflows.
-  StructuredMatrix stored = a;
-  stored.exponent = 0;
   const PowerOfTwo to_stored_scale(-a.exponent);
   double norm = a.norm;
   for (const double value : eig.values) norm = std::max(norm, std::abs(to_stored_scale(value)));
   if (norm == 0) norm = 1;
+
+  const auto analyse_with_mass = [&](Matrix<T> x) {
+    a.multiply_by_mass(x.view());
+    return times(eig, Op::kAdjoint, x);
+  };
 
   Random random(context.options().seed);
   std::vector<double> residuals(eig.count());
@@ -52,10 +55,10 @@ Errors estimate(const Decomposition& eig, const StructuredMatrix& a, Index probe
   context.begin_stage("checking", static_cast<double>(4 * probes * kParts<T>));
   for (Index done = 0; done < probes; done += kProbesAtOnce) {
     const Index cols = std::min(kProbesAtOnce, probes - done);
-    // Row k of (Q^H A - W Q^H) is the residual of eigenpair k.
     Matrix<T> x = random_signs<T>(eig.order, cols, random);
-    const Matrix<T> analysed = times(eig, Op::kAdjoint, x);
-    stored.multiply<T>(x, x.view());
+    a.transform->to_caller(x.view(), context.threads());
+    const Matrix<T> analysed = analyse_with_mass(x);
+    a.multiply<T>(x, x.view(), -a.exponent);
     x = times(eig, Op::kAdjoint, x);
     for (Index j = 0; j < cols; ++j) {
       for (Index k = 0; k < eig.count(); ++k) {
@@ -63,7 +66,7 @@ Errors estimate(const Decomposition& eig, const StructuredMatrix& a, Index probe
       }
     }
     x = random_signs<T>(eig.count(), cols, random);
-    const Matrix<T> back = times(eig, Op::kAdjoint, times(eig, Op::kNone, x));
+    const Matrix<T> back = analyse_with_mass(times(eig, Op::kNone, x));
     for (Index j = 0; j < cols; ++j) {
       for (Index k = 0; k < eig.count(); ++k) defects[k] += abs2(back(k, j) - x(k, j));
     }

@@ -1,8 +1,8 @@
-// The result behind sdc_eigen: A = Q diag(values) Q^H, where eigenvector k is column slots[k] of
+// The result behind sdc_eigen: A Q = B Q diag(values), where eigenvector k is column slots[k] of
 //
 //   T Q_blocks updates[0] updates[1] ...
 //
-// T is the matrix's unitary transform, and Q_blocks is the tree of factors in block.h.
+// T is the matrix's transform (matrix/transform.h), and Q_blocks is the tree of factors in block.h.
 //
 // A slot is a column of that product, and so a row of the vectors that the factors work on. An eigenvalue keeps its
 // slot for as long as it deflates. One list of slots thus replaces all the permutations P in (4.34) of Ou and Xia,
@@ -44,6 +44,7 @@ struct Statistics {
   double blas_callers = 0;
   double half_bandwidth = 0;
   double shifts = 0;
+  double condition = 1;
 
   // Sets error_bound, and counts the `values` that it leaves unresolved.
   void set_error_bound(double bound, std::span<const double> values) {
@@ -88,6 +89,7 @@ inline constexpr std::array kStatisticKeys{
     StatisticKey{"blas_callers", &Statistics::blas_callers},
     StatisticKey{"half_bandwidth", &Statistics::half_bandwidth},
     StatisticKey{"shifts", &Statistics::shifts},
+    StatisticKey{"condition", &Statistics::condition},
 };
 // clang-format on
 // end generated keys
@@ -112,6 +114,12 @@ struct Decomposition {
   Statistics statistics;
 
   Index count() const { return std::ssize(values); }
+  // The same without T.
+  Decomposition in_stored_coordinates() const {
+    Decomposition stored = *this;
+    stored.transform = std::make_shared<const Transform>();
+    return stored;
+  }
 };
 
 }  // namespace sdc

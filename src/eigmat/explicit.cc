@@ -192,7 +192,7 @@ void diagonal_by_columns(const Decomposition& eig, const double* f, double* diag
 }
 
 void diagonal_by_rows(const Decomposition& eig, const FactoredQ& q, const double* f, double* diagonal) {
-  const std::vector<Slot>& permutation = eig.transform->permutation;
+  std::vector<double> stored(eig.order);
   for_each_row_panel(eig, q, has_complex_factor(eig), 0, eig.order, [&](Index first, const Panel& x) {
     std::array<double, kMaxPanelWidth> sums{};
     for (Index k = 0; k < eig.count(); ++k) {
@@ -201,16 +201,16 @@ void diagonal_by_rows(const Decomposition& eig, const FactoredQ& q, const double
       for (Index c = 0; c < x.width; ++c) sums[c] += f[k] * entries[c] * entries[c];
     }
     for (Index i = 0; i < (x.is_complex ? x.width / 2 : x.width); ++i) {
-      const double sum = x.is_complex ? sums[2 * i] + sums[2 * i + 1] : sums[i];
-      diagonal[permutation.empty() ? first + i : permutation[first + i]] = sum;
+      stored[first + i] = x.is_complex ? sums[2 * i] + sums[2 * i + 1] : sums[i];
     }
   });
+  eig.transform->diagonal_to_caller(stored, diagonal);
 }
 
 template <class S>
 bool diagonal_by_recovery(const Decomposition& eig, const FactoredQ& q, double other_cost, const double* f,
                           double* diagonal) {
-  if (eig.band == nullptr || eig.count() == 0 || eig.transform->fast != FastTransform::kNone) return false;
+  if (eig.band == nullptr || eig.count() == 0 || !eig.transform->keeps_rows()) return false;
   std::vector<double> sums(eig.order);
   const auto add = [&](Index row, Index column, View<const S> tile) {
     for (Index k = 0; k < tile.cols; ++k) {
@@ -218,8 +218,7 @@ bool diagonal_by_recovery(const Decomposition& eig, const FactoredQ& q, double o
     }
   };
   if (!visit_recovered<S>(eig, q, {0, eig.order, 0, eig.count()}, other_cost, add)) return false;
-  const std::vector<Slot>& permutation = eig.transform->permutation;
-  for (Index i = 0; i < eig.order; ++i) diagonal[permutation.empty() ? i : permutation[i]] = sums[i];
+  eig.transform->diagonal_to_caller(sums, diagonal);
   return true;
 }
 
@@ -243,7 +242,7 @@ void function_diagonal(const Decomposition& eig, const double* f, double* diagon
   const double by_columns = q.cost() * static_cast<double>(eig.count());
   const auto by_recovery = has_complex_factor(eig) ? diagonal_by_recovery<Complex> : diagonal_by_recovery<double>;
   if (by_recovery(eig, q, std::min(by_rows, by_columns), values.data(), diagonal)) return;
-  if (q.can_form_rows() && eig.transform->fast == FastTransform::kNone && by_rows <= by_columns) {
+  if (q.can_form_rows() && eig.transform->keeps_rows() && by_rows <= by_columns) {
     diagonal_by_rows(eig, q, values.data(), diagonal);
   } else if (eig.is_complex) {
     diagonal_by_columns<Complex>(eig, values.data(), diagonal);

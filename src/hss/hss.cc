@@ -5,6 +5,19 @@
 namespace sdc {
 
 template <class T>
+void Generators<T>::scale_rows_and_columns(const std::vector<double>& scales) {
+  for (Index i = 0; i < tree_.node_count(); ++i) {
+    if (!tree_[i].is_leaf()) continue;
+    Node& leaf = nodes_[i];
+    const double* own = scales.data() + tree_[i].begin;
+    for (Index row = 0; row < tree_[i].size; ++row) {
+      for (Index j = 0; j < leaf.d.cols(); ++j) leaf.d(row, j) *= own[row] * own[j];
+      for (Index j = 0; j < leaf.u.cols(); ++j) leaf.u(row, j) *= own[row];
+    }
+  }
+}
+
+template <class T>
 Index Generators<T>::max_rank() const {
   Index rank = 0;
   for (const Node& node : nodes_) rank = std::max(rank, node.rank);

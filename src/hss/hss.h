@@ -46,6 +46,9 @@ class Generators final : public Hss<T> {
   Matrix<T> transfer(Index node) const override { return nodes_[node].r; }
   Matrix<T> coupling(Index parent) const override { return nodes_[parent].b; }
 
+  // A = diag(scales) A diag(scales). The bases do not stay orthonormal.
+  void scale_rows_and_columns(const std::vector<double>& scales);
+
   Index max_rank() const;
   Index bytes() const;
   // y = A x, for any bases. x and y do not overlap.

@@ -29,7 +29,7 @@ class Form {
 
 // Stored generators, whose bases are orthonormal.
 template <class T>
-class HssForm final : public Form<T> {
+class HssForm : public Form<T> {
  public:
   explicit HssForm(Generators<T> generators)
       : generators_(std::make_shared<const Generators<T>>(std::move(generators))) {}

@@ -48,8 +48,15 @@ ScaledTerms<T> scale_terms(View<const T> z, const double* s) {
 }  // namespace
 
 template <class T>
-OrthogonalUpdate<T> orthogonalize_update(ConstView<T> z, const double* s, Context& context) {
+OrthogonalUpdate<T> orthogonalize_update(ConstView<T> z, const double* s, const Transform& transform,
+                                         Context& context) {
   ScaledTerms<T> terms = scale_terms<T>(z, s);
+  if (!transform.is_identity() && !terms.s.empty()) {
+    const int exponent = terms.exponent;
+    transform.to_stored(terms.z.view(), context.threads());
+    terms = scale_terms<T>(terms.z, terms.s.data());
+    if (!terms.s.empty()) terms.exponent += exponent;
+  }
   const Qr<T> factors = tall_qr(std::move(terms.z), context);
   const Index k = factors.r.rows();
   Matrix<T> weighted = factors.r;
@@ -123,7 +130,7 @@ StructuredMatrix from_lowrank(const double* d, View<const T> z, const double* s,
   require_finite(d, n, "d");
   require_finite<T>(z, "z");
   require_finite(s, z.cols, "s");
-  OrthogonalUpdate<T> update = orthogonalize_update<T>(z, s, context);
+  OrthogonalUpdate<T> update = orthogonalize_update<T>(z, s, {}, context);
 
   const double largest = largest_entry<double>({d, n, 1, n});
   int exponent = update.weights.empty() ? exponent_of(largest) : update.exponent;
@@ -145,8 +152,10 @@ StructuredMatrix from_lowrank(const double* d, View<const T> z, const double* s,
   return make_matrix<T>(std::move(form), exponent, {}, context, norm);
 }
 
-template OrthogonalUpdate<double> orthogonalize_update<double>(View<const double>, const double*, Context&);
-template OrthogonalUpdate<Complex> orthogonalize_update<Complex>(View<const Complex>, const double*, Context&);
+template OrthogonalUpdate<double> orthogonalize_update<double>(View<const double>, const double*, const Transform&,
+                                                               Context&);
+template OrthogonalUpdate<Complex> orthogonalize_update<Complex>(View<const Complex>, const double*, const Transform&,
+                                                                 Context&);
 template class LowRankForm<double>;
 template class LowRankForm<Complex>;
 template StructuredMatrix from_lowrank(const double*, View<const double>, const double*, Context&);

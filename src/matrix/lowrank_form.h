@@ -14,10 +14,10 @@ struct OrthogonalUpdate {
   int exponent = 0;
 };
 
-// Reduces Z diag(s) Z^H, for finite z and s of any scale. The exponent may lie outside the range of a double.
+// Reduces T^H Z diag(s) Z^H T, for finite z and s of any scale. The exponent may lie outside the range of a double.
 // Errors, and the terms dropped, are of the order of eps times the largest |s_j| |z_j|^2.
 template <class T>
-OrthogonalUpdate<T> orthogonalize_update(ConstView<T> z, const double* s, Context& context);
+OrthogonalUpdate<T> orthogonalize_update(ConstView<T> z, const double* s, const Transform& transform, Context& context);
 
 // diag(diagonal) + V diag(weights) V^H, where the columns of V are orthonormal and no weight is zero.
 template <class T>

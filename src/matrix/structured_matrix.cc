@@ -11,8 +11,19 @@ constexpr int kPowerSteps = 6;
 
 }  // namespace
 
+Index StructuredMatrix::bytes() const {
+  const Index own = visit([](const auto& stored) { return stored.bytes(); }) + transform->bytes();
+  return own + (pencil != nullptr ? pencil->a.bytes() + pencil->b.bytes() : 0);
+}
+
 template <class T>
-void StructuredMatrix::multiply(ConstView<T> x, View<T> y) const {
+void StructuredMatrix::multiply_by_mass(View<T> x) const {
+  if (pencil != nullptr) pencil->b.multiply<T>(x, x);
+}
+
+template <class T>
+void StructuredMatrix::multiply(ConstView<T> x, View<T> y, int power) const {
+  if (pencil != nullptr) return pencil->a.multiply<T>(x, y, power);
   const int workers = resolve_threads(threads);
   // With x scaled too, nothing overflows unless the result does.
   Matrix<T> stored(x);
@@ -29,19 +40,19 @@ void StructuredMatrix::multiply(ConstView<T> x, View<T> y) const {
     }
   });
   transform->to_caller(y, workers);
-  scale_by_power_of_two(y, clamp_exponent(exponent + x_exponent));
+  scale_by_power_of_two(y, clamp_exponent(exponent + power + x_exponent));
 }
 
 template <class T>
-double estimate_norm(const Form<T>& form) {
+double estimate_norm(Index order, FunctionRef<View<const T>, View<T>> map) {
   Random random(1);
-  auto x = Matrix<T>::uninitialized(form.order(), 1);
+  auto x = Matrix<T>::uninitialized(order, 1);
   auto y = x;
   for (Index i = 0; i < x.rows(); ++i) x(i, 0) = 2 * random.uniform() - 1;
   double length = frobenius_norm<T>(x);
   for (int step = 0; step < kPowerSteps && length > 0; ++step) {
     for (Index i = 0; i < x.rows(); ++i) x(i, 0) /= length;
-    form.multiply(x, y.view());
+    map(x, y.view());
     std::swap(x, y);
     length = frobenius_norm<T>(x);
   }
@@ -63,10 +74,12 @@ StructuredMatrix make_matrix(FormPtr<T> form, int exponent, Transform transform,
   return a;
 }
 
-template void StructuredMatrix::multiply<double>(View<const double>, View<double>) const;
-template void StructuredMatrix::multiply<Complex>(View<const Complex>, View<Complex>) const;
-template double estimate_norm(const Form<double>&);
-template double estimate_norm(const Form<Complex>&);
+template void StructuredMatrix::multiply<double>(View<const double>, View<double>, int) const;
+template void StructuredMatrix::multiply_by_mass(View<double>) const;
+template double estimate_norm(Index, FunctionRef<View<const double>, View<double>>);
+template void StructuredMatrix::multiply<Complex>(View<const Complex>, View<Complex>, int) const;
+template void StructuredMatrix::multiply_by_mass(View<Complex>) const;
+template double estimate_norm(Index, FunctionRef<View<const Complex>, View<Complex>>);
 template StructuredMatrix make_matrix(FormPtr<double>, int, Transform, const Context&, std::optional<double>);
 template StructuredMatrix make_matrix(FormPtr<Complex>, int, Transform, const Context&, std::optional<double>);
 

@@ -5,13 +5,16 @@
 
 #include "matrix/form.h"
 #include "matrix/transform.h"
+#include "runtime/function_ref.h"
 
 namespace sdc {
 
 template <class T>
 using FormPtr = std::shared_ptr<const Form<T>>;
 
-// A = 2^exponent T S T^H, with S the form and T the transform.
+struct Pencil;
+
+// T^H A T = 2^exponent S, with S the form and T the transform.
 struct StructuredMatrix {
   std::variant<FormPtr<double>, FormPtr<Complex>> form;
   std::shared_ptr<const Transform> transform = std::make_shared<const Transform>();
@@ -22,6 +25,10 @@ struct StructuredMatrix {
   bool is_complex = false;
   // How often the constructor gave up one way of building it for a dearer one.
   Index fallbacks = 0;
+  // What a pencil was made from, and null for a matrix. Only products with A and B use it.
+  std::shared_ptr<const Pencil> pencil;
+  // Of B, scaled to a unit diagonal. All errors are this many times larger.
+  double condition = 1;
   // The options it was made with.
   std::optional<double> tol;
   Index threads = 0;
@@ -41,14 +48,27 @@ struct StructuredMatrix {
     return stored != nullptr ? dynamic_cast<const Kind*>(stored->get()) : nullptr;
   }
 
-  // y = A x in the caller's coordinates. x may be y. Real vectors need a real matrix.
+  // With all that it shares.
+  Index bytes() const;
+
+  // y = 2^power A x and x = B x, in the caller's coordinates. x may be y. Real vectors need a real matrix.
   template <class T>
-  void multiply(ConstView<T> x, View<T> y) const;
+  void multiply(ConstView<T> x, View<T> y, int power = 0) const;
+  template <class T>
+  void multiply_by_mass(View<T> x) const;
 };
 
-// A lower bound on |S|_2 from a few power steps.
+struct Pencil {
+  StructuredMatrix a, b;
+};
+
+// A lower bound, from a few power steps, on the 2-norm of a Hermitian map(x, y) of that order, and on |S|_2.
 template <class T>
-double estimate_norm(const Form<T>& form);
+double estimate_norm(Index order, FunctionRef<View<const T>, View<T>> map);
+template <class T>
+double estimate_norm(const Form<T>& form) {
+  return estimate_norm<T>(form.order(), [&](View<const T> x, View<T> y) { form.multiply(x, y); });
+}
 
 // How every constructor ends: checks max_rank and records the options. Without `norm` it calls estimate_norm.
 template <class T>

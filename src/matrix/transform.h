@@ -1,14 +1,21 @@
-// The unitary change of coordinates that a constructor applies.
+// The change of coordinates that a constructor applies: the stored form is S = T^H A T, and Q = T Q_S for its
+// eigenvectors Q_S.
+//
+// This is the one place where a pencil differs from a matrix. Every problem is  A x = w B x  with  B = T^-H T^-1.  For
+// a matrix T is unitary and B = I; for a pencil T holds B's factors. The methods see only S, and all formulas in Q,
+// such as (A - shift B)^-1 = Q (W - shift)^-1 Q^H, use T and T^H but never an inverse.
 #pragma once
 
-#include "dense/matrix.h"
+#include <variant>
+
+#include "matrix/pencil/lower_columns.h"
 
 namespace sdc {
 
 // The numbers are saved in files.
 enum class FastTransform { kNone = 0, kSine = 1, kFourier = 2 };
 
-// A = T S T^H, where S is the stored form and T = F diag(phases) P. An empty part is the identity.
+// T = diag(scales) F diag(phases) P L^-H. An empty part is the identity.
 struct Transform {
   // P: stored row i is row permutation[i].
   std::vector<Slot> permutation;
@@ -16,16 +23,36 @@ struct Transform {
   std::vector<Complex> phases;
   // F(j, k): sqrt(2/(n+1)) sin(pi (j+1)(k+1)/(n+1)) for kSine, exp(2 pi i j k/n)/sqrt(n) for kFourier.
   FastTransform fast = FastTransform::kNone;
+  // These two are not unitary. The scales are positive.
+  std::vector<double> scales;
+  template <class T>
+  using Factor = std::shared_ptr<const LowerColumns<T>>;
+  std::variant<std::monostate, Factor<double>, Factor<Complex>> cholesky;
 
-  bool is_identity() const { return permutation.empty() && phases.empty() && fast == FastTransform::kNone; }
-  bool is_complex() const { return !phases.empty() || fast == FastTransform::kFourier; }
-  Index bytes() const { return bytes_of(permutation) + bytes_of(phases); }
+  bool has_cholesky() const { return !std::holds_alternative<std::monostate>(cholesky); }
+  bool is_unitary() const { return scales.empty() && !has_cholesky(); }
+  // Whether T only moves and scales rows, and mixes none.
+  bool keeps_rows() const { return fast == FastTransform::kNone && !has_cholesky(); }
+  bool is_identity() const { return keeps_rows() && permutation.empty() && phases.empty() && scales.empty(); }
+  bool is_complex() const {
+    return !phases.empty() || fast == FastTransform::kFourier || std::holds_alternative<Factor<Complex>>(cholesky);
+  }
+  Index bytes() const;
 
+  // The diagonal of T M T^H from that of M, if T keeps rows. The two arrays do not overlap.
+  void diagonal_to_caller(std::span<const double> stored, double* diagonal) const;
   // x = T x and x = T^H x. Real vectors need a real T.
   template <class T>
   void to_caller(View<T> x, int threads) const;
   template <class T>
   void to_stored(View<T> x, int threads) const;
 };
+
+// T = P, where stored row i is row order[i].
+inline Transform reordering(std::vector<Slot> order) {
+  Transform transform;
+  if (!std::is_sorted(order.begin(), order.end())) transform.permutation = std::move(order);
+  return transform;
+}
 
 }  // namespace sdc

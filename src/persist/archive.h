@@ -61,6 +61,16 @@ class Reader {
     elements(values.data(), std::ssize(values), what);
     return values;
   }
+  // By sorting: a table of `order` flags could be far larger than the file.
+  template <class Rows>
+  Rows distinct_rows(Index order, const char* what) {
+    auto rows = array<Rows>(what);
+    Rows sorted = rows;
+    std::sort(sorted.begin(), sorted.end());
+    expect(sorted.empty() || (sorted.front() >= 0 && sorted.back() < order), what);
+    expect(std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end(), what);
+    return rows;
+  }
   template <class T>
   Matrix<T> matrix(const char* what) {
     const Index rows = integer(0, kMaxOrder, what);

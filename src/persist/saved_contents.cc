@@ -1,8 +1,10 @@
 #include "persist/saved_contents.h"
 
+#include <ranges>
 #include "dense/promise.h"
 #include "eigmat/source_band.h"
 #include "persist/saved_factor.h"
+#include "persist/saved_transform.h"
 
 namespace sdc {
 namespace {
@@ -21,7 +23,7 @@ void write_statistics(const Statistics& statistics, Writer& out) {
   }
 }
 
-// Names that this release does not know are skipped; those that the file lacks stay 0.
+// Names that this release does not know are skipped; those that the file lacks keep their defaults.
 Statistics read_statistics(Reader& in) {
   Statistics statistics;
   statistics.method = static_cast<Method>(in.integer(1, static_cast<Index>(Method::kSlice), "method"));
@@ -42,29 +44,6 @@ void derive_error_bound(Decomposition& eig) {
   if (eig.statistics.method == Method::kSpectral)
     relative = std::max(relative, promised_spectral_error(eig.tol.value_or(0)));
   eig.statistics.set_error_bound(relative * largest_magnitude(eig.values), eig.values);
-}
-
-// By sorting: a table of `order` flags could be far larger than the file.
-template <class Rows>
-Rows read_distinct_rows(Reader& in, Index order, const char* what) {
-  auto rows = in.array<Rows>(what);
-  Rows sorted = rows;
-  std::sort(sorted.begin(), sorted.end());
-  Reader::expect(sorted.empty() || (sorted.front() >= 0 && sorted.back() < order), what);
-  Reader::expect(std::adjacent_find(sorted.begin(), sorted.end()) == sorted.end(), what);
-  return rows;
-}
-
-Transform read_transform(Reader& in, const Decomposition& eig) {
-  Transform t;
-  t.permutation = read_distinct_rows<std::vector<Slot>>(in, eig.order, "permutation");
-  Reader::expect(t.permutation.empty() || std::ssize(t.permutation) == eig.order, "length of the permutation");
-  t.phases = in.array<std::vector<Complex>>("phases");
-  Reader::expect(t.phases.empty() || std::ssize(t.phases) == eig.order, "number of phases");
-  for (const Complex phase : t.phases) Reader::expect(std::abs(abs2(phase) - 1) < 1e-10, "modulus of a phase");
-  t.fast = static_cast<FastTransform>(in.integer(0, 2, "fast transform"));
-  Reader::expect(eig.is_complex || !t.is_complex(), "transform, complex in a real decomposition");
-  return t;
 }
 
 void write_factors(const std::vector<FactorPtr>& factors, Writer& out) {
@@ -115,8 +94,11 @@ BlockTree read_blocks(Reader& in, const Decomposition& eig) {
 }  // namespace
 
 Index version_needed(const Decomposition& eig) {
-  Index version = eig.statistics.method == Method::kSlice ? 2 : 1;
-  for (const FactorPtr& factor : eig.blocks->front().inner) version = std::max(version, version_needed(*factor));
+  Index version = eig.statistics.method == Method::kSlice || !eig.transform->is_unitary() ? 2 : 1;
+  // Only the first block can hold a part's columns.
+  for (const Block& block : *eig.blocks | std::views::take(1)) {
+    for (const FactorPtr& factor : block.inner) version = std::max(version, version_needed(*factor));
+  }
   return version;
 }
 
@@ -127,9 +109,7 @@ void write_contents(const Decomposition& eig, Writer& out) {
   write_statistics(eig.statistics, out);
   out.array(eig.values);
   out.array(eig.slots);
-  out.array(eig.transform->permutation);
-  out.array(eig.transform->phases);
-  out.integer(static_cast<Index>(eig.transform->fast));
+  write_transform(*eig.transform, version_needed(eig), out);
   out.integer(std::ssize(*eig.blocks));
   for (const Block& block : *eig.blocks) {
     for (const Index number : {block.begin, block.size, block.left, block.right}) out.integer(number);
@@ -139,7 +119,7 @@ void write_contents(const Decomposition& eig, Writer& out) {
   write_factors(eig.updates, out);
 }
 
-Decomposition read_contents(Reader& in) {
+Decomposition read_contents(Reader& in, Index version) {
   Decomposition eig;
   eig.order = in.integer(0, kMaxOrder, "order");
   eig.is_complex = in.integer(SDC_F64, SDC_C128, "scalar type") == SDC_C128;
@@ -150,9 +130,10 @@ Decomposition read_contents(Reader& in) {
   eig.statistics = read_statistics(in);
   eig.values = in.array<Buffer<double>>("eigenvalues");
   Reader::expect(std::is_sorted(eig.values.begin(), eig.values.end()), "order of the eigenvalues");
-  eig.slots = read_distinct_rows<Buffer<Slot>>(in, eig.order, "slots");
+  eig.slots = in.distinct_rows<Buffer<Slot>>(eig.order, "slots");
   Reader::expect(eig.slots.size() == eig.values.size(), "number of slots");
-  eig.transform = std::make_shared<const Transform>(read_transform(in, eig));
+  eig.transform = std::make_shared<const Transform>(read_transform(in, eig.order, version));
+  Reader::expect(eig.is_complex || !eig.transform->is_complex(), "transform, complex in a real decomposition");
   eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, eig));
   eig.updates = read_factors(in, eig.order, eig.is_complex);
   if (const double width = eig.statistics.half_bandwidth; width != 0) {

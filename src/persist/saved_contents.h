@@ -9,6 +9,6 @@ namespace sdc {
 Index version_needed(const Decomposition& eig);
 void write_contents(const Decomposition& eig, Writer& out);
 // Checks every invariant that applying Q relies on, but not that the factors are unitary.
-Decomposition read_contents(Reader& in);
+Decomposition read_contents(Reader& in, Index version);
 
 }  // namespace sdc

@@ -91,7 +91,8 @@ Index any_integer(Reader& in) {
   return value;
 }
 
-void read_header(Reader& in, Index size) {
+// Returns the version.
+Index read_header(Reader& in, Index size) {
   std::array<unsigned char, kSignature.size()> signature{};
   in.bytes(signature.data(), signature.size());
   if (signature != kSignature) fail(SDC_ERR_FORMAT, "this is not a saved decomposition: the signature is missing");
@@ -104,6 +105,7 @@ void read_header(Reader& in, Index size) {
     fail(SDC_ERR_FORMAT, "the saved decomposition is ", size < stated ? "cut short" : "damaged", ": it has ", size,
          " bytes, but its header says ", stated);
   }
+  return version;
 }
 
 }  // namespace
@@ -132,8 +134,8 @@ Decomposition read_decomposition(Reader& source) {
   }
   begin_stage("loading", static_cast<double>(size));
   SummingReader in(source);
-  read_header(in, size);
-  Decomposition eig = read_contents(in);
+  const Index version = read_header(in, size);
+  Decomposition eig = read_contents(in, version);
   Reader::expect(in.remaining() == 0, "length of the contents");
   Reader::expect(any_integer(source) == in.sum.value(), "checksum");
   return eig;

@@ -20,8 +20,7 @@ void shrink_to_columns(const StructuredMatrix& a, const Context& context, Decomp
     const double bytes = static_cast<double>(eig.order) * static_cast<double>(eig.count()) * sizeof(T);
     const auto held = static_cast<double>(bytes_held(eig));
     if (bytes >= held || bytes + held > context.memory_limit()) return;
-    Decomposition stored = eig;
-    stored.transform = std::make_shared<const Transform>();
+    Decomposition stored = eig.in_stored_coordinates();
     stored.is_complex = kIsComplex<T>;
     stored.threads = context.threads();
     auto columns = Matrix<T>::uninitialized(eig.order, eig.count());

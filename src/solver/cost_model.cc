@@ -5,7 +5,6 @@
 #include "eigmat/recovered_rows.h"
 #include "fmm/nodes.h"
 #include "matrix/band_form.h"
-#include "matrix/compress/dense_form.h"
 #include "matrix/lowrank_form.h"
 #include "runtime/error.h"
 #include "secular/deflation.h"
@@ -273,8 +272,7 @@ bool prefers_slicing(const StructuredMatrix& a, Index count, bool vectors, const
     }
     if (lapack.fits_integers && lapack.bytes <= context.memory_limit()) whole = std::min(whole, lapack.seconds);
     if (part.seconds <= whole) return true;
-    // Fronts on a large matrix without structure take far longer than LAPACK, and resolve no more.
-    if (a.form_as<DenseForm<T>>() != nullptr && n > kLargestSmallPart) return false;
+    if (slice::fronts_are_too_large(a)) return false;
     return count <= std::clamp(n / 4, kAlwaysSmallPart, kLargestSmallPart) && is_graded(a);
   });
 }

@@ -1,4 +1,4 @@
-// The methods. Each computes S = Q diag(w) Q^H for the stored form S of a matrix A = 2^e T S T^H, where T is unitary.
+// The methods. Each computes S = Q diag(w) Q^H for the stored form S of a matrix or a pencil (matrix/transform.h).
 // Methods spectral and slice are declared in their own folders.
 #pragma once
 

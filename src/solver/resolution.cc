@@ -4,6 +4,7 @@
 #include "dense/promise.h"
 #include "dense/random.h"
 #include "matrix/lowrank_form.h"
+#include "matrix/pencil/graded_pair.h"
 #include "runtime/error.h"
 
 namespace sdc {
@@ -55,6 +56,8 @@ double rounding_scale(const StructuredMatrix& a) {
     if (const auto* low_rank = a.form_as<LowRankForm<T>>()) {
       for (const double weight : low_rank->weights()) largest = std::max(largest, std::abs(weight));
     }
+    if (const auto* graded = a.form_as<GradedPairForm<T>>())
+      largest = std::max(largest, std::ranges::max(graded->pair().row_scales));
   });
   return largest;
 }
@@ -65,7 +68,9 @@ void judge_solution(const StructuredMatrix& a, std::span<const double> values, d
   if (statistics.method == Method::kSpectral) {
     relative = std::max(relative, promised_spectral_error(context.tol()));
   }
-  statistics.set_error_bound(relative * std::max(norm, std::ldexp(rounding_scale(a), a.exponent)), values);
+  statistics.condition = a.condition;
+  statistics.set_error_bound(relative * a.condition * std::max(norm, std::ldexp(rounding_scale(a), a.exponent)),
+                             values);
   if (unresolved) statistics.unresolved = std::min(statistics.unresolved, static_cast<double>(*unresolved));
   statistics.graded = statistics.unresolved > 0 && is_graded(a) ? 1 : 0;
 }
@@ -74,8 +79,10 @@ void judge_update(const Decomposition& old, double term, const Context& context,
   const double old_norm = largest_magnitude(old.values);
   const double norm = std::max({old_norm, term, largest_magnitude(updated.values)});
   Statistics& statistics = updated.statistics;
-  statistics.set_error_bound(old.statistics.error_bound + promised_error(old.order, loosest_tolerance(context)) * norm,
-                             updated.values);
+  statistics.condition = old.statistics.condition;
+  statistics.set_error_bound(
+      old.statistics.error_bound + statistics.condition * promised_error(old.order, loosest_tolerance(context)) * norm,
+      updated.values);
   // A huge term, such as a penalty, swamps the old matrix as a huge row would.
   const bool swamps = old_norm > 0 && term > kGradedRatio * old_norm;
   statistics.graded = statistics.unresolved > 0 && (old.statistics.graded != 0 || swamps) ? 1 : 0;

@@ -1,6 +1,6 @@
 // How many digits of a result can be trusted:
 //
-//   error_bound = (the relative error promised in dense/promise.h) |A|_2
+//   error_bound = (the relative error promised in dense/promise.h) |S|_2 (the condition of B, for a pencil)
 //   unresolved  = the number of eigenvalues with |w| <= error_bound
 //
 // An unresolved eigenvalue may have no correct digit. For a singular matrix that is as it should be. For a graded one,
@@ -17,8 +17,8 @@ namespace sdc {
 
 bool is_graded(const StructuredMatrix& a);
 
-// The larger of the stored form's norm and its largest low-rank term. Rounding errors are relative to that, even if the
-// terms cancel to a smaller sum.
+// What rounding errors are relative to: the stored form's norm, or else its largest low-rank term, where terms cancel,
+// or the norm of a compressed A over a pencil's least mass.
 double rounding_scale(const StructuredMatrix& a);
 
 // Sets error_bound, unresolved and graded. `values` are the eigenvalues that the caller gets, and `norm` is the largest

@@ -4,13 +4,13 @@
 
 #include "eigmat/apply.h"
 #include "eigmat/source_band.h"
-#include "matrix/compress/dense_form.h"
 #include "matrix/lowrank_form.h"
 #include "runtime/error.h"
 #include "solver/columns.h"
 #include "solver/cost_model.h"
 #include "solver/methods.h"
 #include "solver/resolution.h"
+#include "solver/slice/costs.h"
 #include "solver/slice/slice.h"
 #include "solver/spectral/spectral.h"
 #include "solver/superdc/low_rank.h"
@@ -102,7 +102,7 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
   context.begin_stage("transforming the update", static_cast<double>(update.vectors.cols() * kParts<T>),
                       kTransformShare);
   auto by_eigenvalue = Matrix<T>::uninitialized(n, update.vectors.cols());
-  apply_q<T>(eig, Op::kAdjoint, update.vectors, by_eigenvalue.view());
+  apply_q<T>(eig.in_stored_coordinates(), Op::kAdjoint, update.vectors, by_eigenvalue.view());
   auto by_slot = Matrix<T>::uninitialized(n, by_eigenvalue.cols());
   for (Index j = 0; j < by_slot.cols(); ++j) {
     for (Index k = 0; k < n; ++k) by_slot(eig.slots[k], j) = by_eigenvalue(k, j);
@@ -190,8 +190,7 @@ Index count_below(const StructuredMatrix& a, double shift, Context& context) {
   double stored = std::ldexp(shift, -a.exponent);
   // A shift that underflows stays on its side of an eigenvalue that is exactly zero.
   if (stored == 0 && shift > 0) stored = std::numeric_limits<double>::denorm_min();
-  // Without structure, all eigenvalues from LAPACK come sooner than one factorization by fronts.
-  if (a.visit([&]<class T>(const Form<T>&) { return a.form_as<DenseForm<T>>() != nullptr; })) {
+  if (slice::fronts_are_too_large(a)) {
     const Buffer<double> values = solve_lapack(a, {.vectors = false}, context).values;
     return std::ranges::lower_bound(values, stored) - values.begin();
   }
@@ -202,7 +201,7 @@ template <class T>
 Decomposition update_decomposition(const Decomposition& eig, View<const T> z, const double* s, Context& context) {
   require_whole_spectrum(eig, "an update");
   const Stopwatch watch;
-  return finished(add_update(eig, orthogonalize_update<T>(z, s, context), context), watch, context);
+  return finished(add_update(eig, orthogonalize_update<T>(z, s, *eig.transform, context), context), watch, context);
 }
 
 template Decomposition update_decomposition(const Decomposition&, View<const double>, const double*, Context&);

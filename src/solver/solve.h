@@ -1,5 +1,5 @@
-// A = (T Q) diag(2^e w) (T Q)^H for a matrix A = 2^e T S T^H, where T is unitary and the method that the options name
-// finds S = Q diag(w) Q^H.
+// The eigenvectors T Q and eigenvalues 2^e w of a matrix with T^H A T = 2^e S (matrix/transform.h), where the method
+// that the options name finds S = Q diag(w) Q^H.
 #pragma once
 
 #include "eigmat/decomposition.h"

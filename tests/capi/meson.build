@@ -3,7 +3,7 @@ samples = static_library('samples', 'sample.cc', 'verdict.cc',
   override_options: 'optimization=1',
 )
 
-robustness_sources = ['test_faults.cc', 'test_hosts.cc', 'test_progress.cc', '../support/allocations.cc']
+robustness_sources = ['test_faults.cc', 'test_hosts.cc', 'test_pencils.cc', 'test_progress.cc', '../support/allocations.cc']
 rapidcheck_dep = cxx.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: get_option('tests'))
 if rapidcheck_dep.found()
   robustness_sources += 'test_properties.cc'
@@ -13,7 +13,7 @@ test_robustness = executable('test_robustness', robustness_sources,
   dependencies: [test_support_dep, rapidcheck_dep],
   override_options: 'optimization=1',
 )
-foreach part : ['Allocation', 'Limits', 'Hosts', 'Progress'] + (rapidcheck_dep.found() ? ['Properties'] : [])
+foreach part : ['Allocation', 'Limits', 'Hosts', 'Pencils', 'Progress'] + (rapidcheck_dep.found() ? ['Properties'] : [])
   test(part.to_lower(), test_robustness, args: '--gtest_filter=@0@.*'.format(part), protocol: 'gtest', suite: 'robustness', timeout: 120)
 endforeach
 

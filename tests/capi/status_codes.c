@@ -7,7 +7,7 @@
 enum { kOrder = 200, kLargeOrder = 1000 };
 
 static int failures;
-static int seen[SDC_ERR_INTERNAL + 1];
+static int seen[SDC_ERR_NOT_DEFINITE + 1];
 
 static void require(int holds, const char* what) {
   if (!holds) printf("failed: %s\n", what), ++failures;
@@ -99,6 +99,8 @@ int main(void) {
   expect_ok(sdc_hss_create_tridiagonal(SDC_F64, kOrder, d, e, NULL, &a));
   constructors();
   solving(a);
+  sdc_hss* pencil = NULL;
+  expect(sdc_hss_create_pencil(a, a, NULL, &pencil), 14, "SDC_ERR_NOT_DEFINITE", "row 0");
   sdc_hss_destroy(a);
 
   /* This one reports a fault in the library, so only its name can be checked. */

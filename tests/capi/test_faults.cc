@@ -77,6 +77,19 @@ void for_each_method(Index order, Index dense_order, Index leaf_size, const Chec
   }
 }
 
+void on_a_pencil(Index order, const Check& check) {
+  const HssHandle b = make_sample({.constructor = Constructor::kTridiagonal, .n = order, .shift = 10}).build();
+  for (const Constructor constructor : {Constructor::kBanded, Constructor::kLowRank}) {
+    const HssHandle a = make_sample({constructor, order}).build();
+    const auto make = [&](auto... rest) { return sdc_hss_create_pencil(a.get(), b.get(), rest...); };
+    check(making(sdc_hss_destroy, make), two_threads(8));
+    const HssHandle pencil = create(make, nullptr);
+    const auto decompose = [&](auto... rest) { return sdc_eig_range(pencil.get(), 0, 3, rest...); };
+    for (const char* method : {"superdc", "slice"})
+      check(making(sdc_eigen_destroy, decompose), two_threads(8).text("method", method));
+  }
+}
+
 void on_a_projector(Index order, Index leaf_size, const Check& check) {
   const HssHandle a = make_sample({Constructor::kBanded, order}).build(two_threads(leaf_size));
   const auto make = [&](auto... rest) { return sdc_projector_create(a.get(), 0, rest...); };
@@ -126,6 +139,7 @@ class Folder {
   std::filesystem::path path_ = ::testing::TempDir() + "superdc-faults-" + std::to_string(getpid());
 };
 
+TEST(Allocation, InPencils) { on_a_pencil(40, failing_allocations(300)); }
 TEST(Allocation, InConstructors) { for_each_constructor(24, 24, 8, failing_allocations(2000)); }
 
 TEST(Allocation, InMethods) { for_each_method(20, 20, 8, failing_allocations(1000)); }

@@ -70,7 +70,7 @@ const std::vector<Job>& jobs() {
       made.emplace_back(Recipe{constructor, 90, made.size() % 2 == 1}, "superdc");
     }
     for (const std::string method : kMethods) {
-      const bool slow = method == "spectral" || method == "lapack";
+      const bool slow = method == "spectral" || method == "lapack" || method == "slice";
       made.emplace_back(Recipe{Constructor::kTridiagonal, slow ? 100 : 3000, false, 1, false, 1, 0, false},
                         method.c_str());
     }

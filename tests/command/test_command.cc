@@ -172,6 +172,25 @@ TEST_F(Command, ARangeCountsFromTheTopAndSaveStillKeepsAll) {
   expect_refusal("eig chain.dat --range -41:1", 1, "past the end");
 }
 
+TEST_F(Command, AMassMatrix) {
+  const auto tridiagonal = [](const char* entries) {
+    std::string dat = fmt::format("{}\n", kOrder);
+    for (Index i = 0; i < kOrder; ++i) dat += fmt::format("{} {}\n", i + 1, entries);
+    return dat;
+  };
+  // B = 6 I - A.
+  put("mass.dat", tridiagonal("4 1"));
+  const Dense w = printed("eig chain.dat --mass mass.dat --check --save e.sdc");
+  ASSERT_EQ(w.rows, kOrder);
+  for (Index k = 0; k < kOrder; ++k) EXPECT_NEAR(w(k, 0).real(), level(k) / (6 - level(k)), kClose);
+  EXPECT_EQ(printed("count chain.dat --mass mass.dat 0.5")(0, 0).real(), kOrder / 2);
+  put("bad.dat", tridiagonal("1 1"));
+  expect_refusal("eig chain.dat --mass bad.dat", 1, "bad.dat: B is not positive definite");
+  put("small.txt", "1 0\n0 1\n");
+  expect_refusal("eig chain.dat --mass small.txt", 1, "has order 2");
+  expect_refusal("eig chain.dat --mass mass.dat -o mass.dat", 2, "would replace");
+}
+
 TEST_F(Command, CountsBelowEachShift) {
   ASSERT_EQ(shell("\"$S\" count chain.dat -1.5 2 inf"), 0) << get("err");
   EXPECT_EQ(get("out"), "0\n20\n40\n");

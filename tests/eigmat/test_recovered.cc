@@ -2,6 +2,7 @@
 #include "capi/handles.h"
 #include "dense/blas.h"
 #include "support/reference.h"
+#include "support/sanitized.h"
 
 namespace sdc::test {
 namespace {
@@ -38,11 +39,15 @@ std::vector<std::string> stages_of(const std::function<sdc_status()>& call) {
 
 template <class T>
 void expect_recovered(const Matrix<T>& a, const EigenHandle& eig) {
-  const Matrix<T> factored = dense_q<T>(eig);
+  // Every so many columns are held against products with the factors.
+  constexpr Index kStride = kSanitized ? 100 : 1;
+  Matrix<T> factored(kN, kN / kStride);
+  for (Index k = 0; k < factored.cols(); ++k) factored(k * kStride, k) = 1;
+  ok(sdc_apply_Q(eig.get(), 'N', kScalar<T>, factored.cols(), factored.data(), kN, factored.data(), kN));
   Matrix<T> q(kN, kN);
   EXPECT_EQ(stages_of([&] { return sdc_eigenvectors(eig.get(), 0, kN, kScalar<T>, q.data(), kN); }).back(),
             "recovering eigenvectors");
-  EXPECT_LE(distance<T>(q, factored), bound(kN) / 4);
+  EXPECT_LE(distance<T>({q.data(), kN, factored.cols(), kN * kStride}, factored), bound(kN) / 4);
   const std::vector<double> w = eigenvalues(eig);
   Matrix<T> scaled = q;
   for (Index i = 0; i < kN * kN; ++i) scaled.data()[i] *= w[i / kN];
@@ -55,7 +60,7 @@ void expect_recovered(const Matrix<T>& a, const EigenHandle& eig) {
 
   Matrix<T> block(701, 900);
   ok(sdc_eigenvector_block(eig.get(), 333, 701, 250, 900, kScalar<T>, block.data(), 701));
-  EXPECT_LE(distance<T>(block, factored.view().block(333, 250, 701, 900)), bound(kN) / 4);
+  EXPECT_LE(distance<T>(block, q.view().block(333, 250, 701, 900)), bound(kN) / 4);
 }
 
 template <class T>
@@ -68,6 +73,7 @@ void expect_recovered(const Matrix<T>& a, Index kd, Index threads) {
 
 TEST(Recovered, RealAndComplexBandsOnAnyThreads) {
   expect_recovered(wire<double>(1), 1, 1);
+  if (kSanitized) return;
   expect_recovered(wire<double>(7), 7, 3);
   expect_recovered(wire<Complex>(1), 1, 2);
   expect_recovered(wire<Complex>(3), 3, 2);

@@ -278,7 +278,7 @@ TEST(LowRank, UpdatesBeyondTheRangeOfADoubleKeepTheirExponent) {
   const double z[] = {0x3p1000, 0x4p1000};
   const double s = -0x1p1000;
   Context context({});
-  const auto update = orthogonalize_update<double>({z, 2, 1, 2}, &s, context);
+  const auto update = orthogonalize_update<double>({z, 2, 1, 2}, &s, {}, context);
   ASSERT_EQ(update.weights.size(), 1U);
   EXPECT_EQ(update.exponent, 3004);
   EXPECT_DOUBLE_EQ(update.weights[0], -25.0 / 16);

@@ -6,7 +6,7 @@
 namespace sdc::test {
 
 struct Fixture {
-  enum class Route { kBand, kSparse, kToeplitz, kInterval, kUpdate };
+  enum class Route { kBand, kSparse, kToeplitz, kInterval, kUpdate, kPencil };
 
   std::string name;
   const char* method;
@@ -31,6 +31,16 @@ struct Fixture {
     if (route == Route::kToeplitz) return turn(i - j) / static_cast<double>(1 + k);
     if (k == 0) return static_cast<double>(i % 2);
     return (i < 5) != (j < 5) ? 0 : -turn(i - j) / static_cast<double>(k);
+  }
+
+  // B: a tridiagonal matrix for a pencil, or for kd = 1 its diagonal; otherwise I.
+  Matrix<Complex> mass() const {
+    Matrix<Complex> b = Matrix<Complex>::identity(n);
+    for (Index i = 0; i < n && route == Route::kPencil; ++i) {
+      b(i, i) = 1 + static_cast<double>(i % 3) / 8;
+      if (i > 0 && kd > 1) b(i - 1, i) = std::conj(b(i, i - 1) = turn(i) / 8.0);
+    }
+    return b;
   }
 
   // The matrix before any update; shuffled for the sparse route.
@@ -69,6 +79,12 @@ struct Fixture {
     Matrix<T> a(n, n);
     std::transform(entries.data(), entries.data() + n * n, a.data(), as<T>);
     if (route == Route::kToeplitz) return create(sdc_hss_create_toeplitz, kScalar<T>, n, a.data(), opts);
+    if (route == Route::kPencil) {
+      Matrix<T> b(n, n);
+      const Matrix<Complex> masses = mass();
+      std::transform(masses.data(), masses.data() + n * n, b.data(), as<T>);
+      return create(sdc_hss_create_pencil, create_band(a, kd, opts).get(), create_band(b, 1, opts).get(), opts);
+    }
     if (route != Route::kSparse) return create_band(a, kd, opts);
     std::vector<Index> rows(n * n);
     std::vector<Index> cols(n * n);
@@ -118,7 +134,10 @@ inline std::vector<Fixture> fixtures() {
           {"update_complex", "lapack", kUpdate, 12, 2, true},
           {"slice_real", "slice", kInterval, 24, 1, false, 2},
           {"slice_complex", "slice", kInterval, 24, 2, true, 2},
-          {"columns_lapack", "auto", kInterval, 12, 5, false, 2}};
+          {"columns_lapack", "auto", kInterval, 12, 5, false, 2},
+          {"pencil_real", "superdc", kPencil, 24, 2, false, 2},
+          {"pencil_complex", "superdc", kPencil, 20, 2, true, 2},
+          {"pencil_diagonal", "arrowhead", kPencil, 24, 1, true, 2}};
 }
 
 }  // namespace sdc::test

@@ -61,7 +61,7 @@ EigenHandle small_decomposition(Index n = 12) {
 // Against LAPACK, since files stay while the algorithms change.
 void expect_decomposes(const Fixture& fixture, const EigenHandle& eig) {
   const Matrix<Complex> a = fixture.matrix();
-  std::vector<double> wanted = lapack_eigenvalues(a);
+  std::vector<double> wanted = lapack_eigenvalues(a, fixture.mass());
   const double norm = wanted.empty() ? 0 : std::max(-wanted.front(), wanted.back());
   if (fixture.route == Fixture::Route::kInterval) {
     std::erase_if(wanted, [](double w) { return w <= Fixture::kLo || w > Fixture::kHi; });
@@ -71,14 +71,16 @@ void expect_decomposes(const Fixture& fixture, const EigenHandle& eig) {
   EXPECT_EQ(get(eig, "scalar"), fixture.is_complex ? SDC_C128 : SDC_F64);
   const double limit = std::string_view(fixture.method) == "spectral" ? 1e-7 : bound(fixture.n);
   const Matrix<Complex> q = dense_q<Complex>(eig);
+  const Matrix<Complex> weighted = product<Complex>(fixture.mass(), q);
   Matrix<Complex> values(q.cols(), q.cols());
   for (Index k = 0; k < q.cols(); ++k) {
     EXPECT_NEAR(w[k], wanted[k], limit * norm);
     values(k, k) = w[k];
   }
-  EXPECT_LE(distance<Complex>(product<Complex>(a, q), product<Complex>(q, values)), limit * norm);
-  EXPECT_LE(distance<Complex>(product<Complex>(q, Op::kAdjoint, q, Op::kNone), Matrix<Complex>::identity(q.cols())),
-            limit);
+  EXPECT_LE(distance<Complex>(product<Complex>(a, q), product<Complex>(weighted, values)), limit * norm);
+  EXPECT_LE(
+      distance<Complex>(product<Complex>(q, Op::kAdjoint, weighted, Op::kNone), Matrix<Complex>::identity(q.cols())),
+      limit);
 }
 
 TEST(Saved, EveryFormatOpensForEver) {
@@ -149,6 +151,15 @@ TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {
   using T = Transform&;
   refuses("slots", [](D d, B, T) { d.slots[0] = d.slots[1]; });
   refuses("slots", [](D d, B, T) { d.slots[0] = 12; });
+  refuses("scales", [](D, B, T t) { t.scales.assign(12, 0); });
+  refuses("Cholesky", [](D, B, T t) {
+    LowerColumns<double> l;
+    for (Index j = 0; j < 12; ++j) {
+      for (const Index row : {j, j + 1}) l.add_entry(row, 1);
+      l.end_column();
+    }
+    t.cholesky = std::make_shared<const LowerColumns<double>>(l);
+  });
   refuses("slots", [](D d, B, T) { d.slots.pop_back(); });
   refuses("eigenvalues", [](D d, B, T) { std::swap(d.values[0], d.values[1]); });
   refuses("eigenvalues", [](D d, B, T) { d.values[3] = NAN; });

@@ -3,6 +3,7 @@
 
 #include "dense/blas.h"
 #include "support/reference.h"
+#include "support/sanitized.h"
 #include "support/simd_targets.h"
 
 namespace sdc::test {
@@ -29,7 +30,7 @@ HssHandle laplacian(Index n) {
 }
 
 TEST(Methods, MatchTheClosedFormOfALongChain) {
-  constexpr Index kOrder = 40003;
+  constexpr Index kOrder = kSanitized ? 10003 : 40003;
   const HssHandle a = laplacian(kOrder);
   for (const char* name : {"superdc", "arrowhead", "auto"}) {
     std::vector<double> w(kOrder);
@@ -168,7 +169,7 @@ TEST(Methods, TolBuysDeflation) {
 
 // Each tol picks other nodes for the FMM, and eigenvalues alone use them in every sum.
 TEST(Methods, EveryTolIsKeptWithAndWithoutQ) {
-  constexpr Index kN = 900;
+  constexpr Index kN = kSanitized ? 250 : 900;
   for (const Index kd : {1, 11}) {
     Matrix<double> a = random_band<double>(kN, kd, 3);
     for (Index i = kd; i < kN; ++i) a(i, i - kd) = a(i - kd, i) = 30;
@@ -184,6 +185,7 @@ TEST(Methods, EveryTolIsKeptWithAndWithoutQ) {
 }
 
 TEST(Methods, AutoHeedsWhatQIsFor) {
+  if (kSanitized) GTEST_SKIP() << "the choice shows only on a large matrix";
   const HssHandle a = create_band(random_band<double>(900, 40, 1), 40);
   EXPECT_EQ(get(solve(a, Settings().text("eigenvectors", "factored")), "method"), 1);
   EXPECT_EQ(get(solve(a, Settings().text("eigenvectors", "explicit")), "method"), 4);

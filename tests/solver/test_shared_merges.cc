@@ -5,6 +5,7 @@
 
 #include "dense/blas.h"
 #include "support/reference.h"
+#include "support/sanitized.h"
 
 namespace sdc::test {
 namespace {
@@ -106,7 +107,7 @@ TYPED_TEST_SUITE(SharedMerges, Scalars, );
 // The square of tridiag(-1, 2, -1), under a diagonal of phases if it is complex.
 TYPED_TEST(SharedMerges, MatchTheClosedFormOfABeam) {
   using T = TypeParam;
-  const Index n = kIsComplex<T> ? 9001 : 35003;
+  const Index n = kIsComplex<T> || kSanitized ? 9001 : 35003;
   Matrix<T> band(3, n);
   for (Index j = 0; j < n; ++j) {
     band(0, j) = j == 0 || j == n - 1 ? 5 : 6;
@@ -127,6 +128,7 @@ TYPED_TEST(SharedMerges, MatchTheClosedFormOfABeam) {
 TYPED_TEST(SharedMerges, SolveWideBands) {
   using T = TypeParam;
   for (const auto& [n, kd, threads] : {std::array<Index, 3>{4300, 3, 3}, {2100, 11, 2}}) {
+    if (kSanitized && kd > 3) continue;
     Matrix<T> band = Random(kd).normal_matrix<T>(kd + 1, n);
     for (Index i = 0; i < n * (kd + 1); ++i) band.data()[i] = 1.0 + 0.01 * band.data()[i];
     for (Index j = 0; j < n; ++j) band(0, j) = std::real(band(0, j));
@@ -156,6 +158,7 @@ TYPED_TEST(SharedMerges, SolveUpdatesOfEitherSign) {
 // Unlike a band's, its bases are dense, and every division changes the couplings below it.
 TYPED_TEST(SharedMerges, SolveACompressedMatrix) {
   using T = TypeParam;
+  if (kSanitized && kIsComplex<T>) GTEST_SKIP() << "the real case takes the same paths";
   constexpr Index kOrder = 1300;
   std::vector<T> column(kOrder);
   for (Index k = 0; k < kOrder; ++k) {

@@ -2,6 +2,7 @@
 
 #include "dense/blas.h"
 #include "dense/dense_eigen.h"
+#include "dense/lapacke_call.h"
 #include "runtime/threads.h"
 
 namespace sdc::test {
@@ -60,6 +61,14 @@ EigenHandle solve(const HssHandle& a, const sdc_options* opts) {
   sdc_eigen* eig = nullptr;
   ok(sdc_eig(a.get(), opts, &eig));
   return EigenHandle(eig);
+}
+
+std::vector<double> lapack_eigenvalues(Matrix<Complex> a, Matrix<Complex> b) {
+  const auto n = static_cast<int>(a.rows());
+  std::vector<double> w(n);
+  if (n > 0 && LAPACKE_zhegv(LAPACK_COL_MAJOR, 1, 'N', 'L', n, a.data(), n, b.data(), n, w.data()) != 0)
+    throw std::runtime_error("zhegv failed");
+  return w;
 }
 
 EigenHandle solve_range(const HssHandle& a, Index first, Index count, const sdc_options* opts) {

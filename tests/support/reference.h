@@ -62,6 +62,8 @@ Matrix<T> dense_q(const EigenHandle& eig);
 
 template <class T>
 std::vector<double> lapack_eigenvalues(Matrix<T> a);
+// Those of A x = w B x.
+std::vector<double> lapack_eigenvalues(Matrix<Complex> a, Matrix<Complex> b);
 // The largest column norm of a - b.
 template <class T>
 double distance(ConstView<T> a, ConstView<T> b);

@@ -129,6 +129,7 @@ void add_solver_flags(Command& command, Request& request) {
 void add_matrix_flags(Command& command, Request& request) {
   command.text("FILE", "", request.input, "Matrix Market, .dat, .npy or delimited text; gzip is unpacked; - is stdin")
       ->required();
+  command.text("--mass", "FILE", request.mass, "Solve A x = w B x, with this positive definite B");
   command.group("What FILE holds, if not the matrix itself");
   command.flag("--toeplitz", request.toeplitz, "The first column of a Hermitian Toeplitz matrix");
   command

@@ -12,16 +12,15 @@ void count_eigenvalues(const Request& request) {
   require(sdc_options_set_string(options.get(), "eigenvectors", "factored"));
   OutputFile out(request.output.empty() ? "-" : request.output);
   MatrixData data = load_input(request);
-  const std::string lines = about_file(input_name(request.input), [&] {
-    const auto matrix = build_matrix(std::move(data), request, options.get());
-    std::string counts;
-    for (const double shift : request.shifts) {
-      Index count = 0;
-      require(sdc_count_below(matrix.get(), shift, options.get(), &count));
-      counts += fmt::format("{}\n", count);
-    }
-    return counts;
-  });
+  const std::string input = input_name(request.input);
+  const auto matrix = with_mass(
+      about_file(input, [&] { return build_matrix(std::move(data), request, options.get()); }), request, options.get());
+  std::string lines;
+  for (const double shift : request.shifts) {
+    Index count = 0;
+    about_file(input, [&] { require(sdc_count_below(matrix.get(), shift, options.get(), &count)); });
+    lines += fmt::format("{}\n", count);
+  }
   hide_status_line();
   out.write(lines);
   out.commit();

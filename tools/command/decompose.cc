@@ -86,7 +86,8 @@ struct Promise {
 Promise promise(const Request& request, const Report& report) {
   const double tol = request.tol.value_or(0), bound = working_accuracy(report.n);
   const double spectral = report.method == "spectral" ? spectral_accuracy(tol) : 0;
-  return {std::max(bound + 10 * tol, spectral), std::max(bound, spectral)};
+  const double condition = report.condition.value_or(1);
+  return {condition * std::max(bound + 10 * tol, spectral), condition * std::max(bound, spectral)};
 }
 
 void measure(const sdc_hss* matrix, const Solution& solution, const Request& request, const sdc_options* options,
@@ -121,7 +122,10 @@ void decompose(const Request& request) {
 
   report.use_of_q = use_of_q(request, order_of(data, request));
   require(sdc_options_set_string(options.get(), "eigenvectors", report.use_of_q.c_str()));
-  const auto matrix = about_file(report.input, [&] { return build_matrix(std::move(data), request, options.get()); });
+  const auto matrix =
+      with_mass(about_file(report.input, [&] { return build_matrix(std::move(data), request, options.get()); }),
+                request, options.get());
+  if (!request.mass.empty()) report.condition = statistic(matrix.get(), "condition");
   report.seconds.emplace_back("build", watch.lap());
   report.n = static_cast<Index>(statistic(matrix.get(), "n"));
   report.is_complex = is_complex(matrix.get());

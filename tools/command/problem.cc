@@ -46,6 +46,14 @@ sdc_status create(const MatrixData& data, const sdc_options* options, sdc_hss** 
   return sdc_hss_create_tridiagonal(SDC_F64, std::ssize(d), d.data(), e.data(), options, out);
 }
 
+Handle<sdc_hss> build_from_entries(const MatrixData& data, const sdc_options* options) {
+  sdc_hss* matrix = nullptr;
+  const sdc_status status = create(data, options, &matrix);
+  if (status == SDC_ERR_NOT_SYMMETRIC) refuse_asymmetry(data);
+  require(status);
+  return Handle<sdc_hss>(matrix);
+}
+
 double chain_level(Index k, Index n) {
   const double sine = std::sin(std::numbers::pi * static_cast<double>(k + 1) / static_cast<double>(2 * (n + 1)));
   return 4 * sine * sine;
@@ -96,11 +104,20 @@ Index order_of(const MatrixData& data, const Request& request) {
 Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options) {
   if (request.toeplitz) return build_toeplitz(to_dense(std::move(data), memory_limit(request)), options);
   if (!request.kernel.empty()) return build_kernel(to_dense(std::move(data), memory_limit(request)), request, options);
-  sdc_hss* matrix = nullptr;
-  const sdc_status status = create(data, options, &matrix);
-  if (status == SDC_ERR_NOT_SYMMETRIC) refuse_asymmetry(data);
-  require(status);
-  return Handle<sdc_hss>(matrix);
+  return build_from_entries(data, options);
+}
+
+Handle<sdc_hss> with_mass(Handle<sdc_hss> matrix, const Request& request, const sdc_options* options) {
+  if (request.mass.empty()) return matrix;
+  const MatrixData data = read_matrix(request.mass, {true, memory_limit(request), request.hints});
+  return about_file(input_name(request.mass), [&] {
+    const auto mass = build_from_entries(data, options);
+    if (statistic(mass.get(), "n") != statistic(matrix.get(), "n")) {
+      fail("the mass matrix has order {:.0f}, but {} has order {:.0f}", statistic(mass.get(), "n"),
+           input_name(request.input), statistic(matrix.get(), "n"));
+    }
+    return make<sdc_hss>(sdc_hss_create_pencil, matrix.get(), mass.get(), options);
+  });
 }
 
 double demo_error(std::span<const double> eigenvalues, Index n, double lo, Index skipped) {

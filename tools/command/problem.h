@@ -20,6 +20,9 @@ Index order_of(const MatrixData& data, const Request& request);
 
 Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options);
 
+// The pencil of `matrix` and the file of --mass; without that flag, the matrix itself.
+Handle<sdc_hss> with_mass(Handle<sdc_hss> matrix, const Request& request, const sdc_options* options);
+
 // The largest distance, over the norm, of the demonstration's computed eigenvalues from their closed form.
 // They are consecutive, and start `skipped` places after the first above `lo`.
 double demo_error(std::span<const double> eigenvalues, Index n, double lo, Index skipped);

@@ -34,6 +34,7 @@ void Report::describe(const sdc_eigen* eigen) {
   bytes = statistic(eigen, "bytes");
   error_bound = statistic(eigen, "error_bound");
   unresolved = statistic(eigen, "unresolved");
+  if (statistic(eigen, "condition") > 1) condition = statistic(eigen, "condition");
   if (method == "superdc" || method == "arrowhead") deflated_fraction = statistic(eigen, "deflated_fraction");
 }
 
@@ -46,6 +47,7 @@ std::string summary(const Report& report) {
   add("matrix", fmt::format("{}{}{}, order {}{}", report.is_complex ? "complex" : "real",
                             report.structure.empty() ? "" : " ", report.structure, report.n,
                             report.rank ? fmt::format(", off-diagonal rank {:.0f}", *report.rank) : ""));
+  if (report.condition) add("mass matrix", fmt::format("condition {:.3g} at a unit diagonal", *report.condition));
   add("method",
       report.method + (report.bytes ? "" : ", eigenvalues only") +
           (report.deflated_fraction ? fmt::format(", {:.0f}% deflated", 100 * *report.deflated_fraction) : ""));
@@ -88,6 +90,7 @@ void write_json(const Report& report, OutputFile& file) {
   add("scalar", json_string(report.is_complex ? "complex" : "real"));
   if (!report.structure.empty()) add("structure", json_string(report.structure));
   add_if_known("rank", report.rank);
+  add_if_known("condition", report.condition);
   add("method", json_string(report.method));
   if (!report.use_of_q.empty()) add("use_of_q", json_string(report.use_of_q));
   add_if_known("deflated_fraction", report.deflated_fraction);

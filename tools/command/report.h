@@ -23,6 +23,7 @@ struct Report {
   Index n = 0;
   bool is_complex = false;
   std::optional<double> rank, bytes, peak_bytes, deflated_fraction, error_bound, unresolved;
+  std::optional<double> condition;                      // of the B of a pencil
   std::vector<std::pair<const char*, double>> seconds;  // by step
   std::vector<Measure> measures;
 

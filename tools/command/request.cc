@@ -100,8 +100,9 @@ void check_file_names(const Request& request) {
       {"--save", request.save},
       {"--plot", request.plot}};
   for (auto one = outputs.begin(); one != outputs.end(); ++one) {
-    if (same_file(one->second, request.input)) {
-      throw UsageError(fmt::format("{} would replace the input, {}", one->first, request.input));
+    for (const std::string& input : {request.input, request.mass}) {
+      if (same_file(one->second, input))
+        throw UsageError(fmt::format("{} would replace the input, {}", one->first, input));
     }
     for (auto other = one + 1; other != outputs.end(); ++other) {
       if (same_file(one->second, other->second) ||
@@ -111,7 +112,8 @@ void check_file_names(const Request& request) {
       }
     }
   }
-  if ((request.input == "-") + (request.operand == "-") + (request.function_values == "-") > 1) {
+  if ((request.input == "-") + (request.mass == "-") + (request.operand == "-") + (request.function_values == "-") >
+      1) {
     throw UsageError("only one file can come from standard input");
   }
 }

@@ -29,6 +29,7 @@ struct Request {
   Action action = Action::kEig;
 
   std::string input;  // the matrix, or the saved decomposition
+  std::string mass;   // the B of a pencil
   TableHints hints;
   bool toeplitz = false;
   std::string kernel;

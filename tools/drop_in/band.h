@@ -18,6 +18,8 @@ struct Band {
   int64_t ldab = 0;
   const double* d = nullptr;
   const double* e = nullptr;
+  // The B of a pencil A x = w B x, or null.
+  const Band* mass = nullptr;
 
   static Band tridiagonal(int n, const double* d, const double* e) { return {.n = n, .d = d, .e = e}; }
 
@@ -37,6 +39,11 @@ struct Band {
     if (ab == nullptr) return std::abs(i == j ? d[i] : e[std::min(i, j)]);
     const double* entry = stored(std::max(i, j), std::min(i, j));
     return type == SDC_C128 && i != j ? std::hypot(entry[0], entry[1]) : std::abs(entry[0]);
+  }
+  // The same, after a pencil is scaled so that B has a unit diagonal.
+  double weighted(int64_t i, int64_t j) const {
+    if (mass == nullptr) return magnitude(i, j);
+    return magnitude(i, j) / std::sqrt(*mass->stored(i, i)) / std::sqrt(*mass->stored(j, j));
   }
 };
 

@@ -16,6 +16,7 @@
   X(options_destroy)          \
   X(hss_create_tridiagonal)   \
   X(hss_create_banded)        \
+  X(hss_create_pencil)        \
   X(hss_destroy)              \
   X(eig)                      \
   X(eigvals)                  \

@@ -20,12 +20,19 @@ int64_t most_suspects(int64_t n) { return 16 + n / 256; }
 
 }  // namespace
 
+bool has_positive_diagonal(const Band& b) {
+  for (int64_t i = 0; i < b.n; ++i) {
+    if (!std::isfinite(*b.stored(i, i)) || *b.stored(i, i) <= 0) return false;
+  }
+  return true;
+}
+
 Scales measure_scales(const Band& a) {
   Scales scales;
   for (int64_t i = 0; i < a.n; ++i) {
     double row = 0;
     for (int64_t j = a.row_begin(i); j < a.row_end(i); ++j) {
-      const double entry = a.magnitude(i, j);
+      const double entry = a.weighted(i, j);
       // Comparing a NaN would raise a floating-point exception in the caller's mode.
       if (!std::isfinite(entry)) return {.finite = false};
       row = std::max(row, entry);
@@ -33,7 +40,7 @@ Scales measure_scales(const Band& a) {
       largest = std::max(largest, entry);
     }
     scales.least_row = std::min(scales.least_row, row);
-    scales.least_diagonal = std::min(scales.least_diagonal, a.magnitude(i, i));
+    scales.least_diagonal = std::min(scales.least_diagonal, a.weighted(i, i));
   }
   return scales;
 }
@@ -67,7 +74,7 @@ Suspects find_suspects(const Band& a, const Scales& scales, const double* w) {
     return {"several eigenvalues are tiny beside the norm, and LAPACK may find more digits of them"};
   }
   // With a zero diagonal, the spectrum of a tridiagonal matrix is symmetric.
-  if (a.kd == 1 && scales.largest_diagonal == 0 && a.n % 2 == 1) suspects.exact_zero = a.n / 2;
+  if (a.mass == nullptr && a.kd == 1 && scales.largest_diagonal == 0 && a.n % 2 == 1) suspects.exact_zero = a.n / 2;
   return suspects;
 }
 

@@ -9,7 +9,7 @@
 
 namespace sdc::shim {
 
-// Magnitudes of entries. A row's scale is its largest.
+// Magnitudes of entries. A row's scale is its largest. A pencil is first scaled so that B has a unit diagonal.
 struct Scales {
   bool finite = true;
   double least_row = INFINITY;
@@ -18,6 +18,8 @@ struct Scales {
   double largest_off_diagonal = 0;
 };
 
+bool has_positive_diagonal(const Band& b);
+// A pencil's B must have one.
 Scales measure_scales(const Band& a);
 
 // Before solving.

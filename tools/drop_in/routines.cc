@@ -94,6 +94,42 @@ bool answer_band(const char* routine, const char* jobz, const char* uplo, int n,
 // The hidden length of a character argument.
 constexpr std::size_t kOneLetter = 1;
 
+// The arguments that the four routines for pencils share.
+struct PencilCall {
+  const char *jobz, *uplo;
+  int n, ka, kb;
+  double* ab;
+  int ldab;
+  double* bb;
+  int ldbb;
+  double *w, *z;
+  int ldz;
+};
+
+// Inlined for the same reason as pass_on. The routines without lengths for their workspace give an empty one.
+[[gnu::always_inline]] inline bool answer_pencil(const char* routine, const PencilCall& call, const Workspace& given,
+                                                 int* info) {
+  const auto vectors = parse_jobz(call.jobz);
+  const char triangle = upper_case(call.uplo);
+  if (!vectors || (triangle != 'L' && triangle != 'U') || call.kb < 0 || call.kb > call.ka || call.ldab <= call.ka ||
+      call.ldbb <= call.kb)
+    return false;
+  const Band b{.type = given.type, .n = call.n, .kd = call.kb, .uplo = triangle, .ab = call.bb, .ldab = call.ldbb};
+  const Band a{
+      .type = given.type, .n = call.n, .kd = call.ka, .uplo = triangle, .ab = call.ab, .ldab = call.ldab, .mass = &b};
+  const Lengths needs = given.work != nullptr ? pencil_workspace(given.type, *vectors, call.n) : Lengths{};
+  if (!answer(routine, a, {call.n, call.w, *vectors, given.type, call.z, call.ldz}, given, needs, info)) return false;
+  if (given.is_query()) return true;
+  // The caller is promised B's split Cholesky factor, and the order of a minor that is not definite.
+  using SplitCholesky = void (*)(const char*, const int*, const int*, double*, const int*, int*, std::size_t);
+  void* split = find_next_routine(given.type == SDC_C128 ? "zpbstf_" : "dpbstf_", __builtin_return_address(0));
+  int minor = 0;
+  if (split != nullptr)
+    reinterpret_cast<SplitCholesky>(split)(call.uplo, &call.n, &call.kb, call.bb, &call.ldbb, &minor, kOneLetter);
+  if (minor > 0) *info = call.n + minor;
+  return true;
+}
+
 // `Ours` gives each routine a static of its own. Inlined, so that the return address is that of the routine's caller.
 template <auto Ours, class... Arguments>
 [[gnu::always_inline]] inline void pass_on(const char* name, int n, int* info, Arguments... arguments) {
@@ -111,6 +147,7 @@ template <auto Ours, class... Arguments>
 }  // namespace sdc::shim
 
 using sdc::shim::answer_band;
+using sdc::shim::answer_pencil;
 using sdc::shim::answer_stedc;
 using sdc::shim::answer_stevd;
 using sdc::shim::kOneLetter;
@@ -156,4 +193,38 @@ void zhbevd_(const char* jobz, const char* uplo, const int* n, const int* kd, do
   if (answer_band("zhbevd", jobz, uplo, *n, *kd, ab, *ldab, w, z, *ldz, given, info)) return;
   pass_on<zhbevd_>(__func__, *n, info, jobz, uplo, n, kd, ab, ldab, w, z, ldz, work, lwork, rwork, lrwork, iwork,
                    liwork, info, kOneLetter, kOneLetter);
+}
+
+void dsbgv_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab, const int* ldab,
+            double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work, int* info) {
+  const sdc::shim::Workspace given{SDC_F64};
+  if (answer_pencil("dsbgv", {jobz, uplo, *n, *ka, *kb, ab, *ldab, bb, *ldbb, w, z, *ldz}, given, info)) return;
+  pass_on<dsbgv_>(__func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work, info, kOneLetter,
+                  kOneLetter);
+}
+
+void zhbgv_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab, const int* ldab,
+            double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work, double* rwork, int* info) {
+  const sdc::shim::Workspace given{SDC_C128};
+  if (answer_pencil("zhbgv", {jobz, uplo, *n, *ka, *kb, ab, *ldab, bb, *ldbb, w, z, *ldz}, given, info)) return;
+  pass_on<zhbgv_>(__func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work, rwork, info,
+                  kOneLetter, kOneLetter);
+}
+
+void dsbgvd_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab,
+             const int* ldab, double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work,
+             const int* lwork, int* iwork, const int* liwork, int* info) {
+  const sdc::shim::Workspace given{SDC_F64, work, *lwork, iwork, *liwork};
+  if (answer_pencil("dsbgvd", {jobz, uplo, *n, *ka, *kb, ab, *ldab, bb, *ldbb, w, z, *ldz}, given, info)) return;
+  pass_on<dsbgvd_>(__func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work, lwork, iwork, liwork,
+                   info, kOneLetter, kOneLetter);
+}
+
+void zhbgvd_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab,
+             const int* ldab, double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work,
+             const int* lwork, double* rwork, const int* lrwork, int* iwork, const int* liwork, int* info) {
+  const sdc::shim::Workspace given{SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork};
+  if (answer_pencil("zhbgvd", {jobz, uplo, *n, *ka, *kb, ab, *ldab, bb, *ldbb, w, z, *ldz}, given, info)) return;
+  pass_on<zhbgvd_>(__func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work, lwork, rwork, lrwork,
+                   iwork, liwork, info, kOneLetter, kOneLetter);
 }

@@ -71,7 +71,8 @@ const char* write_vectors(const sdc_eigen* eig, const Outputs& out) {
   return out.type == SDC_C128 ? multiply_by_q<std::complex<double>>(eig, out) : multiply_by_q<double>(eig, out);
 }
 
-// xSBEVD leaves a tridiagonal matrix similar to A in the band's two innermost rows. diag(w) is one.
+// xSBEVD leaves a tridiagonal matrix similar to A in the band's two innermost rows. diag(w) is one. xSBGV may leave
+// anything.
 void leave_tridiagonal_form(const Band& a, const double* w) {
   for (int64_t j = 0; j < a.n; ++j) {
     std::fill_n(a.stored(j, j), a.parts(), 0.0);
@@ -95,11 +96,12 @@ class Problem {
     // A call for values alone decomposes only to judge a few of them.
     const char* use = vectors == Vectors::kNone ? "factored" : "explicit";
     if (const char* failure = failure_of(core().options_set_string(opts, "eigenvectors", use))) return failure;
-    sdc_hss* matrix = nullptr;
-    const sdc_status status =
-        a_.ab != nullptr ? core().hss_create_banded(a_.type, a_.uplo, a_.n, a_.kd, a_.ab, a_.ldab, opts, &matrix)
-                         : core().hss_create_tridiagonal(a_.type, a_.n, a_.d, a_.e, opts, &matrix);
-    matrix_.reset(matrix);
+    if (const char* failure = create(a_, matrix_); failure != nullptr || a_.mass == nullptr) return failure;
+    Owned<sdc_hss> mass{nullptr, core().hss_destroy};
+    if (const char* failure = create(*a_.mass, mass)) return failure;
+    sdc_hss* pencil = nullptr;
+    const sdc_status status = core().hss_create_pencil(matrix_.get(), mass.get(), opts, &pencil);
+    matrix_.reset(pencil);
     return failure_of(status);
   }
 
@@ -128,6 +130,16 @@ class Problem {
   const sdc_eigen* eig() const { return eig_.get(); }
 
  private:
+  const char* create(const Band& a, Owned<sdc_hss>& handle) const {
+    const sdc_options* opts = options_.get();
+    sdc_hss* matrix = nullptr;
+    const sdc_status status = a.ab != nullptr
+                                  ? core().hss_create_banded(a.type, a.uplo, a.n, a.kd, a.ab, a.ldab, opts, &matrix)
+                                  : core().hss_create_tridiagonal(a.type, a.n, a.d, a.e, opts, &matrix);
+    handle.reset(matrix);
+    return failure_of(status);
+  }
+
   const char* decompose() {
     if (eig_) return nullptr;
     sdc_eigen* eig = nullptr;
@@ -146,6 +158,7 @@ class Problem {
 
 const char* solve(const Band& a, const Outputs& out, Rival rival) {
   if (core().failure != nullptr) return core().failure;
+  if (a.mass != nullptr && !has_positive_diagonal(*a.mass)) return "B is not positive definite";
   const Scales scales = measure_scales(a);
   if (const char* doubt = rival == Rival::kLapack ? doubt_from_entries(a, scales) : nullptr) return doubt;
 

@@ -40,6 +40,10 @@ Lengths band_workspace(sdc_scalar type, Vectors vectors, double n) {
   return real ? Lengths{reals, 1, 3 + 5 * n} : Lengths{2 * n * n, reals, 3 + 5 * n};
 }
 
+Lengths pencil_workspace(sdc_scalar type, Vectors vectors, double n) {
+  return type == SDC_C128 && n <= 1 ? Lengths{1 + n, 1 + n, 1} : band_workspace(type, vectors, n);
+}
+
 void Workspace::announce(const Lengths& least) const {
   const auto has_room = [this](const void* array, int length) {
     return array != nullptr && (length > 0 || is_query());

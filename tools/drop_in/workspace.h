@@ -18,6 +18,7 @@ struct Lengths {
 Lengths stedc_workspace(sdc_scalar type, Vectors vectors, double n);
 Lengths stevd_workspace(Vectors vectors, double n);
 Lengths band_workspace(sdc_scalar type, Vectors vectors, double n);
+Lengths pencil_workspace(sdc_scalar type, Vectors vectors, double n);
 
 // The caller's arrays and their lengths. Those that a routine lacks are null.
 struct Workspace {

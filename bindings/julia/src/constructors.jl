@@ -92,3 +92,11 @@ function from_matvec(matvec, n::Integer, T::Type=Float64; entries=nothing, optio
                               opts, out)
     end
 end
+
+"The problem `A * x == w * B * x`, for a positive definite `B`. Its `Q` has `Q' * B * Q == I`."
+function pencil(A::AbstractMatrix, B::AbstractMatrix; options...)
+    a, b = structured(A; options...), structured(B; options...)
+    return create_matrix(options) do opts, out
+        sdc_hss_create_pencil(a.handle, b.handle, opts, out)
+    end
+end

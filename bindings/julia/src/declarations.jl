@@ -14,6 +14,7 @@ const SDC_ERR_FORMAT = Int32(10)
 const SDC_ERR_UNSUPPORTED = Int32(11)
 const SDC_ERR_SINGULAR = Int32(12)
 const SDC_ERR_INTERNAL = Int32(13)
+const SDC_ERR_NOT_DEFINITE = Int32(14)
 const SDC_F64 = Int32(1)
 const SDC_C128 = Int32(2)
 
@@ -163,6 +164,11 @@ sdc_hss_create_hodlr(type, nodes, left, right, size, rank, d, u, v, opts, out) =
         (Int32, Int64, Ptr{Int64}, Ptr{Int64}, Ptr{Int64}, Ptr{Int64}, Ptr{Ptr{Cvoid}}, Ptr{Ptr{Cvoid}},
          Ptr{Ptr{Cvoid}}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         type, nodes, left, right, size, rank, d, u, v, opts, out)
+
+sdc_hss_create_pencil(a, b, opts, out) =
+    ccall((:sdc_hss_create_pencil, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        a, b, opts, out)
 
 sdc_hss_multiply(a, type, nrhs, x, ldx, y, ldy) =
     ccall((:sdc_hss_multiply, libsuperdc), Int32,

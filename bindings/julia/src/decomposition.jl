@@ -42,6 +42,8 @@ LinearAlgebra.eigen(A::AbstractMatrix, how::Algorithm) = eigen(structured(A; how
 LinearAlgebra.eigvals(A::AbstractMatrix, how::Algorithm) = eigvals(structured(A; how.options...); how.options...)
 
 for solver in (:eigen, :eigvals)
+    @eval LinearAlgebra.$solver(A::AbstractMatrix, B::AbstractMatrix, how::Algorithm) =
+        $solver(pencil(A, B; how.options...); how.options...)
     @eval LinearAlgebra.$solver(A::AbstractMatrix, indices::UnitRange, how::Algorithm) =
         $solver(structured(A; how.options...), indices; how.options...)
     @eval LinearAlgebra.$solver(A::AbstractMatrix, lo::Real, hi::Real, how::Algorithm) =

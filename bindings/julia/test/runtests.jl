@@ -35,6 +35,7 @@ end
     @test eigvals(A, n-1:n) ≈ w[n-1:n]
     @test eigvals(T, 0, 3, SuperDC.Algorithm()) ≈ w[1:n÷2]
     @test SuperDC.count_below(T, 3) == n ÷ 2
+    @test eigen(T, SymTridiagonal(fill(4.0, n), ones(n - 1)), SuperDC.Algorithm()).values ≈ w ./ (7 .- w)
     @test T * Q[:, 5] ≈ w[5] * Q[:, 5]
     @test Q * (w .* (Q' * x)) ≈ T * x
     @test F \ x ≈ T \ x

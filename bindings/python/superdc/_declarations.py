@@ -17,6 +17,7 @@ SDC_ERR_FORMAT = 10
 SDC_ERR_UNSUPPORTED = 11
 SDC_ERR_SINGULAR = 12
 SDC_ERR_INTERNAL = 13
+SDC_ERR_NOT_DEFINITE = 14
 SDC_F64 = 1
 SDC_C128 = 2
 
@@ -54,6 +55,7 @@ SIGNATURES: dict[str, list[Any]] = {
                                   c_void_p, c_void_p, c_void_p, c_void_p],
     "sdc_hss_create_hodlr": [c_int32, c_int32, c_int64, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p,
                              c_void_p, c_void_p, c_void_p],
+    "sdc_hss_create_pencil": [c_int32, c_void_p, c_void_p, c_void_p, c_void_p],
     "sdc_hss_multiply": [c_int32, c_void_p, c_int32, c_int64, c_void_p, c_int64, c_void_p, c_int64],
     "sdc_hss_get": [c_int32, c_void_p, c_char_p, c_void_p],
     "sdc_hss_destroy": [None, c_void_p],

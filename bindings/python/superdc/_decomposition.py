@@ -57,7 +57,7 @@ class Decomposition:
         return diagonal
 
     def solve(self, b: ArrayLike, shift: float = 0.0) -> Array:
-        """The x with (A - shift I) x = b."""
+        """The x with (A - shift I) x = b; for a pencil, B stands in place of I."""
         return product("sdc_solve", (self._handle, float(shift)), b, self._n, self._n, self._dtype)
 
     def update(self, z: ArrayLike, s: ArrayLike, **options: Any) -> "Decomposition":

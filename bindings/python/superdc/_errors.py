@@ -17,7 +17,7 @@ class ArgumentError(Error, ValueError):
 
 
 class NumericalError(Error, np.linalg.LinAlgError):
-    """No convergence, a rank over max_rank, or a singular system."""
+    """No convergence, a rank over max_rank, a singular system, or a B that is not positive definite."""
 
 
 class OutOfMemoryError(Error, MemoryError):
@@ -46,6 +46,7 @@ _TYPES: dict[str, type[Error]] = {
     "SDC_ERR_NO_CONVERGENCE": NumericalError,
     "SDC_ERR_RANK": NumericalError,
     "SDC_ERR_SINGULAR": NumericalError,
+    "SDC_ERR_NOT_DEFINITE": NumericalError,
     "SDC_ERR_IO": FileError,
     "SDC_ERR_FORMAT": FileError,
     "SDC_ERR_UNSUPPORTED": UnsupportedError,

@@ -146,6 +146,14 @@ class Matrix(HermitianOperator):
         tree = FlatTree(root, hss=False)
         return cls._create("_hodlr", options, *tree.arguments())
 
+    @classmethod
+    def pencil(cls, a: "Matrix", b: "Matrix", **options: Any) -> "Matrix":
+        """The problem A x = w B x, for a positive definite B. Its Q has Q^H B Q = I, and `@` multiplies by A."""
+        for name, given in (("a", a), ("b", b)):
+            if not isinstance(given, Matrix):
+                raise TypeError(f"{name} must be a superdc.Matrix, not {type(given).__name__}")
+        return cls._create("_pencil", options, a._handle, b._handle)
+
     def _part(self, interval: Interval, indices: Indices) -> tuple[str, tuple[Any, ...]]:
         """The ending of the C function's name, and its arguments, for that part of the spectrum."""
         if indices is None:

@@ -82,27 +82,31 @@ def _selection(select: str | int, select_range: Range) -> tuple[Range, Range]:
 
 
 @overload
-def eigh(a: Any, b: None = ..., *, eigvals_only: Literal[False] = ..., **options: Any) -> Pairs: ...
+def eigh(a: Any, b: Any = ..., *, eigvals_only: Literal[False] = ..., **options: Any) -> Pairs: ...
 @overload
-def eigh(a: Any, b: None = ..., *, eigvals_only: Literal[True], **options: Any) -> RealArray: ...
+def eigh(a: Any, b: Any = ..., *, eigvals_only: Literal[True], **options: Any) -> RealArray: ...
 @overload
-def eigh(a: Any, b: None = ..., lower: bool | None = ..., eigvals_only: bool = ..., **options: Any) -> Any: ...
+def eigh(a: Any, b: Any = ..., lower: bool | None = ..., eigvals_only: bool = ..., **options: Any) -> Any: ...
 
 
-def eigh(a: Any, b: None = None, lower: bool | None = None, eigvals_only: bool = False, *, overwrite_a: bool = False,
+def eigh(a: Any, b: Any = None, lower: bool | None = None, eigvals_only: bool = False, *, overwrite_a: bool = False,
          overwrite_b: bool = False, type: int = 1, check_finite: bool = True, subset_by_index: Range = None,
          subset_by_value: Range = None, driver: str | None = None, **options: Any) -> Any:
     """The eigenvalues w, ascending, and the eigenvectors Q of an array, sparse matrix, LinearOperator or Matrix.
 
     Unless `lower` says otherwise, an array's lower triangle is read, as in SciPy, and all of a sparse matrix.
+    With a positive definite `b` of any of those kinds, it solves A x = w B x, and Q^H B Q = I.
     """
-    if b is not None:
-        raise UnsupportedError("superdc does not solve generalised problems: b must be None")
+    if b is not None and type != 1:
+        raise UnsupportedError(f"type is {type}; superdc solves only type 1, A x = w B x")
     _note_few_columns(eigvals_only, subset_by_index, options)
-    return _solve(_as_matrix(a, lower, options), eigvals_only, subset_by_index, subset_by_value, options)
+    matrix = _as_matrix(a, lower, options)
+    if b is not None:
+        matrix = Matrix.pencil(matrix, _as_matrix(b, lower, options), **options)
+    return _solve(matrix, eigvals_only, subset_by_index, subset_by_value, options)
 
 
-def eigvalsh(a: Any, b: None = None, lower: bool | None = None, **options: Any) -> RealArray:
+def eigvalsh(a: Any, b: Any = None, lower: bool | None = None, **options: Any) -> RealArray:
     """The eigenvalues alone. Takes the arguments of `eigh`."""
     return eigh(a, b, lower=lower, eigvals_only=True, **options)
 

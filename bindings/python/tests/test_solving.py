@@ -49,6 +49,21 @@ def test_tridiagonal_and_banded_take_scipy_arguments(select):
     assert_pairs(a, *superdc.eig_banded(band, select=select[0], select_range=select[1]), expected)
 
 
+@pytest.mark.parametrize("form", [np.tril, scipy.sparse.csr_matrix])
+def test_eigh_takes_a_mass_matrix(hermitian, form):
+    b = 8 * np.eye(60) + np.eye(60, k=3) + np.eye(60, k=-3)
+    w, q = superdc.eigh(form(hermitian), form(b))
+    x = q.toarray()
+    assert_close(w, scipy.linalg.eigvalsh(hermitian, b))
+    assert_close(hermitian @ x, b @ x * w)
+    assert_close(x.conj().T @ b @ x, np.eye(60))
+    assert_close(superdc.eigvalsh(form(hermitian), b=form(b), subset_by_index=(2, 4)), w[2:5])
+    with pytest.raises(np.linalg.LinAlgError, match="not positive definite"):
+        superdc.eigh(hermitian, -b)
+    with pytest.raises(NotImplementedError, match="type"):
+        superdc.eigh(hermitian, b, type=2)
+
+
 def test_ranges_intervals_and_counts(hermitian):
     a, every = Matrix.dense(hermitian), scipy.linalg.eigvalsh(hermitian)
     part = a.eig(indices=slice(-4, None), method="slice")
@@ -152,7 +167,7 @@ def test_projector(hermitian):
 
 def test_what_cannot_be_done_raises_the_usual_type():
     with pytest.raises(NotImplementedError):
-        superdc.eigh(np.eye(2), np.eye(2))
+        superdc.eigh(np.eye(3) + 1, method="arrowhead")
     with pytest.raises(MemoryError):
         superdc.eigh_tridiagonal(np.ones(50000), np.ones(49999), max_memory=1e4)
     with pytest.raises(ValueError, match="indices"):

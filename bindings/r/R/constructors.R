@@ -70,6 +70,10 @@ sdc_hodlr <- function(root, ...) {
                      tree$d, tree$u, tree$v, settings(...)))
 }
 
+sdc_pencil <- function(a, b, ...) {
+  structured(watched(c_pencil, as_structured(a, ...)@handle, as_structured(b, ...)@handle, settings(...)))
+}
+
 as_structured <- function(x, ..., uplo = "F") {
   if (is(x, "sdc_operator")) {
     return(require_kind(x, "matrix", "x"))

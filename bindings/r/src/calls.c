@@ -173,6 +173,8 @@ static SEXP hodlr(SEXP left, SEXP right, SEXP size, SEXP rank, SEXP d, SEXP u, S
                 int64s(size), int64s(rank), blocks(d), blocks(u), blocks(v));
 }
 
+static SEXP pencil(SEXP a, SEXP b, SEXP opts) { RETURN_MATRIX(sdc_hss_create_pencil, unwrap(a), unwrap(b)); }
+
 /* `range` holds the first index and the count. */
 static SEXP eig_range(SEXP a, SEXP range, SEXP opts) {
   const int64_t* at = int64s(range);
@@ -303,6 +305,7 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(from_functions, 5),
       ENTRY(generators, 9),
       ENTRY(hodlr, 8),
+      ENTRY(pencil, 3),
       ENTRY(eig_range, 3),
       ENTRY(eig_interval, 3),
       ENTRY(update, 4),

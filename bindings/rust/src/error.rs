@@ -38,6 +38,8 @@ pub enum ErrorKind {
     Singular = sys::SDC_ERR_SINGULAR as isize,
     /// A fault in the library, or a status newer than this crate.
     Internal = sys::SDC_ERR_INTERNAL as isize,
+    /// The B of a pencil is not positive definite.
+    NotDefinite = sys::SDC_ERR_NOT_DEFINITE as isize,
 }
 
 /// A failure, with the library's message.
@@ -95,6 +97,7 @@ pub(crate) fn check(status: i32) -> Result<()> {
         Format,
         Unsupported,
         Singular,
+        NotDefinite,
     ];
     let kind = known.into_iter().find(|kind| *kind as i32 == status).unwrap_or(Internal);
     // SAFETY: the message stays valid until this thread's next failure.

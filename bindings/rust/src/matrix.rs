@@ -168,6 +168,11 @@ impl Matrix {
         })
     }
 
+    /// The problem `A x = w B x`, for a positive definite B. Its Q has `Q^H B Q = I`, and it multiplies as A does.
+    pub fn pencil(a: &Matrix, b: &Matrix, options: &Options) -> Result<Self> {
+        Self::create(|out| unsafe { sys::sdc_hss_create_pencil(a.0.raw(), b.0.raw(), options.raw(), out) })
+    }
+
     /// The order n.
     pub fn size(&self) -> usize {
         self.0.n

@@ -17,6 +17,7 @@ pub const SDC_ERR_FORMAT: i32 = 10;
 pub const SDC_ERR_UNSUPPORTED: i32 = 11;
 pub const SDC_ERR_SINGULAR: i32 = 12;
 pub const SDC_ERR_INTERNAL: i32 = 13;
+pub const SDC_ERR_NOT_DEFINITE: i32 = 14;
 pub const SDC_F64: i32 = 1;
 pub const SDC_C128: i32 = 2;
 
@@ -85,6 +86,7 @@ extern "C" {
     pub fn sdc_hss_create_hodlr(type_: i32, nodes_: i64, left_: *const i64, right_: *const i64, size_: *const i64,
         rank_: *const i64, d_: *const *const c_void, u_: *const *const c_void, v_: *const *const c_void,
         opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_pencil(a_: *const Hss, b_: *const Hss, opts_: *const Options, out_: *mut *mut Hss) -> i32;
     pub fn sdc_hss_multiply(a_: *const Hss, type_: i32, nrhs_: i64, x_: *const c_void, ldx_: i64, y_: *mut c_void,
         ldy_: i64) -> i32;
     pub fn sdc_hss_get(a_: *const Hss, key_: *const c_char, value_: *mut f64) -> i32;

@@ -25,6 +25,16 @@ fn chain_values() -> Vec<f64> {
 }
 
 #[test]
+fn a_pencil_of_commuting_matrices() -> Result<()> {
+    let o = &Options::new();
+    let with_mass = |d| Matrix::pencil(&chain()?, &Matrix::tridiagonal(&[d; N], &[1.0; N - 1], o)?, o);
+    let quotients: Vec<_> = chain_values().iter().map(|w| w / (7.0 - w)).collect();
+    assert_close(&with_mass(4.0)?.eigvals(o)?, &quotients, 1e-13);
+    assert_eq!(with_mass(1.0).unwrap_err().kind(), ErrorKind::NotDefinite);
+    Ok(())
+}
+
+#[test]
 fn ranges_intervals_and_counts() -> Result<()> {
     let (a, o, w) = (chain()?, &Options::new(), chain_values());
     assert_close(&a.eig_range(3..8, o)?.eigenvalues()?, &w[3..8], 1e-13);

@@ -6,6 +6,7 @@
 #include "matrix/compress/rank_policy.h"
 #include "matrix/create/from_entries.h"
 #include "runtime/error.h"
+#include "runtime/host_thread.h"
 #include "runtime/threads.h"
 
 namespace sdc {
@@ -183,6 +184,38 @@ StructuredMatrix from_matvec(Index n, const Callbacks& callbacks, Context& conte
   return AdaptiveCompression<T>(n, callbacks, context).run();
 }
 
+template <class T>
+StructuredMatrix from_products(const StructuredMatrix& a, Context& context) {
+  struct Source {
+    const StructuredMatrix& a;
+    // It may not cross the callback's C interface.
+    std::exception_ptr failure;
+  } source{a, nullptr};
+  const auto multiply = [](void* user, Index cols, const void* x, Index ldx, void* y, Index ldy) -> std::int32_t {
+    const StructuredMatrix& matrix = static_cast<Source*>(user)->a;
+    const View<const T> in{static_cast<const T*>(x), matrix.order(), cols, ldx};
+    try {
+      run_with_enough_stack([&] {
+        matrix.multiply<T>(in, {static_cast<T*>(y), in.rows, cols, ldy}, -matrix.exponent);
+      });
+      return 0;
+    } catch (const std::exception&) {
+      static_cast<Source*>(user)->failure = std::current_exception();
+      return 1;
+    }
+  };
+  try {
+    StructuredMatrix compressed = from_matvec<T>(a.order(), {multiply, nullptr, &source}, context);
+    compressed.exponent += a.exponent;
+    return compressed;
+  } catch (const Error&) {
+    if (source.failure) std::rethrow_exception(source.failure);
+    throw;
+  }
+}
+
+template StructuredMatrix from_products<double>(const StructuredMatrix&, Context&);
+template StructuredMatrix from_products<Complex>(const StructuredMatrix&, Context&);
 template StructuredMatrix from_matvec<double>(Index, const Callbacks&, Context&);
 template StructuredMatrix from_matvec<Complex>(Index, const Callbacks&, Context&);
 

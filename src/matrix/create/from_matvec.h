@@ -9,4 +9,8 @@ namespace sdc {
 template <class T>
 StructuredMatrix from_matvec(Index n, const Callbacks& callbacks, Context& context);
 
+// The same matrix, compressed again in the caller's coordinates.
+template <class T>
+StructuredMatrix from_products(const StructuredMatrix& a, Context& context);
+
 }  // namespace sdc

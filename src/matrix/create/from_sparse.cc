@@ -39,12 +39,6 @@ SparseEntries<T> by_column(const LowerTriangle<T>& a, const Order& positions) {
   return out;
 }
 
-Transform reordering(Order order) {
-  Transform transform;
-  if (!std::is_sorted(order.begin(), order.end())) transform.permutation = std::move(order);
-  return transform;
-}
-
 // The row that holds every off-diagonal entry. With fewer than three the matrix is as good as tridiagonal.
 std::optional<Slot> arrow_tip(const Graph& graph) {
   for (Index v = 0; v < graph.size(); ++v) {
@@ -112,17 +106,23 @@ StructuredMatrix choose_form(const LowerTriangle<T>& a, Context& context) {
 }  // namespace
 
 template <class T>
-StructuredMatrix from_sparse(const Triplets<T>& given, Context& context) {
-  const double bytes_a_row = 48 + 2 * sizeof(T);
-  const double bytes_an_entry = (given.uplo == 'F' ? 0.5 : 1) * (16 + 3 * sizeof(T));
-  context.require_memory(bytes_a_row * static_cast<double>(given.n) + bytes_an_entry * static_cast<double>(given.count),
-                         "ordering the sparse matrix");
-  const LowerTriangle<T> a = assemble_triplets(given, context);
+StructuredMatrix from_lower_triangle(const LowerTriangle<T>& a, Context& context) {
   StructuredMatrix matrix = choose_form(a, context);
   matrix.exponent += a.exponent;
   return matrix;
 }
 
+template <class T>
+StructuredMatrix from_sparse(const Triplets<T>& given, Context& context) {
+  const double bytes_a_row = 48 + 2 * sizeof(T);
+  const double bytes_an_entry = (given.uplo == 'F' ? 0.5 : 1) * (16 + 3 * sizeof(T));
+  context.require_memory(bytes_a_row * static_cast<double>(given.n) + bytes_an_entry * static_cast<double>(given.count),
+                         "ordering the sparse matrix");
+  return from_lower_triangle(assemble_triplets(given, context), context);
+}
+
+template StructuredMatrix from_lower_triangle(const LowerTriangle<double>&, Context&);
+template StructuredMatrix from_lower_triangle(const LowerTriangle<Complex>&, Context&);
 template StructuredMatrix from_sparse(const Triplets<double>&, Context&);
 template StructuredMatrix from_sparse(const Triplets<Complex>&, Context&);
 

@@ -10,4 +10,7 @@ namespace sdc {
 template <class T>
 StructuredMatrix from_sparse(const Triplets<T>& given, Context& context);
 
+template <class T>
+StructuredMatrix from_lower_triangle(const LowerTriangle<T>& a, Context& context);
+
 }  // namespace sdc

@@ -27,6 +27,7 @@ class SparseForm final : public Form<T> {
   SparseForm(SparseEntries<T> entries, Order hubs, Index rank, Index leaf_size)
       : entries_(std::move(entries)), hubs_(std::move(hubs)), rank_(rank), leaf_size_(leaf_size) {}
 
+  const SparseEntries<T>& entries() const { return entries_; }
   Index order() const override { return entries_.graph.size(); }
   Index rank() const override { return rank_; }
   Index levels() const override { return balanced_levels(order(), leaf_size_); }

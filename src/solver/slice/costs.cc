@@ -1,8 +1,10 @@
-// See costs.h. The constants are fitted to `bench/choice.py --part` on the machine that matrix/costs.cc names.
+// See costs.h. The constants are fitted to bench/part_choice.py on the machine that matrix/costs.cc names.
 #include "solver/slice/costs.h"
 
 #include "matrix/band_form.h"
 #include "matrix/costs.h"
+#include "matrix/pencil/graded_pair.h"
+#include "matrix/pencil/reduced_form.h"
 #include "solver/slice/cluster.h"
 
 namespace sdc::slice {
@@ -46,14 +48,26 @@ double result_bytes(Index order, Index count, bool vectors, Index parts, int thr
   return entries * real(parts) * sizeof(double);
 }
 
+bool fronts_are_too_large(const StructuredMatrix& a) {
+  // Up to this order a count takes milliseconds either way.
+  constexpr Index kSmallOrder = 512;
+  return a.order() > kSmallOrder && 3 * a.visit([](const auto& form) { return form.rank(); }) > a.order();
+}
+
 Cost estimate_cost(const StructuredMatrix& a, Index count, bool vectors, int threads) {
   return a.visit([&]<class T>(const Form<T>& form) -> Cost {
     const auto* band = a.form_as<BandForm<T>>();
     const double parts = kParts<T>;
     const double k = real(count);
-    const RowCost row = band != nullptr
-                            ? band_row(real(band->half_bandwidth()), parts)
-                            : tree_row(real(std::min(form.order(), leaf_size_for_fronts(form.rank()))), parts);
+    RowCost row = tree_row(real(std::min(form.order(), leaf_size_for_fronts(form.rank()))), parts);
+    if (band != nullptr) row = band_row(real(band->half_bandwidth()), parts);
+    if (const auto* pencil = a.form_as<ReducedForm<T>>()) {
+      row = band_row(real(pencil->open_rows()), parts);
+      // Two products and a solve with B's factor come on top.
+      row.solve *= 3;
+    }
+    // Each of its shifts makes a tree of its own.
+    if (a.form_as<GradedPairForm<T>>() != nullptr) row.factor *= 5;
     double seconds = (kFirstShifts + kShiftsEach * k) * row.factor + kSolvesEach * k * row.solve;
     if (band != nullptr && band->half_bandwidth() <= 1 && !kIsComplex<T>) {
       seconds = (kFirstShifts + k) * kHalvings * kSturmSeconds + (vectors ? k * (row.factor + 3 * row.solve) : 0);

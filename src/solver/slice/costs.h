@@ -11,6 +11,9 @@ inline Index leaf_size_for_fronts(Index rank) { return std::max<Index>(32, 2 * r
 // The memory for `count` eigenpairs, without the factors. `parts` is 1 for real and 2 for complex entries.
 double result_bytes(Index order, Index count, bool vectors, Index parts, int threads);
 
+// Whether the matrix is large and without structure. All its eigenvalues from LAPACK then come sooner than one count.
+bool fronts_are_too_large(const StructuredMatrix& a);
+
 struct Cost {
   double seconds;
   double bytes;

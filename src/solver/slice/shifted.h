@@ -2,7 +2,8 @@
 // count the eigenvalues below the shift, and M and D solve systems in O(r n).
 #pragma once
 
-#include "matrix/band_form.h"
+#include "matrix/pencil/graded_pair.h"
+#include "matrix/pencil/reduced_form.h"
 
 namespace sdc::slice {
 
@@ -33,14 +34,23 @@ class ShiftedMatrix {
   // The size of the entries: rounding moves eigenvalues by a few eps times this.
   virtual double scale() const = 0;
   // Whether the rows differ in scale, and the factorization's errors are small beside each row's own. If so, an
-  // eigenvalue moves only by a few eps times scale_along its unit eigenvector, |x|^T |S| |x|.
+  // eigenvalue moves only by a few eps times scale_along its unit eigenvector, |x|^T |S - shift I| |x|.
   virtual bool is_graded() const { return false; }
-  virtual double scale_along(const T* /*x*/) const { return scale(); }
+  virtual double scale_along(const T* /*x*/, double shift) const { return std::max(scale(), std::abs(shift)); }
 };
 
-// `norm` is about |S|_2. The band must outlive the result.
+// `norm` is about |S|_2, and what is passed must outlive the result. The first three factor S - shift B instead, for a
+// `mass` B with a unit diagonal; the band's may be empty.
 template <class T>
-std::unique_ptr<ShiftedMatrix<T>> shifted_band(const BandForm<T>& a, double norm);
+std::unique_ptr<ShiftedMatrix<T>> shifted_band(View<const T> band, View<const T> mass, double norm);
+template <class T>
+std::unique_ptr<ShiftedMatrix<T>> shifted_sparse(const LowerColumns<T>& a, const LowerColumns<T>& mass, double norm);
+template <class T>
+std::unique_ptr<ShiftedMatrix<T>> shifted_graded_pair(const GradedPair<T>& pair, Context& context);
+
+// Null unless the form keeps a pencil's A and B.
+template <class T>
+std::unique_ptr<ShiftedMatrix<T>> shifted_pencil(const Form<T>& form, double norm, Context& context);
 
 template <class T>
 std::unique_ptr<ShiftedMatrix<T>> shifted_tree(const Hss<T>& a, double norm, Context& context);

@@ -2,89 +2,52 @@
 // not stable, the next few rows go through fronts (front.h) until no unknown is delayed any more.
 #include "solver/slice/band_solve.h"
 #include "solver/slice/front.h"
+#include "solver/slice/row_scales.h"
 #include "solver/slice/shifted.h"
 
 namespace sdc::slice {
 namespace {
 
-// Rows that differ by less than this are all judged at the scale of the largest.
-constexpr double kGradedRatio = 1e3;
-// Each sweep of the equilibration halves the logarithm of its error, which starts below that of 2^1074.
-constexpr int kEquilibrationSweeps = 10;
-
-// Calls f(i, j, size of S(i, j)) for the nonzero entries of the lower triangle.
-template <class T, class F>
-void for_each_size(View<const T> band, const F& f) {
-  for (Index j = 0; j < band.cols; ++j) {
-    for (Index k = 0; k < band.rows; ++k) {
-      if (band(k, j) != T{}) f(j + k, j, largest_part(band(k, j)));
-    }
-  }
-}
-
-// The largest entry in each row of diag(weights) S diag(weights), where an empty `weights` stands for ones.
 template <class T>
-Buffer<double> row_maxima(View<const T> band, const Buffer<double>& weights) {
-  Buffer<double> maxima(band.cols, 0);
-  for_each_size(band, [&](Index i, Index j, double size) {
-    if (!weights.empty()) size = size * weights[i] * weights[j];
-    maxima[i] = std::max(maxima[i], size);
-    maxima[j] = std::max(maxima[j], size);
-  });
-  return maxima;
-}
-
-// For each column, the least scale among the rows that it updates; nothing if the rows are alike. The scales s make the
-// largest |S(i, j)| / sqrt(s_i s_j) in every row 1 (Ruiz, RAL-TR-2001-034), so a huge row does not inflate its
-// neighbours' scales.
-template <class T>
-Buffer<double> column_scales(View<const T> band, double norm) {
-  Buffer<double> maxima = row_maxima(band, {});
-  if (std::ranges::none_of(maxima, [&](double size) { return size > 0 && size * kGradedRatio < norm; })) return {};
-  Buffer<double> weights(band.cols, 1);
-  for (int sweep = 0; sweep < kEquilibrationSweeps; ++sweep) {
-    for (Index i = 0; i < band.cols; ++i) {
-      // The cap keeps products of two weights finite.
-      if (maxima[i] > 0) weights[i] = std::min(weights[i] / std::sqrt(maxima[i]), 0x1p500);
-    }
-    maxima = row_maxima(band, weights);
-    checkpoint();
-  }
-  Buffer<double> scales(band.cols);
-  for (Index j = 0; j < band.cols; ++j) {
-    const auto rows = std::span(weights).subspan(j, std::min(band.rows, band.cols - j));
-    scales[j] = 1 / abs2(*std::ranges::max_element(rows));
-  }
-  return scales;
+RowScales scales_of(View<const T> band, double norm) {
+  return {band.cols, norm, [band](EntryVisitor visit) {
+            for (Index j = 0; j < band.cols; ++j) {
+              for (Index k = 0; k < band.rows; ++k) {
+                if (band(k, j) != T{}) visit(j + k, j, largest_part(band(k, j)));
+              }
+            }
+          }};
 }
 
 template <class T>
 class ShiftedBand final : public ShiftedMatrix<T> {
  public:
-  ShiftedBand(const BandForm<T>& a, double norm) : band_(a.band()), norm_(norm), scales_(column_scales(band_, norm)) {}
+  ShiftedBand(View<const T> band, View<const T> mass, double norm)
+      : band_(band), mass_(mass), scales_(scales_of(band, norm)), least_scales_(scales_.is_graded() ? band.cols : 0) {
+    for (Index j = 0; j < std::ssize(least_scales_); ++j) {
+      least_scales_[j] = scales_[j];
+      for (Index i = j + 1; i < std::min(band.cols, j + band.rows); ++i)
+        least_scales_[j] = std::min(least_scales_[j], scales_[i]);
+    }
+  }
 
   View<const T> band() const { return band_; }
-  double column_scale(Index j) const { return scales_.empty() ? norm_ : scales_[j]; }
+  View<const T> mass() const { return mass_; }
+  // The least scale among the rows that the column updates.
+  double column_scale(Index j) const { return least_scales_.empty() ? scales_.norm() : least_scales_[j]; }
 
   Index order() const override { return band_.cols; }
   std::unique_ptr<ShiftedFactors<T>> new_factors() const override;
   double factor_bytes() const override { return 2.0 * static_cast<double>(band_.rows * band_.cols) * sizeof(T); }
   double solves_per_factorization() const override { return 2 + static_cast<double>(band_.rows) / 8; }
-  double scale() const override { return norm_; }
-  bool is_graded() const override { return !scales_.empty(); }
-  double scale_along(const T* x) const override {
-    if (!is_graded()) return norm_;
-    double sum = 0;
-    for_each_size(band_, [&](Index i, Index j, double size) {
-      sum += (i == j ? 1 : 2) * size * largest_part(x[i]) * largest_part(x[j]);
-    });
-    return std::min(sum, norm_);
-  }
+  double scale() const override { return scales_.norm(); }
+  bool is_graded() const override { return scales_.is_graded(); }
+  double scale_along(const T* x, double shift) const override { return std::max(scales_.along(x), std::abs(shift)); }
 
  private:
-  View<const T> band_;
-  double norm_;
-  Buffer<double> scales_;
+  View<const T> band_, mass_;
+  RowScales scales_;
+  Buffer<double> least_scales_;
 };
 
 template <class T>
@@ -156,8 +119,12 @@ class BandFactors final : public ShiftedFactors<T> {
     for (; loaded_ < end; ++loaded_) {
       const T* from = a_.band().col(loaded_);
       T* to = column(loaded_);
-      to[0] = from[0] - shift_;
-      for (Index k = 1; k <= kd_; ++k) to[k] = from[k];
+      if (a_.mass().empty()) {
+        to[0] = from[0] - shift_;
+        for (Index k = 1; k <= kd_; ++k) to[k] = from[k];
+      } else {
+        for (Index k = 0; k <= kd_; ++k) to[k] = from[k] - shift_ * a_.mass()(k, loaded_);
+      }
       scales_[loaded_ - base_] = a_.column_scale(loaded_) + std::abs(shift_);
     }
   }
@@ -226,11 +193,11 @@ std::unique_ptr<ShiftedFactors<T>> ShiftedBand<T>::new_factors() const {
 }  // namespace
 
 template <class T>
-std::unique_ptr<ShiftedMatrix<T>> shifted_band(const BandForm<T>& a, double norm) {
-  return std::make_unique<ShiftedBand<T>>(a, norm);
+std::unique_ptr<ShiftedMatrix<T>> shifted_band(View<const T> band, View<const T> mass, double norm) {
+  return std::make_unique<ShiftedBand<T>>(band, mass, norm);
 }
 
-template std::unique_ptr<ShiftedMatrix<double>> shifted_band(const BandForm<double>&, double);
-template std::unique_ptr<ShiftedMatrix<Complex>> shifted_band(const BandForm<Complex>&, double);
+template std::unique_ptr<ShiftedMatrix<double>> shifted_band(View<const double>, View<const double>, double);
+template std::unique_ptr<ShiftedMatrix<Complex>> shifted_band(View<const Complex>, View<const Complex>, double);
 
 }  // namespace sdc::slice

@@ -6,6 +6,7 @@
 
 #include "dense/promise.h"
 #include "eigmat/dense_factor.h"
+#include "matrix/band_form.h"
 #include "runtime/error.h"
 #include "solver/resolution.h"
 #include "solver/slice/bisect.h"
@@ -96,13 +97,13 @@ class FormSlicer final : public Slicer {
   Iterations<T>& iterations() {
     if (iterations_) return *iterations_;
     if (const auto* band = a_.form_as<BandForm<T>>()) {
-      shifted_ = shifted_band(*band, norm_);
-    } else {
+      shifted_ = shifted_band<T>(band->band(), {}, norm_);
+    } else if (shifted_ = shifted_pencil(form_, norm_ * a_.condition, context_); shifted_ == nullptr) {
       const Index leaf_size = context_.options().leaf_size;
       shifted_ = shifted_tree(*form_.as_hss(leaf_size > 0 ? leaf_size : leaf_size_for_fronts(form_.rank()), context_),
                               norm_, context_);
     }
-    context_.reserve_memory(shifted_->factor_bytes() * context_.threads(), "the factors of method slice");
+    context_.reserve_memory(shifted_->factor_bytes() * (context_.threads() + 1), "the factors of method slice");
     return iterations_.emplace(*shifted_, context_.threads());
   }
 
@@ -131,7 +132,7 @@ class FormSlicer final : public Slicer {
   // Nothing where the errors are only normwise, or no eigenvalue is near enough to zero for it to matter.
   std::optional<Index> count_unresolved(const Pairs<T>& pairs) const {
     const double relative = promised_error(form_.order());
-    const double bound = promised_error(form_.order(), std::max(a_.tol.value_or(0), context_.tol())) *
+    const double bound = promised_error(form_.order(), std::max(a_.tol.value_or(0), context_.tol())) * a_.condition *
                          std::max(norm_, largest_magnitude(pairs.values));
     if (std::ranges::none_of(pairs.values, [&](double value) { return std::abs(value) <= bound; })) return std::nullopt;
     if (!tridiagonal_.empty()) return sign_in_doubt(tridiagonal_).within(pairs.wanted).size();

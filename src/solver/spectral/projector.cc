@@ -107,15 +107,13 @@ void Projector::apply(ConstView<T> x, View<T> y) const {
 
 std::vector<double> Projector::diagonal() const {
   const auto of = [&]<class T>(const Hodlr<T>& p) {
-    if (transform->fast != FastTransform::kNone) {
+    if (!transform->keeps_rows()) {
       const int workers = resolve_threads(threads);
       if (transform->is_complex()) return TransformedDiagonal<Complex, T>(*transform, p.rows, workers).of(p);
       return TransformedDiagonal<T, T>(*transform, p.rows, workers).of(p);
     }
-    // Phases cancel on the diagonal.
-    const std::vector<double> unpermuted = p.diagonal();
-    std::vector<double> moved = unpermuted;
-    for (Index i = 0; i < std::ssize(transform->permutation); ++i) moved[transform->permutation[i]] = unpermuted[i];
+    std::vector<double> moved(p.rows);
+    transform->diagonal_to_caller(p.diagonal(), moved.data());
     return moved;
   };
   return std::visit(of, stored);

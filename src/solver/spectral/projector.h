@@ -10,7 +10,7 @@
 
 namespace sdc {
 
-// P = T stored T^H, where T is the unitary `transform` from stored coordinates to the caller's.
+// P = T stored T^H, where T is the `transform` from stored coordinates to the caller's.
 struct Projector {
   std::variant<hodlr::Hodlr<double>, hodlr::Hodlr<Complex>> stored;
   std::shared_ptr<const Transform> transform;

@@ -59,6 +59,15 @@ for (complex in c(FALSE, TRUE)) {
     expect_close(as.matrix(hodlr), joined(two$d, three$d, two$u %*% adjoint(three$u)))
   })
 
+  test_that("a pencil's vectors are orthonormal in its mass", {
+    b <- toeplitz(c(4, 1, rep(0, n - 2)))
+    e <- sdc_eigen(sdc_pencil(a, b))
+    v <- as.matrix(e$vectors)
+    expect_close(a %*% v, b %*% v %*% diag(e$values))
+    expect_close(adjoint(v) %*% b %*% v, diag(n))
+    expect_error(sdc_pencil(a, -b), "not positive definite")
+  })
+
   test_that("ranges count from the largest eigenvalue", {
     e <- sdc_eigen(a, range = c(2, 5), method = "slice")
     expect_close(e$values, reference$values[2:5])

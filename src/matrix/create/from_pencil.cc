@@ -1,0 +1,174 @@
+// See from_pencil.h. There are three ways to S:
+//
+//   A sparse and B diagonal    S is sparse itself, and an ordinary matrix in every way
+//   A compressed and B sparse  generators from A's, if few of B's rows are open (lower_columns.h) in A's order
+//   any other pair             ReducedForm, from the entries of both. That takes n^2 of them unless both are sparse
+#include "matrix/create/from_pencil.h"
+
+#include <utility>
+#include "hss/recompress.h"
+#include "matrix/band_form.h"
+#include "matrix/compress/dense_form.h"
+#include "matrix/costs.h"
+#include "matrix/create/from_matvec.h"
+#include "matrix/create/from_sparse.h"
+#include "matrix/pencil/graded_pair.h"
+#include "matrix/pencil/joint_order.h"
+#include "matrix/pencil/mass.h"
+#include "matrix/pencil/reduced_form.h"
+#include "matrix/pencil/reduction.h"
+
+namespace sdc {
+namespace {
+
+// Up to this order, reading a Toeplitz matrix in full costs less than compressing it again.
+constexpr Index kLargestReadInFull = 1024;
+
+template <class Entries>
+void add_edges(const Entries& entries, Edges& edges) {
+  edges.reserve(edges.size() + entries.size());
+  for (const auto& entry : entries) edges.emplace_back(entry.row, entry.col);
+}
+
+template <class T>
+StructuredMatrix with_mass(StructuredMatrix reduced, int exponent_of_a, const Mass<T>& mass) {
+  reduced.transform = std::make_shared<const Transform>(mass.complete(*reduced.transform));
+  reduced.exponent += exponent_of_a + 2 * mass.exponent();
+  reduced.condition = mass.condition();
+  return reduced;
+}
+
+template <class T>
+StructuredMatrix by_entries(const StructuredMatrix& a, Mass<T>& mass, Context& context) {
+  LowerTriangle<T> entries = entries_of<T>(a, context);
+  scale_rows_and_columns(entries, mass.scales());
+  if (mass.entries().empty() && is_sparse(a)) {
+    StructuredMatrix s = from_lower_triangle(entries, context);
+    // Of ordinary matrices, method slice resolves only a graded band.
+    const bool is_band = s.form_as<BandForm<double>>() != nullptr || s.form_as<BandForm<Complex>>() != nullptr;
+    if (is_band || !mass.is_graded()) return with_mass(std::move(s), 0, mass);
+  }
+  Edges edges;
+  add_edges(entries.entries, edges);
+  add_edges(mass.entries(), edges);
+  FrontOrder joint = best_front_order(a.order(), std::exchange(edges, {}), context);
+  mass.factor(joint.order, mass.entries().empty() ? 0 : joint.open_sum, context);
+  const int exponent = entries.exponent;
+  auto form =
+      std::make_shared<const ReducedForm<T>>(by_columns(std::move(entries), positions_in(joint.order)),
+                                             std::move(mass.columns()), mass.l(), joint.most_open, context.options());
+  return with_mass(make_matrix<T>(std::move(form), 0, reordering(std::move(joint.order)), context), exponent, mass);
+}
+
+// A copy with entries of type T.
+template <class T, class S>
+Generators<T> copy_generators(const Hss<S>& s) {
+  const auto widened = [](const Matrix<S>& from) {
+    auto to = Matrix<T>::uninitialized(from.rows(), from.cols());
+    std::copy_n(from.data(), from.rows() * from.cols(), to.data());
+    return to;
+  };
+  Generators<T> out(s.tree());
+  for (Index i = 0; i < s.tree().node_count(); ++i) {
+    const TreeNode& at = s.tree()[i];
+    auto& node = out[i];
+    node.rank = s.rank(i);
+    if (i > 0) node.r = widened(s.transfer(i));
+    if (at.is_leaf()) {
+      node.d = widened(s.diagonal(i));
+      node.u = i > 0 ? widened(s.basis(i)) : Matrix<T>(at.size, 0);
+    } else {
+      node.b = widened(s.coupling(i));
+    }
+    checkpoint();
+  }
+  return out;
+}
+
+// From the scaled A, and the scales in its order.
+template <class T>
+GradedPair<T> graded_pair(Generators<T> a, double norm_of_a, std::vector<double> scales, Mass<T>& mass,
+                          Context& context) {
+  LowerColumns<T> identity;
+  for (Index j = 0; j < std::ssize(scales); ++j) {
+    identity.add_entry(j, 1);
+    identity.end_column();
+    scales[j] *= scales[j] * norm_of_a;
+  }
+  Generators<T> b = reduced_generators(mass.columns(), identity, a.tree(), context);
+  return {std::move(a), std::move(b), mass.l(), std::move(scales)};
+}
+
+// Nothing if B is too wide in A's order.
+template <class T>
+std::optional<StructuredMatrix> by_generators(const StructuredMatrix& a, Mass<T>& mass, Context& context) {
+  const Index n = a.order();
+  Edges edges;
+  add_edges(mass.entries(), edges);
+  const FrontOrder own =
+      measure_order(edges, a.transform->permutation.empty() ? natural_order(n) : a.transform->permutation);
+  if (2 * own.most_open > worthwhile_rank(n, kParts<T>, context.options().eigenvectors)) return std::nullopt;
+  mass.factor(own.order, own.open_sum, context);
+  Generators<T> scaled{Tree(0)};
+  a.visit([&]<class S>(const Form<S>& form) {
+    if constexpr (kIsComplex<T> || !kIsComplex<S>) {
+      scaled = copy_generators<T>(*form.as_hss(leaf_size_for(form.rank() + own.most_open, context.options()), context));
+    }
+  });
+  std::vector<double> scales(n);
+  for (Index i = 0; i < n; ++i) scales[i] = mass.scales()[own.order[i]];
+  scaled.scale_rows_and_columns(scales);
+  Generators<T> s = edges.empty() ? scaled : reduced_generators(scaled, *mass.l(), context);
+  edges.empty() ? orthonormalize(s, context) : recompress_to_tol(s, context);
+  FormPtr<T> form;
+  if (mass.is_graded() && a.norm > 0) {
+    form = std::make_shared<const GradedPairForm<T>>(
+        std::move(s), graded_pair(std::move(scaled), a.norm, std::move(scales), mass, context));
+  } else {
+    form = std::make_shared<const HssForm<T>>(std::move(s));
+  }
+  return with_mass(make_matrix<T>(std::move(form), 0, *a.transform, context), a.exponent, mass);
+}
+
+// A Toeplitz matrix has its low rank in the coordinates of a fast transform, where B has none unless it is a multiple
+// of I. One whose entries vary smoothly has it in the caller's coordinates too.
+template <class T>
+bool needs_own_coordinates(const StructuredMatrix& a, const Mass<T>& mass) {
+  const std::vector<double>& scales = mass.scales();
+  return !a.transform->keeps_rows() &&
+         !(mass.entries().empty() && std::ranges::count(scales, scales[0]) == std::ssize(scales));
+}
+
+template <class T>
+StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, Context& context) {
+  Mass<T> mass(entries_of<T>(b, context));
+  Index fallbacks = 0;
+  if (is_sparse(b) && a.order() > kLargestReadInFull && needs_own_coordinates(a, mass)) {
+    a = from_products<T>(a, context);
+    fallbacks = 1;
+  }
+  const bool is_dense = a.visit([&]<class S>(const Form<S>&) { return a.form_as<DenseForm<S>>() != nullptr; });
+  std::optional<StructuredMatrix> reduced;
+  if (is_sparse(b) && !is_sparse(a) && !is_dense && a.order() > 0 && !needs_own_coordinates(a, mass))
+    reduced = by_generators(a, mass, context);
+  if (!reduced) {
+    reduced = by_entries(a, mass, context);
+    fallbacks += is_sparse(a) && is_sparse(b) ? 0 : 1;
+  }
+  reduced->fallbacks = fallbacks;
+  return std::move(*reduced);
+}
+
+}  // namespace
+
+template <class T>
+StructuredMatrix from_pencil(const StructuredMatrix& a, const StructuredMatrix& b, Context& context) {
+  StructuredMatrix pencil = reduce<T>(a, b, context);
+  pencil.pencil = std::make_shared<const Pencil>(Pencil{a, b});
+  return pencil;
+}
+
+template StructuredMatrix from_pencil<double>(const StructuredMatrix&, const StructuredMatrix&, Context&);
+template StructuredMatrix from_pencil<Complex>(const StructuredMatrix&, const StructuredMatrix&, Context&);
+
+}  // namespace sdc

@@ -1,0 +1,172 @@
+// See cholesky.h. The factorization and solves for many vectors work on dense fronts (lower_columns.h), so that a wide
+// band or a full matrix runs at the speed of matrix products.
+#include "matrix/pencil/cholesky.h"
+
+#include "dense/triangular.h"
+#include "runtime/context.h"
+#include "runtime/threads.h"
+
+namespace sdc {
+namespace {
+
+// The columns of one front. More of them repay copying a large front, and cost more unblocked arithmetic.
+constexpr Index kLeastFrontColumns = 16;
+constexpr Index kMostFrontColumns = 128;
+// Dense panels pay from this many entries in a column of L, and this many vectors.
+constexpr Index kLeastPanelEntries = 24;
+constexpr Index kLeastPanelVectors = 8;
+// Vectors that are solved for together. A few hide each other's latency, and many repay gathering a panel.
+constexpr Index kInterleavedVectors = 4;
+constexpr Index kPanelVectors = 256;
+
+// Overwrites the first `own` columns of the front's lower triangle with L's. Returns how many had a positive pivot.
+template <class T>
+Index factor_columns(View<T> front, Index own) {
+  for (Index j = 0; j < own; ++j) {
+    if (!(std::real(front(j, j)) > 0)) return j;
+    const double root = std::sqrt(std::real(front(j, j)));
+    front(j, j) = root;
+    for (Index i = j + 1; i < front.rows; ++i) front(i, j) /= root;
+    for (Index c = j + 1; c < own; ++c) {
+      const T multiplier = conjugate(front(c, j));
+      if (multiplier == T{}) continue;
+      for (Index i = c; i < front.rows; ++i) front(i, c) -= front(i, j) * multiplier;
+    }
+  }
+  return own;
+}
+
+template <class L, class T>
+void divide_by_columns(const LowerColumns<L>& l, Op op, View<T> x) {
+  const Index n = l.order();
+  for (Index step = 0; step < n; ++step) {
+    const Index j = op == Op::kNone ? step : n - 1 - step;
+    const Index first = l.starts[j];
+    const Index end = l.starts[j + 1];
+    const double inverse = 1 / std::real(l.values[first]);
+    for (Index c = 0; c < x.cols; ++c) {
+      T* column = x.col(c);
+      T known = column[j];
+      if (op == Op::kNone) {
+        column[j] = known *= inverse;
+        for (Index k = first + 1; k < end; ++k) column[l.rows[k]] -= l.values[k] * known;
+      } else {
+        for (Index k = end - 1; k > first; --k) known -= conjugate(l.values[k]) * column[l.rows[k]];
+        column[j] = known * inverse;
+      }
+    }
+  }
+}
+
+template <class L, class T>
+void divide_by_panels(const LowerColumns<L>& l, Op op, View<T> x) {
+  const Index width = std::min(kMostFrontColumns, std::ssize(l.rows) / l.order());
+  const Index panels = ceil_div(l.order(), width);
+  for (Index step = 0; step < panels; ++step) {
+    const Index begin = width * (op == Op::kNone ? step : panels - 1 - step);
+    const FrontRows front = FrontRows{begin, begin, {}}.next(std::min(l.order(), begin + width), {&l});
+    const FactorPanel<T> panel(l, front);
+    const View<T> own = x.row_range(begin, front.own());
+    auto open = Matrix<T>::uninitialized(std::ssize(front.open), x.cols);
+    const auto for_each_open = [&](const auto& f) {
+      for (Index c = 0; c < x.cols; ++c) {
+        for (Index i = 0; i < open.rows(); ++i) f(open(i, c), x(front.open[i], c));
+      }
+    };
+    if (op == Op::kNone) {
+      divide_left<T>(panel.upper, Op::kAdjoint, own);
+      gemm<T>(1, panel.below, Op::kNone, own, Op::kNone, 0, open.view());
+      for_each_open([](const T& change, T& entry) { entry -= change; });
+    } else {
+      for_each_open([](T& copied, const T& entry) { copied = entry; });
+      gemm<T>(-1, panel.below, Op::kAdjoint, open, Op::kNone, 1, own);
+      divide_left<T>(panel.upper, Op::kNone, own);
+    }
+    checkpoint();
+  }
+}
+
+}  // namespace
+
+template <class T>
+std::variant<LowerColumns<T>, NotDefinite> cholesky_factor(const LowerColumns<T>& b) {
+  LowerColumns<T> l;
+  l.starts.reserve(b.starts.size());
+  l.rows.reserve(b.rows.size());
+  l.values.reserve(b.values.size());
+  FrontRows rows;
+  Matrix<T> front;
+  while (rows.end < b.order()) {
+    const FrontRows last = std::move(rows);
+    const Matrix<T> last_front = std::move(front);
+    const Index width = std::clamp(std::ssize(last.open) / 8, kLeastFrontColumns, kMostFrontColumns);
+    rows = last.next(std::min(b.order(), last.end + width), {&b});
+    front = Matrix<T>(rows.size(), rows.size());
+    const std::vector<Index> places = rows.places(last.open);
+    for (Index j = 0; j < std::ssize(places); ++j) {
+      for (Index i = j; i < std::ssize(places); ++i)
+        front(places[i], places[j]) = last_front(last.own() + i, last.own() + j);
+    }
+    rows.for_each_entry(b, [&](Index i, Index j, T entry) { front(i, j) += entry; });
+
+    const Index own = rows.own();
+    if (const Index done = factor_columns(front.view(), own); done < own) return NotDefinite{rows.begin + done};
+    const View<T> below = front.view().block(own, 0, rows.size() - own, own);
+    gemm<T>(-1, below, Op::kNone, below, Op::kAdjoint, 1, front.view().block(own, own, below.rows, below.rows));
+    for (Index j = 0; j < own; ++j) {
+      for (Index i = j; i < rows.size(); ++i) {
+        if (front(i, j) != T{}) l.add_entry(rows.row(i), front(i, j));
+      }
+      l.end_column();
+    }
+    checkpoint(static_cast<double>(own));
+  }
+  return l;
+}
+
+template <class L, class T>
+void divide_by_factor(const LowerColumns<L>& l, Op op, View<T> x, int threads) {
+  if (x.empty()) return;
+  const bool by_panels = std::ssize(l.rows) >= kLeastPanelEntries * l.order() && x.cols >= kLeastPanelVectors;
+  parallel_ranges(threads, x.cols, by_panels ? kPanelVectors : kInterleavedVectors, [&](Index begin, Index end, int) {
+    (by_panels ? divide_by_panels<L, T> : divide_by_columns<L, T>)(l, op, x.col_range(begin, end - begin));
+    checkpoint();
+  });
+}
+
+template <class T>
+void multiply_by_factor(const LowerColumns<T>& l, Op op, T* x) {
+  const Index n = l.order();
+  for (Index step = 0; step < n; ++step) {
+    const Index j = op == Op::kNone ? n - 1 - step : step;
+    const T before = x[j];
+    T sum = before * std::real(l.values[l.starts[j]]);
+    for (Index k = l.starts[j] + 1; k < l.starts[j + 1]; ++k) {
+      if (op == Op::kNone) {
+        x[l.rows[k]] += l.values[k] * before;
+      } else {
+        sum += conjugate(l.values[k]) * x[l.rows[k]];
+      }
+    }
+    x[j] = sum;
+  }
+}
+
+template <class T>
+void FactorPanel<T>::eliminate(View<T> x) const {
+  const View<T> own = x.row_range(0, upper.rows());
+  divide_left<T>(upper, Op::kAdjoint, own);
+  gemm<T>(-1, below, Op::kNone, own, Op::kNone, 1, x.row_range(upper.rows(), below.rows()));
+}
+
+template std::variant<LowerColumns<double>, NotDefinite> cholesky_factor(const LowerColumns<double>&);
+template std::variant<LowerColumns<Complex>, NotDefinite> cholesky_factor(const LowerColumns<Complex>&);
+template void divide_by_factor(const LowerColumns<double>&, Op, View<double>, int);
+template void divide_by_factor(const LowerColumns<double>&, Op, View<Complex>, int);
+template void divide_by_factor(const LowerColumns<Complex>&, Op, View<Complex>, int);
+template void multiply_by_factor(const LowerColumns<double>&, Op, double*);
+template void multiply_by_factor(const LowerColumns<Complex>&, Op, Complex*);
+template struct FactorPanel<double>;
+template struct FactorPanel<Complex>;
+
+}  // namespace sdc

@@ -1,0 +1,146 @@
+#include "matrix/pencil/entries.h"
+
+#include "dense/hermitian_part.h"
+#include "matrix/arrowhead_form.h"
+#include "matrix/band_form.h"
+#include "matrix/sparse/sparse_form.h"
+#include "runtime/error.h"
+
+namespace sdc {
+namespace {
+
+// Calls f(i, j, S(i, j)) for the stored entries with i >= j.
+template <class S, class F>
+void for_each_stored(const StructuredMatrix& a, const F& f) {
+  const Index n = a.order();
+  if (const auto* form = a.form_as<BandForm<S>>()) {
+    for (Index j = 0; j < n; ++j) {
+      for (Index k = 0; k < std::min(form->band().rows(), n - j); ++k) f(j + k, j, form->band()(k, j));
+    }
+  } else if (const auto* sparse = a.form_as<SparseForm<S>>()) {
+    for (Index j = 0; j < n; ++j) {
+      f(j, j, S{sparse->entries().diagonal[j]});
+      sparse->entries().for_column(j, [&](Index i, S entry) {
+        if (i > j) f(i, j, entry);
+      });
+    }
+  } else if (const auto* arrow = a.form_as<ArrowheadForm>()) {
+    for (Index j = 0; j < n; ++j) {
+      f(j, j, S{arrow->diagonal()[j]});
+      if (j + 1 < n) f(n - 1, j, S{arrow->border()[j]});
+    }
+  }
+}
+
+template <class T>
+void add_entry(LowerTriangle<T>& a, Index i, Index j, T entry) {
+  if (i == j) {
+    a.diagonal[i] = std::real(entry);
+  } else if (entry != T{}) {
+    a.entries.push_back(
+        {static_cast<Slot>(std::max(i, j)), static_cast<Slot>(std::min(i, j)), i > j ? entry : conjugate(entry)});
+  }
+}
+
+template <class T, class S>
+void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle<T>& out, Context& context) {
+  const Index n = form.order();
+  // The matrix, its list of entries, and both of the pencil's triangles with the factor.
+  constexpr double kCopies = 5;
+  context.require_memory(kCopies * static_cast<double>(n) * static_cast<double>(n) * sizeof(T),
+                         text("a pencil of order ", n, " with no structure that A and B share"));
+  auto full = Matrix<T>::uninitialized(n, n);
+  if constexpr (std::is_same_v<S, T>) {
+    form.to_dense(full.view());
+  } else {
+    auto real = Matrix<S>::uninitialized(n, n);
+    form.to_dense(real.view());
+    std::copy_n(real.data(), n * n, full.data());
+  }
+  transform.to_caller(full.view(), context.threads());
+  adjoint_in_place(full.view());
+  transform.to_caller(full.view(), context.threads());
+  out.entries.reserve(n * (n - 1) / 2);
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = j; i < n; ++i) add_entry(out, i, j, full(i, j));
+    context.advance();
+  }
+}
+
+}  // namespace
+
+bool is_sparse(const StructuredMatrix& a) {
+  return a.visit([&]<class S>(const Form<S>& /*form*/) {
+    return a.transform->fast == FastTransform::kNone &&
+           (a.form_as<BandForm<S>>() != nullptr || a.form_as<SparseForm<S>>() != nullptr ||
+            a.form_as<ArrowheadForm>() != nullptr);
+  });
+}
+
+template <class T>
+LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context) {
+  LowerTriangle<T> out{std::vector<double>(a.order()), {}, a.exponent};
+  const Transform& t = *a.transform;
+  a.visit([&]<class S>(const Form<S>& form) {
+    if constexpr (kIsComplex<T> || !kIsComplex<S>) {
+      if (!is_sparse(a)) return read_in_full(form, t, out, context);
+      for_each_stored<S>(a, [&](Index i, Index j, T entry) {
+        const Index row = t.permutation.empty() ? i : t.permutation[i];
+        const Index col = t.permutation.empty() ? j : t.permutation[j];
+        if constexpr (kIsComplex<T>) {
+          if (!t.phases.empty() && i != j) entry *= t.phases[row] * std::conj(t.phases[col]);
+        }
+        add_entry(out, row, col, entry);
+      });
+    }
+  });
+  return out;
+}
+
+template <class T>
+void scale_rows_and_columns(LowerTriangle<T>& a, const std::vector<double>& scales) {
+  double largest = 0;
+  for (Index i = 0; i < std::ssize(scales); ++i)
+    largest = std::max(largest, std::abs(a.diagonal[i] = a.diagonal[i] * scales[i] * scales[i]));
+  for (auto& [row, col, value] : a.entries)
+    largest = std::max(largest, largest_part(value = value * scales[row] * scales[col]));
+  const PowerOfTwo to_one(-exponent_of(largest));
+  a.exponent += exponent_of(largest);
+  for (double& entry : a.diagonal) entry = to_one(entry);
+  for (auto& entry : a.entries) entry.value = to_one(entry.value);
+  std::erase_if(a.entries, [](const auto& entry) { return entry.value == T{}; });
+}
+
+template <class T>
+LowerColumns<T> by_columns(LowerTriangle<T> a, const Order& positions) {
+  for (auto& [row, col, value] : a.entries) {
+    row = positions[row];
+    col = positions[col];
+    if (row > col) continue;
+    std::swap(row, col);
+    value = conjugate(value);
+  }
+  const auto place = [](const auto& entry) { return std::pair(entry.col, entry.row); };
+  if (!std::ranges::is_sorted(a.entries, {}, place)) std::ranges::sort(a.entries, {}, place);
+  const Order order = positions_in(positions);
+  LowerColumns<T> out;
+  out.starts.reserve(order.size() + 1);
+  out.rows.reserve(order.size() + a.entries.size());
+  out.values.reserve(order.size() + a.entries.size());
+  auto next = a.entries.begin();
+  for (Index j = 0; j < std::ssize(order); ++j) {
+    out.add_entry(j, a.diagonal[order[j]]);
+    for (; next != a.entries.end() && next->col == j; ++next) out.add_entry(next->row, next->value);
+    out.end_column();
+  }
+  return out;
+}
+
+template LowerTriangle<double> entries_of(const StructuredMatrix&, Context&);
+template LowerTriangle<Complex> entries_of(const StructuredMatrix&, Context&);
+template void scale_rows_and_columns(LowerTriangle<double>&, const std::vector<double>&);
+template void scale_rows_and_columns(LowerTriangle<Complex>&, const std::vector<double>&);
+template LowerColumns<double> by_columns(LowerTriangle<double>, const Order&);
+template LowerColumns<Complex> by_columns(LowerTriangle<Complex>, const Order&);
+
+}  // namespace sdc

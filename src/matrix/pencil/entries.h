@@ -1,0 +1,26 @@
+// The entries of a matrix that has already been made, in the caller's numbering.
+#pragma once
+
+#include "matrix/pencil/lower_columns.h"
+#include "matrix/sparse/graph.h"
+#include "matrix/sparse/triplets.h"
+#include "matrix/structured_matrix.h"
+
+namespace sdc {
+
+// Whether it is stored by its entries: as a band, an arrowhead or a sparse matrix.
+bool is_sparse(const StructuredMatrix& a);
+
+// Any other matrix is formed in full for this. A complex matrix needs a complex T.
+template <class T>
+LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context);
+
+// a = diag(scales) a diag(scales), for scales of at most 1. The largest entry is brought near 1 again.
+template <class T>
+void scale_rows_and_columns(LowerTriangle<T>& a, const std::vector<double>& scales);
+
+// With row i moved to positions[i], and without the exponent.
+template <class T>
+LowerColumns<T> by_columns(LowerTriangle<T> a, const Order& positions);
+
+}  // namespace sdc
