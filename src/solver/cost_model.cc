@@ -91,6 +91,8 @@ struct Estimate {
   // For eigenvalues alone, and what Q adds if nothing deflates.
   double bytes = 0;
   double factor_bytes = 0;
+
+  double seconds_to_form(Index columns) const { return std::min(forming_seconds, real(columns) * column_seconds); }
 };
 
 template <class T>
@@ -143,11 +145,19 @@ Estimate estimate_by_node(const Generators<T>& a, const Survival& survival, cons
     }
     const double share = survival.share(at.size);
     estimate.seconds += share * merge_seconds(at.size, updates, a.rank(node), kParts<T>);
-    estimate.forming_seconds +=
-        kProductSeconds * share * size * size * real(updates * kParts<T>) * product_cost(share * size);
+    const double column = kProductSeconds * share * size * real(updates * kParts<T>) * product_cost(share * size);
+    estimate.column_seconds += column;
+    estimate.forming_seconds += size * column;
     pending.insert(pending.end(), {at.left, at.right});
   }
   return estimate;
+}
+
+template <class T>
+Estimate estimate_with_deflation(const StructuredMatrix& a, const HssForm<T>& form, const Context& context) {
+  const Tolerance tolerance =
+      Tolerance::for_updates(context.options(), a.norm, form.order(), form.rank() * form.levels());
+  return estimate_by_node(form.generators(), {form.generators(), tolerance.entry}, context.options());
 }
 
 template <class T>
@@ -166,17 +176,16 @@ double wall_seconds(double solving, double forming, Index order, const Context& 
 
 // Where LAPACK seems the faster, deflation may still turn that round.
 template <class T>
-bool superdc_is_faster(const StructuredMatrix& a, const Form<T>& form, double forming_share, double lapack_seconds,
-                       const Context& context) {
+bool superdc_is_faster(const StructuredMatrix& a, const Form<T>& form, Index count, double forming_share,
+                       double lapack_seconds, const Context& context) {
   const auto wins = [&](const Estimate& ours) {
-    return wall_seconds(ours.seconds, forming_share * ours.forming_seconds, form.order(), context) < lapack_seconds;
+    return wall_seconds(ours.seconds, forming_share * ours.seconds_to_form(count), form.order(), context) <
+           lapack_seconds;
   };
   const auto* stored = a.form_as<HssForm<T>>();
   if (stored == nullptr) return wins(estimate_superdc(a, form, context));
   if (wins(estimate_by_node(stored->generators(), {}, context.options()))) return true;
-  const Tolerance tolerance =
-      Tolerance::for_updates(context.options(), a.norm, form.order(), form.rank() * form.levels());
-  return wins(estimate_by_node(stored->generators(), {stored->generators(), tolerance.entry}, context.options()));
+  return wins(estimate_with_deflation(a, *stored, context));
 }
 
 }  // namespace
@@ -229,7 +238,7 @@ LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors, int threads) {
   });
 }
 
-Method choose_method(const StructuredMatrix& a, bool vectors, const Context& context) {
+Method choose_method(const StructuredMatrix& a, Index count, bool vectors, const Context& context) {
   const Options& options = context.options();
   double forming_share = options.eigenvectors == UseOfQ::kExplicit ? 1 : kLikelyExplicit;
   if (!vectors || options.eigenvectors == UseOfQ::kFactored) forming_share = 0;
@@ -244,7 +253,7 @@ Method choose_method(const StructuredMatrix& a, bool vectors, const Context& con
     const bool is_one_leaf = a.order() <= leaf_size_for(form.rank(), options);
     if (lapack.fits_integers && lapack.bytes <= context.memory_limit() &&
         (is_one_leaf || bytes > context.memory_limit() ||
-         !superdc_is_faster(a, form, forming_share, to_beat, context))) {
+         !superdc_is_faster(a, form, count, forming_share, to_beat, context))) {
       return Method::kLapack;
     }
     const double least = std::max(ours.bytes, bytes / kMostShrinking);
@@ -262,11 +271,12 @@ bool prefers_slicing(const StructuredMatrix& a, Index count, bool vectors, const
   const UseOfQ use = vectors ? context.options().eigenvectors : UseOfQ::kFactored;
   const LapackPlan lapack = plan_lapack(a, vectors, context.threads());
   return a.visit([&]<class T>(const Form<T>& form) {
-    const Estimate ours = estimate_superdc(a, form, context);
-    const double forming =
-        use == UseOfQ::kFactored ? 0 : std::min(ours.forming_seconds, real(count) * ours.column_seconds);
+    const Estimate sizes = estimate_superdc(a, form, context);
+    const auto* stored = a.form_as<HssForm<T>>();
+    const Estimate ours = stored != nullptr ? estimate_with_deflation(a, *stored, context) : sizes;
+    const double forming = use == UseOfQ::kFactored ? 0 : ours.seconds_to_form(count);
     double whole = std::numeric_limits<double>::infinity();
-    if (ours.bytes + (vectors ? ours.factor_bytes / kMostShrinking : 0) <= context.memory_limit()) {
+    if (sizes.bytes + (vectors ? sizes.factor_bytes / kMostShrinking : 0) <= context.memory_limit()) {
       whole = wall_seconds(ours.seconds, use == UseOfQ::kAny ? std::min(forming, kMostWasted * ours.seconds) : forming,
                            n, context);
     }

@@ -26,7 +26,8 @@ LapackPlan plan_lapack(const StructuredMatrix& a, bool vectors, int threads);
 // matrix.
 bool prefers_slicing(const StructuredMatrix& a, Index count, bool vectors, const Context& context);
 
-// The method for auto and the whole spectrum. Fails with SDC_ERR_MEMORY if none fits.
-Method choose_method(const StructuredMatrix& a, bool vectors, const Context& context);
+// The method by which auto finds the whole spectrum, to keep at most `count` eigenpairs. Fails with SDC_ERR_MEMORY if
+// none fits.
+Method choose_method(const StructuredMatrix& a, Index count, bool vectors, const Context& context);
 
 }  // namespace sdc

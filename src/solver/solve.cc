@@ -22,8 +22,10 @@ namespace {
 constexpr double kTransformShare = 0.3;
 
 // For auto: the part by method slice, or nothing where the whole decomposition is the better way to it.
-std::optional<Solution> slice_if_better(const StructuredMatrix& a, const Request& request, Context& context) {
-  Index count = std::min(request.end, a.order()) - request.first;
+// `count` is at least the size of the part, and becomes its size if an interval is counted.
+std::optional<Solution> slice_if_better(const StructuredMatrix& a, const Request& request, Index& count,
+                                        Context& context) {
+  if (!request.has_interval() && count == a.order()) return std::nullopt;
   // Counting an interval's eigenvalues is not worth it where not even one would be sliced.
   if (!prefers_slicing(a, request.has_interval() ? std::min<Index>(1, count) : count, request.vectors, context)) {
     return std::nullopt;
@@ -46,8 +48,9 @@ Solution run_method(const StructuredMatrix& a, const Request& request, Context& 
   context.check_rank(a.visit([](const auto& form) { return form.rank(); }));
   Method method = context.options().method;
   if (method == Method::kAuto) {
-    if (std::optional<Solution> part = slice_if_better(a, request, context)) return std::move(*part);
-    method = choose_method(a, request.vectors, context);
+    Index count = std::min(request.end, a.order()) - request.first;
+    if (std::optional<Solution> part = slice_if_better(a, request, count, context)) return std::move(*part);
+    method = choose_method(a, count, request.vectors, context);
   }
   switch (method) {
     case Method::kSlice:

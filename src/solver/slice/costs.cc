@@ -13,8 +13,8 @@ namespace {
 // Factorizations that find the first eigenvalue's neighbourhood, and then factorizations and solves for each
 // eigenvalue.
 constexpr double kFirstShifts = 35;
-constexpr double kShiftsEach = 5;
-constexpr double kSolvesEach = 8;
+constexpr double kShiftsEach = 4;
+constexpr double kSolvesEach = 7;
 // Sturm counts for each eigenvalue, and one thread's seconds for a row at one shift.
 constexpr double kHalvings = 50;
 constexpr double kSturmSeconds = 4e-10;
@@ -29,7 +29,7 @@ struct RowCost {
 };
 
 RowCost band_row(double kd, double parts) {
-  return {1.2e-8 + parts * kd * 1.5e-9 + parts * parts * kd * kd * 1e-10, 8e-9 + parts * parts * kd * 1.2e-9,
+  return {1e-8 + parts * kd * 1.2e-9 + parts * parts * kd * kd * 5e-11, 6e-9 + parts * parts * kd * 6e-10,
           2 * (kd + 1) * parts * sizeof(double)};
 }
 
@@ -64,7 +64,7 @@ Cost estimate_cost(const StructuredMatrix& a, Index count, bool vectors, int thr
     if (const auto* pencil = a.form_as<ReducedForm<T>>()) {
       row = band_row(real(pencil->open_rows()), parts);
       // Two products and a solve with B's factor come on top.
-      row.solve *= 3;
+      row.solve *= 4;
     }
     // Each of its shifts makes a tree of its own.
     if (a.form_as<GradedPairForm<T>>() != nullptr) row.factor *= 5;
