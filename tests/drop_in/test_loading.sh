@@ -47,4 +47,4 @@ expect " passed on to LAPACK: cannot load superdc" \
   causes env LD_LIBRARY_PATH="$folder" "$program" 100 "$folder/${drop_in##*/}"
 
 exported() { nm -D --defined-only "$drop_in" | cut -d' ' -f3 | sort | xargs; }
-expect "dsbevd_ dstedc_ dsterf_ dstevd_ zhbevd_ zstedc_" exported
+expect "dsbevd_ dsbgv_ dsbgvd_ dstedc_ dsterf_ dstevd_ zhbevd_ zhbgv_ zhbgvd_ zstedc_" exported

@@ -44,10 +44,11 @@ class ShiftedTree final : public ShiftedMatrix<T> {
       entries += size * size;
       cubes += size * size * size;
     }
-    factor_bytes_ = entries * sizeof(T);
+    // The fronts' factors, in an array that grows by doubling; or each node's entries and rotation.
+    factor_bytes_ = 2 * entries * sizeof(T);
     // A factorization runs from the cache, at about ten times a solve's rate.
     solves_per_factorization_ = 2 + cubes / std::max(entries, 1.0) / 16;
-    context.require_memory(2 * factor_bytes_, "the matrix in the form that method slice factors");
+    context.require_memory(factor_bytes_, "the matrix in the form that method slice factors");
     std::vector<Matrix<T>> bases(nodes_.size());
     const std::vector<std::vector<Index>> levels = a.tree().levels();
     for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
