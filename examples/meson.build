@@ -3,10 +3,7 @@ if get_option('tests').disabled()
 endif
 
 math_dep = meson.get_compiler('c').find_library('m', required: false)
-examples = ['quantum_chain', 'gaussian_process', 'gauss_legendre', 'vibrating_beam']
-if fftw_dep.found()
-  examples += 'slepian_tapers'
-endif
+examples = ['quantum_chain', 'gaussian_process', 'gauss_legendre', 'slepian_tapers', 'vibrating_beam']
 foreach name : examples
   test(name, executable(name, name + '.c', dependencies: [superdc_dep, math_dep]), suite: 'examples', timeout: 180)
 endforeach

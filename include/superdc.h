@@ -115,7 +115,7 @@ SDC_API sdc_status sdc_hss_create_lowrank(sdc_scalar type, int64_t n, const doub
 /* diag(d), with the n-1 entries z left of the diagonal in its last row. */
 SDC_API sdc_status sdc_hss_create_arrowhead(sdc_scalar type, int64_t n, const double* d, const void* z,
                                             const sdc_options* opts, sdc_hss** out);
-/* A(i,j) = first_column[i-j] for i >= j. SDC_ERR_UNSUPPORTED in a build without FFTW. */
+/* A(i,j) = first_column[i-j] for i >= j. */
 SDC_API sdc_status sdc_hss_create_toeplitz(sdc_scalar type, int64_t n, const void* first_column,
                                            const sdc_options* opts, sdc_hss** out);
 /* Triplets in any order; duplicates add up. */
@@ -221,6 +221,9 @@ SDC_API sdc_status sdc_function_diagonal(const sdc_eigen* eig, const double* f, 
 /* (A - shift I) X = B; SDC_ERR_SINGULAR where shift is an eigenvalue to working accuracy. Needs all n eigenpairs. */
 SDC_API sdc_status sdc_solve(const sdc_eigen* eig, double shift, sdc_scalar type, int64_t nrhs, const void* b,
                              int64_t ldb, void* x, int64_t ldx);
+/* The same for the shift re + i im, as for a Green's function. type must be SDC_C128. */
+SDC_API sdc_status sdc_solve_complex(const sdc_eigen* eig, double re, double im, sdc_scalar type, int64_t nrhs,
+                                     const void* b, int64_t ldb, void* x, int64_t ldx);
 /* The decomposition of A + Z diag(s) Z^H, for an n-by-k Z, from all n eigenpairs of A. eig stays valid. */
 SDC_API sdc_status sdc_eig_update(const sdc_eigen* eig, sdc_scalar type, int64_t k, const void* z, int64_t ldz,
                                   const double* s, const sdc_options* opts, sdc_eigen** out);

@@ -457,6 +457,11 @@ class Decomposition : public detail::Handle<sdc_eigen, sdc_eigen_get, sdc_eigen_
     detail::require_product(b, size(), x, size());
     detail::check(sdc_solve(handle(), shift, b.type, b.cols, b.data, b.ld, x.data, x.ld));
   }
+  // For complex vectors. A template, so that no argument that meant a real shift becomes ambiguous.
+  void solve(std::same_as<Complex> auto shift, Input b, Output x) const {
+    detail::require_product(b, size(), x, size());
+    detail::check(sdc_solve_complex(handle(), shift.real(), shift.imag(), b.type, b.cols, b.data, b.ld, x.data, x.ld));
+  }
   // The decomposition of A + Z diag(s) Z^H.
   Decomposition update(Input z, Reals s, const Options& options = {}) const {
     z.require_shape(size(), std::ssize(s), "z");

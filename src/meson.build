@@ -10,7 +10,6 @@ endforeach
 
 core_args = [
   '-DSDC_VERSION="@0@"'.format(meson.project_version()),
-  '-DSDC_HAVE_FFTW=@0@'.format(fftw_dep.found().to_int()),
   # Other targets stand in for the first two. The rest have sizeless vectors, which the kernels cannot keep in structs.
   '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
 ] + cxx.get_supported_arguments('-fno-math-errno', '-fvect-cost-model=dynamic')

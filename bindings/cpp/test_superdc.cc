@@ -48,6 +48,12 @@ Vector chain_values(Index count = kOrder) {
   return w;
 }
 
+TEST(Solving, AComplexShift) {
+  ComplexVector x{1.0, 1.0};
+  eig(Matrix::tridiagonal(Vector{1, 2}, Vector{0})).solve(1.0 + kI, x, x);
+  expect_near(x, {kI, 1.0 / (1.0 - kI)});
+}
+
 TEST(Pencils, GiveTheQuotientsOfCommutingMatrices) {
   const auto mass = [](double d) { return Matrix::tridiagonal(Vector(kOrder, d), Vector(kOrder - 1, 1)); };
   Vector w = chain_values();

@@ -340,6 +340,14 @@ module superdc_c
       integer(c_int32_t), value :: type
       integer(c_int64_t), value :: nrhs, ldb, ldx
     end function
+    integer(c_int32_t) function c_solve_complex(eig, re, im, type, nrhs, b, ldb, x, ldx) &
+      bind(c, name='sdc_solve_complex')
+      import
+      type(c_ptr), value :: eig, b, x
+      real(c_double), value :: re, im
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: nrhs, ldb, ldx
+    end function
     integer(c_int32_t) function c_eig_update(eig, type, k, z, ldz, s, opts, out) &
       bind(c, name='sdc_eig_update')
       import

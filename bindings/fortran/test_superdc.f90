@@ -78,6 +78,16 @@ contains
     call sdc_tridiagonal(a, spread(3.0_dp, 1, n), spread(-1.0_dp, 1, n - 1))
   end subroutine
 
+  subroutine test_complex_shift()
+    type(sdc_matrix) :: a
+    type(sdc_eigen) :: eig
+    complex(dp) :: x(2)
+    call sdc_tridiagonal(a, [1.0_dp, 2.0_dp], [0.0_dp])
+    call sdc_eig(a, eig)
+    call sdc_solve(eig, one + i, [one, one], x)
+    call expect(all(abs(x - [i, one/(one - i)]) < 1e-12_dp), 'a complex shift')
+  end subroutine
+
   subroutine test_pencil()
     type(sdc_matrix) :: a, b, pencil
     real(dp), allocatable :: w(:)
@@ -308,6 +318,7 @@ program test_superdc
   call test_constructors()
   call test_parts()
   call test_pencil()
+  call test_complex_shift()
   call test_nested_bases()
   call test_solving()
   call test_using()

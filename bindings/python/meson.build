@@ -27,6 +27,8 @@ python.install_sources(
   'superdc/_progress.py',
   'superdc/_scipy_style.py',
   'superdc/_tree.py',
+  'superdc/_unformed.py',
+  'superdc/linalg.py',
   'superdc/py.typed',
   subdir: 'superdc',
 )

@@ -41,6 +41,14 @@ void run_product(const Decomposition& eig, View<const T> x, const char* name, In
   });
 }
 
+template <class T>
+void solve(const Decomposition& eig, T shift, Index nrhs, const void* b, Index ldb, void* x, Index ldx) {
+  if (!is_finite(shift)) fail(SDC_ERR_NOT_FINITE, "shift is NaN or infinite");
+  const auto in = input_vectors<T>(b, eig.order, nrhs, ldb, "b", "ldb");
+  const auto out = output_matrix<T>(x, eig.order, nrhs, ldx, "x", "ldx");
+  run_product(eig, in, "b", 2, [&] { solve_shifted<T>(eig, shift, in, out); });
+}
+
 }  // namespace
 
 sdc_status sdc_eigenvalues(const sdc_eigen* eig, double* w) {
@@ -107,12 +115,16 @@ sdc_status sdc_solve(const sdc_eigen* eig, double shift, sdc_scalar type, int64_
                      void* x, int64_t ldx) {
   return guarded(__func__, [&] {
     const Decomposition& q = value_of(eig, "eig");
-    if (!is_finite(shift)) fail(SDC_ERR_NOT_FINITE, "shift is NaN or infinite");
-    with_vector_scalar(type, q.is_complex, [&]<class T>(T) {
-      const auto in = input_vectors<T>(b, q.order, nrhs, ldb, "b", "ldb");
-      const auto out = output_matrix<T>(x, q.order, nrhs, ldx, "x", "ldx");
-      run_product(q, in, "b", 2, [&] { solve_shifted<T>(q, shift, in, out); });
-    });
+    with_vector_scalar(type, q.is_complex, [&]<class T>(T) { solve<T>(q, shift, nrhs, b, ldb, x, ldx); });
+  });
+}
+
+sdc_status sdc_solve_complex(const sdc_eigen* eig, double re, double im, sdc_scalar type, int64_t nrhs, const void* b,
+                             int64_t ldb, void* x, int64_t ldx) {
+  return guarded(__func__, [&] {
+    const Decomposition& q = value_of(eig, "eig");
+    if (type != SDC_C128) fail(SDC_ERR_ARGUMENT, "type is ", type, ", but a complex shift needs SDC_C128 vectors");
+    solve<Complex>(q, {re, im}, nrhs, b, ldb, x, ldx);
   });
 }
 

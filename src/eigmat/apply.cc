@@ -164,21 +164,21 @@ void apply_function(const Decomposition& eig, const T* f, int exponent, ConstVie
 }
 
 template <class T>
-void solve_shifted(const Decomposition& eig, double shift, ConstView<T> b, View<T> x) {
+void solve_shifted(const Decomposition& eig, T shift, ConstView<T> b, View<T> x) {
   require_whole_spectrum(eig, "a solve");
   if (eig.order == 0) return;
   const double norm = std::max(std::abs(eig.values.front()), std::abs(eig.values.back()));
-  const int exponent = exponent_of(std::max(norm, std::abs(shift)));
+  const int exponent = exponent_of(std::max(norm, largest_part(shift)));
   const PowerOfTwo scale(-exponent);
   const double uncertainty = kSingularGap * scale(norm);
   std::vector<T> f(eig.order);
   for (Index k = 0; k < eig.order; ++k) {
-    const double gap = scale(eig.values[k]) - scale(shift);
+    const T gap = scale(eig.values[k]) - scale(shift);
     if (std::abs(gap) <= uncertainty) {
-      fail(SDC_ERR_SINGULAR, "shift = ", shift, " is eigenvalue ", k,
+      fail(SDC_ERR_SINGULAR, "shift = ", std::real(shift), " is eigenvalue ", k,
            " to working accuracy, so A - shift I is singular");
     }
-    f[k] = 1 / gap;
+    f[k] = 1.0 / gap;
   }
   apply_function<T>(eig, f.data(), -exponent, b, x);
 }
@@ -194,6 +194,6 @@ template void apply_q<Complex>(const Decomposition&, Op, View<const Complex>, Vi
 template void apply_function<double>(const Decomposition&, const double*, int, View<const double>, View<double>);
 template void apply_function<Complex>(const Decomposition&, const Complex*, int, View<const Complex>, View<Complex>);
 template void solve_shifted<double>(const Decomposition&, double, View<const double>, View<double>);
-template void solve_shifted<Complex>(const Decomposition&, double, View<const Complex>, View<Complex>);
+template void solve_shifted<Complex>(const Decomposition&, Complex, View<const Complex>, View<Complex>);
 
 }  // namespace sdc

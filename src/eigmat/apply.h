@@ -22,7 +22,7 @@ void apply_function(const Decomposition& eig, const T* f, int exponent, ConstVie
 
 // x = (A - shift I)^-1 b, or SDC_ERR_SINGULAR.
 template <class T>
-void solve_shifted(const Decomposition& eig, double shift, ConstView<T> b, View<T> x);
+void solve_shifted(const Decomposition& eig, T shift, ConstView<T> b, View<T> x);
 
 // Fails with SDC_ERR_UNSUPPORTED, naming `purpose`, if the decomposition holds only part of the spectrum.
 void require_whole_spectrum(const Decomposition& eig, const char* purpose);

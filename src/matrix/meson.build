@@ -3,6 +3,7 @@ core_sources += files(
   'band_form.cc',
   'costs.cc',
   'fast_transform.cc',
+  fftw_dep.found() ? 'fft_fftw.cc' : 'fft.cc',
   'lowrank_form.cc',
   'structured_matrix.cc',
   'transform.cc',

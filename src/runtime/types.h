@@ -32,6 +32,11 @@ inline double conjugate(double x) { return x; }
 inline Complex conjugate(Complex x) { return std::conj(x); }
 inline double abs2(double x) { return x * x; }
 inline double abs2(Complex x) { return x.real() * x.real() + x.imag() * x.imag(); }
+// Products without the tests for infinities that std::complex makes.
+inline double times(double a, double b) { return a * b; }
+inline Complex times(Complex a, Complex b) {
+  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
+}
 // The larger of |re| and |im|, which cannot overflow.
 inline double largest_part(double x) { return std::abs(x); }
 inline double largest_part(Complex x) { return std::max(std::abs(x.real()), std::abs(x.imag())); }

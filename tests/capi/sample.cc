@@ -354,7 +354,7 @@ int32_t multiply(void* user, int64_t nrhs, const void* x, int64_t ldx, void* y, 
 }  // namespace
 
 std::vector<Constructor> constructors() {
-  std::vector<Constructor> all(static_cast<int>(Constructor::kToeplitz) + SDC_HAVE_FFTW);
+  std::vector<Constructor> all(static_cast<int>(Constructor::kToeplitz) + 1);
   for (std::size_t i = 0; i < all.size(); ++i) all[i] = static_cast<Constructor>(i);
   return all;
 }

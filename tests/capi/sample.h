@@ -23,7 +23,7 @@ enum class Constructor {
   kKernel,
   kToeplitz,
 };
-// Those of this build, in that order.
+// All, in that order.
 std::vector<Constructor> constructors();
 
 inline constexpr std::array kMethods{"superdc", "arrowhead", "spectral", "lapack", "slice"};

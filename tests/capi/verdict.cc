@@ -93,7 +93,6 @@ struct Trial {
 Trial draw_trial(std::uint64_t seed) {
   Random random(~seed);
   const auto pick = [&](const auto& choices) { return choices[random.bits() % choices.size()]; };
-  // The same seed names the same matrix in a build without FFTW, unless it names a Toeplitz one.
   const auto kind = random.bits() % (static_cast<unsigned>(Constructor::kToeplitz) + 4);
   const auto constructor = static_cast<Constructor>(kind < 3 ? kind % 2 : (kind - 3) % constructors().size());
   const Index span = pick(std::array{24, 40, 40, 72});

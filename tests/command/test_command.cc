@@ -145,8 +145,7 @@ TEST_F(Command, EachKindOfInputReachesItsConstructor) {
 
 TEST_F(Command, Toeplitz) {
   put("column.txt", "2 -1 0 0 0\n");
-  if (shell("\"$S\" eig column.txt --toeplitz") == 1 && mentions(get("err"), "FFTW")) GTEST_SKIP() << "no FFTW";
-  expect_levels(array("out"), 0, 5, 5);
+  expect_levels(printed("eig column.txt --toeplitz"), 0, 5, 5);
 }
 
 TEST_F(Command, SelectsValuesAndVectorsTogether) {
@@ -170,6 +169,14 @@ TEST_F(Command, ARangeCountsFromTheTopAndSaveStillKeepsAll) {
   expect_modes(array("q.npy"), 5, 2);
   expect_levels(printed("info e.sdc --range -40: -o -"), 0, kOrder);
   expect_refusal("eig chain.dat --range -41:1", 1, "past the end");
+}
+
+TEST_F(Command, SolvesWithAComplexShift) {
+  printed("eig chain.dat --save e.sdc");
+  const Dense y = printed("solve e.sdc x.txt --shift 1+0.5j");
+  Complex green = 0;
+  for (Index k = 0; k < kOrder; ++k) green += mode(0, k) * mode(0, k) / (level(k) - Complex(1, 0.5));
+  EXPECT_LT(std::abs(y(0, 0) - green), kClose);
 }
 
 TEST_F(Command, AMassMatrix) {

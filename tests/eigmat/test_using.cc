@@ -25,9 +25,7 @@ std::vector<Case> cases() {
   add("complex tridiagonal", create_band(random_band<Complex>(260, 1, 3), 1), "arrowhead");
   const Matrix<double> points = Random(4).normal_matrix<double>(1, 140);
   add("permuted", create(sdc_hss_create_kernel, "exponential", 0.5, 140, 1, points.data(), nullptr), "superdc");
-#if SDC_HAVE_FFTW
   add("Toeplitz", create(sdc_hss_create_toeplitz, SDC_F64, 140, points.data(), all[0].settings), "superdc");
-#endif
   return all;
 }
 

@@ -23,6 +23,11 @@ def test_cmake(shell):
     shell(f"cmake -S '{CHAIN}' -B . -DCMAKE_PREFIX_PATH=$(pkg-config --variable=prefix superdc); make; ./chain")
 
 
+def test_cmake_asks_for_cpp20(shell):
+    shell(f"cp '{CHAIN}/chain.cc' .; sed 's/chain C)/chain CXX)/; s/chain.c)/chain.cc)/' '{CHAIN}/CMakeLists.txt' "
+          ">CMakeLists.txt; cmake . -DCMAKE_PREFIX_PATH=$(pkg-config --variable=prefix superdc); make; ./chain")
+
+
 def test_a_meson_subproject_configures_without_the_optional_parts(shell):
     """scripts/test-release also builds it."""
     shell(f"cp '{CHAIN}'/{{meson.build,chain.c}} .; mkdir subprojects; ln -s '{ROOT}' subprojects/superdc\n"

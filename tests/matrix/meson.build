@@ -9,3 +9,13 @@ test('compress',
   executable('test_compress', 'test_compress.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )
+
+# Each implementation that can be built, whichever the library has. The first definition of make_fft is the one linked.
+foreach source, dep : {'fft': declare_dependency(), 'fft_fftw': dependency('fftw3', required: false)}
+  if dep.found()
+    test(source,
+      executable('test_' + source, 'test_fft.cc', '../../src/matrix' / source + '.cc', dependencies: [test_support_dep, dep]),
+      protocol: 'gtest',
+    )
+  endif
+endforeach

@@ -323,8 +323,6 @@ TEST(Kernel, RefusesBadInput) {
 
 // ---- Toeplitz ----
 
-#if SDC_HAVE_FFTW
-
 template <class T>
 HssHandle toeplitz(Matrix<T> column, const sdc_options* opts) {
   if (!column.empty()) column(0, 0) = std::real(column(0, 0));
@@ -407,16 +405,6 @@ TEST(FastTransforms, MatchTheirDefinitions) {
   EXPECT_LE(distance<Complex>(transformed(FastTransform::kSine), sine), bound(kOrder));
   EXPECT_LE(distance<Complex>(transformed(FastTransform::kFourier), fourier), bound(kOrder));
 }
-
-#else
-
-TEST(Toeplitz, NeedsFftw) {
-  const double one = 1;
-  sdc_hss* out = nullptr;
-  EXPECT_TRUE(refused(sdc_hss_create_toeplitz(SDC_F64, 1, &one, nullptr, &out), SDC_ERR_UNSUPPORTED, "FFTW"));
-}
-
-#endif
 
 }  // namespace
 }  // namespace sdc::test

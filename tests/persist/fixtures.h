@@ -20,7 +20,6 @@ struct Fixture {
   static constexpr double kLo = -0.55, kHi = 1.45;
   static constexpr double kUpdateWeight = -0.75;
 
-  bool needs_fftw() const { return route == Route::kToeplitz; }
   Complex turn(Index k) const { return is_complex ? std::polar(1.0, 0.3 * static_cast<double>(k)) : 1; }
   Complex update_entry(Index i) const { return turn(i) / static_cast<double>(2 + i % 5); }
 

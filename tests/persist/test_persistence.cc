@@ -89,13 +89,12 @@ TEST(Saved, EveryFormatOpensForEver) {
   for (const Fixture& fixture : fixtures()) {
     SCOPED_TRACE(fixture.name);
     const EigenHandle eig = loaded(fs::path(folder) / (fixture.name + ".sdc"));
-    if (SDC_HAVE_FFTW || !fixture.needs_fftw()) expect_decomposes(fixture, eig);
+    expect_decomposes(fixture, eig);
   }
 }
 
 TEST(Saved, RoundTripsKeepEveryBit) {
   for (const Fixture& fixture : fixtures()) {
-    if (!SDC_HAVE_FFTW && fixture.needs_fftw()) continue;
     SCOPED_TRACE(fixture.name);
     const EigenHandle eig = fixture.decompose();
     const std::string bytes = serialized(eig.get());

@@ -187,7 +187,8 @@ void add_saved_commands(CLI::App& app, Request& request) {
   apply.flag("--transpose", "Q^T X instead", [&] { request.trans = 'T'; })->excludes(apply["--adjoint"]);
 
   Command solve = saved_command(app, request, Action::kSolve, "solve", "Print the solution Y of (A - shift I) Y = X");
-  solve.real("--shift", request.shift, "The shift (default: 0)");
+  solve.value("--shift", "X", "The shift, real or such as 1+0.01j (default: 0)",
+              [&](const std::string& given) { request.shift = complex_argument("--shift", given); });
 
   Command function = saved_command(app, request, Action::kFunction, "function", "Print f(A) X");
   function.name("--name", function_names(), request.function, "f is one of ");

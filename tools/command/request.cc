@@ -44,6 +44,13 @@ double real_argument(const std::string& flag, const std::string& text) {
   return number(text);
 }
 
+std::complex<double> complex_argument(const std::string& flag, const std::string& text) {
+  const std::optional<CellValue> cell = parse_cell(trimmed(text));
+  if (!cell || !cell->is_complex) return real_argument(flag, text);
+  if (!std::isfinite(cell->re) || !std::isfinite(cell->im)) refuse(flag, text, "a finite number");
+  return {cell->re, cell->im};
+}
+
 Index whole_argument(const std::string& flag, const std::string& text) {
   if (!is_whole(number(text))) refuse(flag, text, "a whole number, 0 or more");
   return static_cast<Index>(number(text));

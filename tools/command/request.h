@@ -1,6 +1,7 @@
 // What the command line asks for. An empty path means that the file is not wanted.
 #pragma once
 
+#include <complex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -47,7 +48,8 @@ struct Request {
 
   std::string operand;  // the vectors that apply, solve and function act on
   char trans = 'N';
-  double shift = 0, factor = 1;
+  std::complex<double> shift = 0;
+  double factor = 1;
   std::string function, function_values;
 
   std::string output, vectors, save, plot;
@@ -59,6 +61,8 @@ std::optional<Request> parse_arguments(int argc, char** argv);
 
 // Each of these throws UsageError too.
 double real_argument(const std::string& flag, const std::string& text);
+// Such as 2, 1+0.5j or 1+0.5i.
+std::complex<double> complex_argument(const std::string& flag, const std::string& text);
 Index whole_argument(const std::string& flag, const std::string& text);
 // With an optional k, M, G or T: powers of 1000.
 Index bytes_argument(const std::string& flag, const std::string& text);

@@ -63,7 +63,7 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
   hide_status_line();  // reading reports no progress, and may wait for a pipe or the keyboard
   Dense x = read_columns(request.operand, rows_in, request);
   Values f = request.action == Action::kFunction ? function_values(eigen, request) : Values{};
-  if (is_complex(eigen) || f.is_complex || x.values.is_complex) {
+  if (is_complex(eigen) || request.shift.imag() != 0 || f.is_complex || x.values.is_complex) {
     x.values.make_complex();
     f.make_complex();
   }
@@ -75,8 +75,10 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
   const Index ldx = std::max<Index>(x.rows, 1), ldy = std::max<Index>(y.rows, 1);
   if (applies_q) {
     require(sdc_apply_Q(eigen, request.trans, type, x.cols, in, ldx, out, ldy));
+  } else if (request.action == Action::kSolve && request.shift.imag() != 0) {
+    require(sdc_solve_complex(eigen, request.shift.real(), request.shift.imag(), type, x.cols, in, ldx, out, ldy));
   } else if (request.action == Action::kSolve) {
-    require(sdc_solve(eigen, request.shift, type, x.cols, in, ldx, out, ldy));
+    require(sdc_solve(eigen, request.shift.real(), type, x.cols, in, ldx, out, ldy));
   } else {
     require(sdc_apply_function(eigen, type, f.parts.data(), x.cols, in, ldx, out, ldy));
   }

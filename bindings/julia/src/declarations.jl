@@ -264,6 +264,11 @@ sdc_solve(eig, shift, type, nrhs, b, ldb, x, ldx) =
         (Ptr{Cvoid}, Float64, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
         eig, shift, type, nrhs, b, ldb, x, ldx)
 
+sdc_solve_complex(eig, re, im, type, nrhs, b, ldb, x, ldx) =
+    ccall((:sdc_solve_complex, libsuperdc), Int32,
+        (Ptr{Cvoid}, Float64, Float64, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
+        eig, re, im, type, nrhs, b, ldb, x, ldx)
+
 sdc_eig_update(eig, type, k, z, ldz, s, opts, out) =
     ccall((:sdc_eig_update, libsuperdc), Int32,
         (Ptr{Cvoid}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),

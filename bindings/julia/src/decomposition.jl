@@ -120,10 +120,11 @@ function function_diagonal(f, F::Decomposition)
 end
 
 "`(A - shift * I) \\ b`."
-function solve(F::Decomposition{T}, input::AbstractVecOrMat; shift::Real=0.0) where {T}
+function solve(F::Decomposition{T}, input::AbstractVecOrMat; shift::Number=0.0) where {T}
     n = size(F.vectors, 1)
-    return product(input, T, n, n) do code, nrhs, b, ldb, x, ldx
-        sdc_solve(F.vectors.handle, shift, code, nrhs, b, ldb, x, ldx)
+    return product(input, shift isa Real ? T : ComplexF64, n, n) do code, nrhs, b, ldb, x, ldx
+        shift isa Real && return sdc_solve(F.vectors.handle, shift, code, nrhs, b, ldb, x, ldx)
+        return sdc_solve_complex(F.vectors.handle, real(shift), imag(shift), code, nrhs, b, ldb, x, ldx)
     end
 end
 

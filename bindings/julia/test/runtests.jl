@@ -38,6 +38,7 @@ end
     @test eigen(T, SymTridiagonal(fill(4.0, n), ones(n - 1)), SuperDC.Algorithm()).values ≈ w ./ (7 .- w)
     @test T * Q[:, 5] ≈ w[5] * Q[:, 5]
     @test Q * (w .* (Q' * x)) ≈ T * x
+    @test SuperDC.solve(F, x; shift=2 + im) ≈ (Matrix(T) - (2 + im) * I) \ x
     @test F \ x ≈ T \ x
     @test SuperDC.apply_function(exp, F, x) ≈ exp(Matrix(T)) * x
     @test SuperDC.function_diagonal(identity, F) ≈ diag(T)

@@ -75,6 +75,8 @@ SIGNATURES: dict[str, list[Any]] = {
     "sdc_apply_function": [c_int32, c_void_p, c_int32, c_void_p, c_int64, c_void_p, c_int64, c_void_p, c_int64],
     "sdc_function_diagonal": [c_int32, c_void_p, c_void_p, c_void_p],
     "sdc_solve": [c_int32, c_void_p, c_double, c_int32, c_int64, c_void_p, c_int64, c_void_p, c_int64],
+    "sdc_solve_complex": [c_int32, c_void_p, c_double, c_double, c_int32, c_int64, c_void_p, c_int64, c_void_p,
+                          c_int64],
     "sdc_eig_update": [c_int32, c_void_p, c_int32, c_int64, c_void_p, c_int64, c_void_p, c_void_p, c_void_p],
     "sdc_eigen_check": [c_int32, c_void_p, c_void_p, c_int64, c_void_p, c_void_p, c_void_p],
     "sdc_eigen_save": [c_int32, c_void_p, c_char_p],

@@ -1,18 +1,20 @@
 """Using a decomposition."""
 
 import ctypes
+import itertools
 import os
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike
+from numpy.typing import ArrayLike
 
 from ._arrays import Array, RealArray, columns, dtype_of, numbers, reals, scalar_code
 from ._callbacks import settings
 from ._last_solve import pass_on_warning
 from ._library import Handle, call
-from ._operators import HermitianOperator, Operator, product
+from ._operators import HermitianOperator, product
+from ._unformed import Unformed
 
 Function = Callable[[RealArray], ArrayLike] | ArrayLike
 
@@ -56,9 +58,12 @@ class Decomposition:
         call("sdc_function_diagonal", self._handle, reals(self._values_of(f), "f", self._count), diagonal)
         return diagonal
 
-    def solve(self, b: ArrayLike, shift: float = 0.0) -> Array:
-        """The x with (A - shift I) x = b; for a pencil, B stands in place of I."""
-        return product("sdc_solve", (self._handle, float(shift)), b, self._n, self._n, self._dtype)
+    def solve(self, b: ArrayLike, shift: complex = 0.0) -> Array:
+        """The x with (A - shift I) x = b, for a real or complex shift; for a pencil, B stands in place of I."""
+        shift = complex(shift)
+        if shift.imag == 0:
+            return product("sdc_solve", (self._handle, shift.real), b, self._n, self._n, self._dtype)
+        return product("sdc_solve_complex", (self._handle, shift.real, shift.imag), b, self._n, self._n, complex)
 
     def update(self, z: ArrayLike, s: ArrayLike, **options: Any) -> "Decomposition":
         """The decomposition of A + z diag(s) z^H."""
@@ -108,7 +113,14 @@ def decompose(solver: str, options: dict[str, Any], *arguments: Any) -> Decompos
     return Decomposition(handle)
 
 
-class Eigenvectors(Operator):
+def _runs(indices: Array) -> list[range]:
+    """Covers ascending indices. One wide call is far cheaper than many narrow ones, so small gaps are covered too."""
+    if indices[-1] - indices[0] < 4 * indices.size:
+        return [range(indices[0], indices[-1] + 1)]
+    return [range(run[0], run[-1] + 1) for run in np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1)]
+
+
+class Eigenvectors(Unformed):
     """Columns of Q, not formed: `Q @ x`, `Q.H @ x`, `Q[:, k]`, `Q[i:j, k:l]`, `Q.toarray()`."""
 
     def __init__(self, decomposition: Decomposition, first: int, count: int) -> None:
@@ -134,42 +146,23 @@ class Eigenvectors(Operator):
         y = product("sdc_apply_Q", (whole._handle, "C"), x, n, whole._count, self.dtype)
         return y[self._first:self._first + count]
 
-    def _block(self, first_row: int, first: int, out: Array) -> None:
-        rows, count = out.shape
-        call("sdc_eigenvector_block", self._source._handle, first_row, rows, self._first + first, count,
-             scalar_code(self.dtype), out, max(rows, 1))
-
-    def toarray(self) -> Array:
-        q = np.empty(self.shape, self.dtype, "F")
-        self._block(0, 0, q)
-        return q
-
-    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> Array:
-        if copy is False:
-            raise ValueError("Q is kept factored, so an array of it is always a copy")
-        return np.asarray(self.toarray(), dtype)
-
-    def __getitem__(self, key: Any) -> Any:
-        """Indexes as an array does, forming little but the columns asked for, over their range of rows."""
-        row_key, col_key = key if isinstance(key, tuple) else (key, slice(None))
-        rows, cols = np.arange(self.shape[0])[row_key], np.arange(self.shape[1])[col_key]
-        top, bottom = (int(rows.min()), int(rows.max()) + 1) if rows.size else (0, 0)
-        wanted = np.unique(cols)
-        # One wide call is far cheaper than many narrow ones, so small gaps are formed too.
-        has_gaps = wanted.size > 0 and wanted.size <= wanted[-1] - wanted[0] < 4 * wanted.size
-        if has_gaps:
-            wanted = np.arange(wanted[0], wanted[-1] + 1)
-        block = np.empty((bottom - top, len(wanted)), self.dtype, "F")
-        starts = np.flatnonzero(np.diff(wanted, prepend=-2) > 1)
-        for start, end in zip(starts, [*starts[1:], len(wanted)]):
-            self._block(top, int(wanted[start]), block[:, start:end])
-        # Slices stay slices, so that the result has NumPy's shape and is no second copy.
-        i = slice(None, None, row_key.step) if isinstance(row_key, slice) else rows - top
-        j = slice(None, None, np.sign(col_key.step or 1)) if isinstance(col_key, slice) else wanted.searchsorted(cols)
-        if has_gaps and isinstance(col_key, slice):
-            # A copy, so that the gaps are freed.
-            return block[i, ::col_key.step].copy("K")
-        return block[i, j]
+    def _entries(self, rows: Array, cols: Array) -> Array:
+        if rows.size == 0 or cols.size == 0:
+            return np.empty((rows.size, cols.size), self.dtype)
+        row_runs, col_runs = _runs(rows), _runs(cols)
+        # A run of rows costs about as much as a column.
+        if len(row_runs) * len(col_runs) > cols.size:
+            row_runs = [range(rows[0], rows[-1] + 1)]
+        formed_rows, formed_cols = (np.concatenate([np.arange(run.start, run.stop) for run in runs])
+                                    for runs in (row_runs, col_runs))
+        block = np.empty((formed_rows.size, formed_cols.size), self.dtype, "F")
+        for row_run, col_run in itertools.product(row_runs, col_runs):
+            corner = block[formed_rows.searchsorted(row_run.start):, formed_cols.searchsorted(col_run.start):]
+            call("sdc_eigenvector_block", self._source._handle, row_run.start, len(row_run),
+                 self._first + col_run.start, len(col_run), scalar_code(self.dtype), corner, len(block))
+        if formed_rows.size > rows.size:
+            block = block[formed_rows.searchsorted(rows)]
+        return block[:, formed_cols.searchsorted(cols)] if formed_cols.size > cols.size else block
 
 
 class SelectedEigenvectors(Eigenvectors):

@@ -38,6 +38,10 @@ class AccuracyWarning(LinAlgWarning):
     """The matrix is graded, and some eigenvalues are too small beside its norm to have any correct digit."""
 
 
+class OperatorWarning(UserWarning):
+    """`*` or `**` gave a matrix product with the factored Q, where an array would have worked entry by entry."""
+
+
 _TYPES: dict[str, type[Error]] = {
     "SDC_ERR_ARGUMENT": ArgumentError,
     "SDC_ERR_NOT_FINITE": ArgumentError,

@@ -69,7 +69,7 @@ def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, opti
     return part.w, SelectedEigenvectors(part, partial(a.eig, **whole_options))
 
 
-def _selection(select: str | int, select_range: Range) -> tuple[Range, Range]:
+def selection(select: str | int, select_range: Range) -> tuple[Range, Range]:
     """The range of indices and the range of values."""
     select = select.lower() if isinstance(select, str) else select
     if select in ("a", "all", 0):
@@ -127,7 +127,7 @@ def eigh_tridiagonal(d: ArrayLike, e: ArrayLike, eigvals_only: bool = False, sel
                      select_range: Range = None, check_finite: bool = True, tol: float = 0.0,
                      lapack_driver: str = "auto", **options: Any) -> Any:
     """For the diagonal d and subdiagonal e, which may be complex. As in SciPy, `tol` is an absolute error."""
-    by_index, by_value = _selection(select, select_range)
+    by_index, by_value = selection(select, select_range)
     if tol > 0:
         # The library's errors are within 10 tol |A|, and |A| is at most three times the largest entry.
         largest = max(float(np.abs(part).max(initial=0)) for part in (d, e))
@@ -156,6 +156,6 @@ def eig_banded(a_band: ArrayLike, lower: bool = False, eigvals_only: bool = Fals
                select: str | int = "a", select_range: Range = None, max_ev: int = 0, check_finite: bool = True,
                **options: Any) -> Any:
     """For band storage: a_band[u + i - j, j] = A[i, j], or with `lower`, a_band[i - j, j] = A[i, j]."""
-    by_index, by_value = _selection(select, select_range)
+    by_index, by_value = selection(select, select_range)
     _note_few_columns(eigvals_only, by_index, options)
     return _solve(Matrix.banded(a_band, lower, **options), eigvals_only, by_index, by_value, options)

@@ -74,10 +74,22 @@ sdc_pencil <- function(a, b, ...) {
   structured(watched(c_pencil, as_structured(a, ...)@handle, as_structured(b, ...)@handle, settings(...)))
 }
 
+# Rounding may leave a computed matrix, such as an inverse, further from symmetry than the library allows. Its Hermitian
+# part has the same eigenvalues to first order.
 as_structured <- function(x, ..., uplo = "F") {
   if (is(x, "sdc_operator")) {
     return(require_kind(x, "matrix", "x"))
   }
+  tryCatch(from_entries_of(x, uplo, ...), superdc_error = function(error) {
+    if (error$status != "SDC_ERR_NOT_SYMMETRIC") stop(error)
+    if (!is(x, "sparseMatrix")) x <- as_block(x, "x")
+    other <- if (isS4(x)) Matrix::t(x) else Conj(t(x))
+    if (max(abs(x - other)) > sqrt(.Machine$double.eps) * max(abs(x))) stop(error)
+    from_entries_of((x + other) / 2, "L", ...)
+  })
+}
+
+from_entries_of <- function(x, uplo, ...) {
   if (!is(x, "sparseMatrix")) {
     return(sdc_dense(x, uplo, ...))
   }

@@ -64,7 +64,9 @@ sdc_function_diagonal <- function(e, f) {
 
 sdc_solve <- function(e, b, shift = 0) {
   q <- vectors_of(e)
-  like(watched(c_solve, q@handle, one_real(shift, "shift"), numbers(b, "b", nrow(q), complex = q@complex)), b)
+  shift <- numbers(shift, "shift", 1, 1)
+  if (isTRUE(Im(shift) == 0)) shift <- Re(shift)
+  like(watched(c_solve, q@handle, shift, numbers(b, "b", nrow(q), complex = q@complex || is.complex(shift))), b)
 }
 
 sdc_update <- function(e, z, s, ...) {

@@ -83,9 +83,33 @@ setMethod("dim", "sdc_operator", function(x) if (x@transposed) rev(x@shape) else
 
 setMethod("%*%", c("sdc_operator", "ANY"), function(x, y) product(x, y))
 
-setMethod("%*%", c("ANY", "sdc_operator"), function(x, y) t(product(t(y), if (is.null(dim(x))) x else t(x))))
+setMethod("%*%", c("ANY", "sdc_operator"), function(x, y) {
+  # Forming the operator is cheaper than a product for each row of a square sparse matrix.
+  if (isS4(x) && nrow(x) >= ncol(y)) {
+    return(as.matrix(x %*% as.matrix(y)))
+  }
+  t(product(t(y), if (is.null(dim(x))) x else t(as_block(x, "x"))))
+})
 
 setMethod("%*%", c("sdc_operator", "sdc_operator"), function(x, y) product(x, y))
+
+transposed <- function(x) if (is(x, "sdc_operator")) t(x) else t(as_block(x, "the other factor"))
+
+formed <- function(x) if (is(x, "sdc_operator")) as.matrix(x) else x
+
+for (classes in list(c("sdc_operator", "ANY"), c("ANY", "sdc_operator"), c("sdc_operator", "sdc_operator"))) {
+  setMethod("crossprod", classes, function(x, y = NULL, ...) transposed(x) %*% (if (is.null(y)) x else y))
+  setMethod("tcrossprod", classes, function(x, y = NULL, ...) x %*% transposed(if (is.null(y)) x else y))
+  setMethod("Ops", classes, function(e1, e2) {
+    if (missing(e2)) callGeneric(formed(e1)) else callGeneric(formed(e1), formed(e2))
+  })
+}
+
+setMethod("Math", "sdc_operator", function(x) callGeneric(as.matrix(x)))
+
+setMethod("Complex", "sdc_operator", function(z) callGeneric(as.matrix(z)))
+
+setMethod("Summary", "sdc_operator", function(x, ..., na.rm = FALSE) callGeneric(as.matrix(x), ..., na.rm = na.rm))
 
 setMethod("[", "sdc_operator", function(x, i, j, ..., drop = TRUE) {
   if (nargs() != 4 - missing(drop)) fail("give a row and a column subscript, as in x[, 1]")

@@ -16,7 +16,8 @@ sdc_count_below(x, shift, ...)
     \code{max_memory}; or \code{progress}, a function of a stage's name and the fraction done.
     Give \code{eigenvectors = "explicit"} if \code{as.matrix} will follow, or \code{"factored"} for products and a
     few columns, so that the fastest method is chosen.}
-  \item{symmetric}{if \code{TRUE}, only the lower triangle is read. If missing, the triangles must agree.}
+  \item{symmetric}{if \code{TRUE}, only the lower triangle is read. If missing, the triangles must agree to
+    1.5e-8 of the largest entry, and are averaged.}
   \item{only.values}{whether to leave the eigenvectors out.}
   \item{interval}{keep only the eigenvalues above \code{interval[1]} and at most \code{interval[2]}.}
   \item{range}{keep only places \code{range[1]} to \code{range[2]} of the decreasing order: \code{c(1, 10)} gives the

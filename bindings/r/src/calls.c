@@ -5,7 +5,26 @@
 
 static int is_kind(SEXP pointer, const char* kind) { return R_ExternalPtrTag(pointer) == Rf_install(kind); }
 
+/* R's collector sees a handle as a few bytes, so it is run whenever the handles' memory has doubled. */
+static const double kLeastCollectedBytes = 32e6;
+static double held_bytes = 0;
+static double held_after_collection = 0;
+
+static sdc_status get(SEXP pointer, const char* key, double* value) {
+  const void* handle = R_ExternalPtrAddr(pointer);
+  if (is_kind(pointer, "matrix")) return sdc_hss_get(handle, key, value);
+  if (is_kind(pointer, "eigenvectors")) return sdc_eigen_get(handle, key, value);
+  return is_kind(pointer, "projector") ? sdc_projector_get(handle, key, value) : SDC_OK;
+}
+
+static double bytes_of(SEXP pointer) {
+  double bytes = 0;
+  return get(pointer, "bytes", &bytes) == SDC_OK ? bytes : 0;
+}
+
 static void release(SEXP pointer) {
+  held_bytes -= bytes_of(pointer);
+  if (held_after_collection > held_bytes) held_after_collection = held_bytes;
   void* handle = R_ExternalPtrAddr(pointer);
   if (is_kind(pointer, "options")) sdc_options_destroy(handle);
   if (is_kind(pointer, "matrix")) sdc_hss_destroy(handle);
@@ -17,6 +36,11 @@ static void release(SEXP pointer) {
 static SEXP wrap(void* handle, const char* kind) {
   SEXP pointer = PROTECT(R_MakeExternalPtr(handle, Rf_install(kind), R_NilValue));
   R_RegisterCFinalizerEx(pointer, release, FALSE);
+  held_bytes += bytes_of(pointer);
+  if (held_bytes > 2 * held_after_collection + kLeastCollectedBytes) {
+    R_gc();
+    held_after_collection = held_bytes;
+  }
   UNPROTECT(1);
   return pointer;
 }
@@ -99,9 +123,8 @@ static SEXP set_option(SEXP opts, SEXP key, SEXP value, SEXP is_real) {
 
 static SEXP statistic(SEXP x, SEXP key) {
   double value = 0;
-  if (is_kind(x, "matrix")) check(sdc_hss_get(unwrap(x), text_of(key), &value));
-  if (is_kind(x, "eigenvectors")) check(sdc_eigen_get(unwrap(x), text_of(key), &value));
-  if (is_kind(x, "projector")) check(sdc_projector_get(unwrap(x), text_of(key), &value));
+  unwrap(x);
+  check(get(x, text_of(key), &value));
   return Rf_ScalarReal(value);
 }
 
@@ -258,6 +281,9 @@ static SEXP apply_function(SEXP eig, SEXP f, SEXP x) {
 }
 
 static SEXP solve(SEXP eig, SEXP shift, SEXP x) {
+  if (Rf_isComplex(shift)) {
+    RETURN_PRODUCT(Rf_nrows(x), sdc_solve_complex, unwrap(eig), COMPLEX(shift)->r, COMPLEX(shift)->i, scalar_of(x));
+  }
   RETURN_PRODUCT(Rf_nrows(x), sdc_solve, unwrap(eig), Rf_asReal(shift), scalar_of(x));
 }
 

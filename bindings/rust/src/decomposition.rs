@@ -2,7 +2,7 @@
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
-use crate::block::{address, code, filled, first_and_count, int, product, require_shape, zeros, Scalar};
+use crate::block::{address, code, filled, first_and_count, int, product, require_shape, zeros, Complex, Scalar};
 use crate::error::{c_string, check, Result};
 use crate::{handle::Handle, matrix::Matrix, options::Options, sys};
 use std::os::{raw::c_char, unix::ffi::OsStrExt};
@@ -130,6 +130,13 @@ impl Decomposition {
     pub fn solve<T: Scalar>(&self, shift: f64, b: &[T]) -> Result<Vec<T>> {
         product(b, self.size(), self.size(), |nrhs, b, ldb, x, ldx| unsafe {
             sys::sdc_solve(self.raw(), shift, code::<T>(), nrhs, b, ldb, x, ldx)
+        })
+    }
+
+    /// The same for a complex shift, as for a Green's function.
+    pub fn solve_complex(&self, shift: Complex, b: &[Complex]) -> Result<Vec<Complex>> {
+        product(b, self.size(), self.size(), |nrhs, b, ldb, x, ldx| unsafe {
+            sys::sdc_solve_complex(self.raw(), shift.re, shift.im, code::<Complex>(), nrhs, b, ldb, x, ldx)
         })
     }
 

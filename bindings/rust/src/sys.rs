@@ -113,6 +113,8 @@ extern "C" {
     pub fn sdc_function_diagonal(eig_: *const Eigen, f_: *const f64, diagonal_: *mut f64) -> i32;
     pub fn sdc_solve(eig_: *const Eigen, shift_: f64, type_: i32, nrhs_: i64, b_: *const c_void, ldb_: i64,
         x_: *mut c_void, ldx_: i64) -> i32;
+    pub fn sdc_solve_complex(eig_: *const Eigen, re_: f64, im_: f64, type_: i32, nrhs_: i64, b_: *const c_void,
+        ldb_: i64, x_: *mut c_void, ldx_: i64) -> i32;
     pub fn sdc_eig_update(eig_: *const Eigen, type_: i32, k_: i64, z_: *const c_void, ldz_: i64, s_: *const f64,
         opts_: *const Options, out_: *mut *mut Eigen) -> i32;
     pub fn sdc_eigen_check(eig_: *const Eigen, a_: *const Hss, probes_: i64, opts_: *const Options, residual_: *mut f64,

@@ -25,6 +25,14 @@ fn chain_values() -> Vec<f64> {
 }
 
 #[test]
+fn a_complex_shift() -> Result<()> {
+    let eig = Matrix::tridiagonal(&[1.0, 2.0], &[0.0], &Options::new())?.eig(&Options::new())?;
+    let x = eig.solve_complex(Complex::new(1.0, 1.0), &[Complex::from(1.0); 2])?;
+    assert_close(&[x[0].re, x[0].im, x[1].re, x[1].im], &[0.0, 1.0, 0.5, 0.5], 1e-14);
+    Ok(())
+}
+
+#[test]
 fn a_pencil_of_commuting_matrices() -> Result<()> {
     let o = &Options::new();
     let with_mass = |d| Matrix::pencil(&chain()?, &Matrix::tridiagonal(&[d; N], &[1.0; N - 1], o)?, o);

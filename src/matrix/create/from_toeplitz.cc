@@ -3,7 +3,6 @@
 #include "dense/checks.h"
 #include "matrix/compress/cauchy_like.h"
 #include "matrix/create/from_band.h"
-#include "matrix/fast_transform.h"
 
 namespace sdc {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 constexpr Index kDefaultLeafSize = 90;
 // Beyond this half-bandwidth the Cauchy-like form, which is real and has smaller bases, repays its construction.
 constexpr Index kWidestBand = 8;
-// The column, the tables and the transform with FFTW's own arrays.
+// The column, the tables and the transform with its work arrays.
 constexpr double kBytesPerRow = 400;
 // What is left of them during compression.
 constexpr double kKeptBytesPerRow = 100;
@@ -54,8 +53,7 @@ StructuredMatrix through_fast_transform(std::vector<T> column, Context& context)
 
 template <class T>
 StructuredMatrix from_toeplitz(Index n, const T* column, Context& context) {
-  require_fast_transforms();
-  // FFTW aborts when it runs out of memory, so this check must come first.
+  // FFTW, in a build that has it, aborts when it runs out of memory, so this check must come first.
   context.require_memory(kBytesPerRow * static_cast<double>(n), "the Toeplitz matrix");
   require_finite(column, n, "first_column");
   if constexpr (kIsComplex<T>) {

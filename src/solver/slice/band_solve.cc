@@ -4,8 +4,6 @@
 
 #include <array>
 
-#include "solver/slice/front.h"
-
 namespace sdc::slice {
 namespace {
 

@@ -17,12 +17,6 @@
 
 namespace sdc::slice {
 
-// Products without the tests for infinities that std::complex makes.
-inline double times(double a, double b) { return a * b; }
-inline Complex times(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
-
 // x_a, x_b <- c x_a + conj(s) x_b, c x_b - s x_a.
 template <class T>
 struct PlaneRotation {

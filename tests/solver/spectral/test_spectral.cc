@@ -148,13 +148,11 @@ TYPED_TEST(SpectralTest, ProjectsThroughEveryTransform) {
   const HssHandle update =
       create(sdc_hss_create_lowrank, kScalar<T>, n, d.data(), 1, z.data(), n, &weight, by_spectral());
   expect_projector(projector(update, 0.2), dense_projector(dense_matrix<T>(update), 0.2));
-#if SDC_HAVE_FFTW
   Matrix<T> column = random.normal_matrix<T>(n, 1);
   column(0, 0) = 1;
   const HssHandle toeplitz = create(sdc_hss_create_toeplitz, kScalar<T>, n, column.data(), by_spectral());
   expect_projector(projector(toeplitz, 0.5), dense_projector(dense_matrix<T>(toeplitz), 0.5));
   EXPECT_TRUE(solves(dense_matrix<T>(toeplitz), toeplitz, by_spectral()));
-#endif
 }
 
 TEST(Spectral, CountsItsSplits) {

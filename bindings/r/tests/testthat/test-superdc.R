@@ -68,6 +68,23 @@ for (complex in c(FALSE, TRUE)) {
     expect_error(sdc_pencil(a, -b), "not positive definite")
   })
 
+  test_that("the vectors take the usual idioms", {
+    e <- sdc_eigen(a)
+    v <- as.matrix(e$vectors)
+    x <- draw(n, 2)
+    expect_close(crossprod(e$vectors), crossprod(v))
+    expect_close(crossprod(e$vectors, x), crossprod(v, x))
+    expect_close(crossprod(d, e$vectors), crossprod(d, v))
+    expect_close(tcrossprod(e$vectors), tcrossprod(v))
+    expect_close(1 - e$vectors^2 * -e$vectors, 1 - v^2 * -v)
+    expect_close(c(abs(e$vectors), Re(e$vectors), sum(e$vectors)), c(abs(v), Re(v), sum(v)))
+    expect_close(sdc_solve(e, x, 1 + 1i), solve(a - diag(1 + 1i, n), x))
+    skip_if(complex || !requireNamespace("Matrix", quietly = TRUE))
+    sparse <- Matrix::Matrix(a, sparse = TRUE)
+    expect_close(sparse %*% e$vectors, a %*% v)
+    expect_close(sparse[1:2, ] %*% e$vectors, a[1:2, ] %*% v)
+  })
+
   test_that("ranges count from the largest eigenvalue", {
     e <- sdc_eigen(a, range = c(2, 5), method = "slice")
     expect_close(e$values, reference$values[2:5])
@@ -235,4 +252,21 @@ test_that("only a graded matrix warns", {
   expect_silent(sdc_eigen(sdc_kernel("gaussian", seq(0, 1, length.out = 200))))
   expect_gt(sdc_last_statistic("unresolved"), 100)
   expect_gt(sdc_memory_limit(), sdc_statistic(singular, "bytes"))
+})
+
+test_that("an inverse that rounding left a little asymmetric is taken", {
+  x <- solve(cor(longley))
+  expect_close(sdc_eigen(x)$values, rev(1 / eigen(cor(longley))$values), 1e-7)
+  x[1, 2] <- x[1, 2] + 0.01
+  expect_error(sdc_eigen(x), class = "superdc_error")
+})
+
+test_that("results that are overwritten are collected", {
+  a <- sdc_tridiagonal(rep(3, 10000), rep(-1, 9999))
+  collected <- 0
+  for (k in 1:20) {
+    e <- sdc_eigen(a)
+    reg.finalizer(e$vectors@handle, function(handle) collected <<- collected + 1)
+  }
+  expect_gt(collected, 5)
 })

@@ -1,0 +1,177 @@
+"""Stand-ins for the Hermitian eigensolvers of scipy.linalg: the same arguments, errors and plain arrays.
+
+Change the import, and a program is ported. The arguments that name a LAPACK driver are checked as SciPy checks them,
+and choose nothing. Input is never overwritten, and is always checked. The functions of `superdc` itself keep Q
+factored, take sparse matrices and accept the library's options.
+"""
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import scipy.linalg
+import scipy.sparse
+from numpy.linalg import LinAlgError
+from numpy.typing import ArrayLike
+
+from ._arrays import Array
+from ._errors import ArgumentError
+from ._matrix import Matrix, square_order
+from ._scipy_style import Range, selection
+
+__all__ = ["LinAlgError", "eig_banded", "eigh", "eigh_tridiagonal", "eigvals_banded", "eigvalsh",
+           "eigvalsh_tridiagonal"]
+
+STANDARD_DRIVERS = ("ev", "evd", "evr", "evx")
+GENERALISED_DRIVERS = ("gv", "gvd", "gvx")
+TRIDIAGONAL_DRIVERS = ("auto", "stemr", "sterf", "stebz", "stev", "stevd")
+SUBSET_DRIVERS = (None, "evr", "evx", "gvx", "auto", "stemr", "stebz")
+# The entries of Q are always formed.
+EXPLICIT: dict[str, Any] = {"eigenvectors": "explicit"}
+
+
+def _array(x: ArrayLike) -> Array:
+    if scipy.sparse.issparse(x):
+        raise ArgumentError("superdc.linalg takes no sparse matrices, as scipy.linalg takes none; superdc.eigh does")
+    if np.ma.isMaskedArray(x):
+        raise ArgumentError("masked arrays are not supported")
+    array = np.asarray(x)
+    if array.dtype.kind not in "biufc":
+        raise ArgumentError(f"arrays of {array.dtype} are not supported")
+    return array
+
+
+def _result_type(*arrays: Array) -> "np.dtype[Any]":
+    """That of the LAPACK routine which SciPy would call."""
+    return np.dtype(scipy.linalg.get_lapack_funcs("gesv", arrays).dtype)
+
+
+def _over_batch(solve: Callable[..., Any], arrays: Sequence[Array], dimensions: int) -> Any:
+    """Axes before the last `dimensions` number separate problems, and are broadcast."""
+    batch = np.broadcast_shapes(*(x.shape[:-dimensions] for x in arrays))
+    if not batch:
+        return solve(*arrays)
+    spread = [np.broadcast_to(x, batch + x.shape[-dimensions:]) for x in arrays]
+    results = [solve(*(x[at] for x in spread)) for at in np.ndindex(*batch)]
+    if not results:
+        raise ArgumentError("the batch is empty")
+
+    def stacked(parts: Sequence[Array]) -> Array:
+        return np.stack(parts).reshape(batch + parts[0].shape)
+
+    return tuple(map(stacked, zip(*results))) if isinstance(results[0], tuple) else stacked(results)
+
+
+def _check_driver(driver: str | None, known: Sequence[str | None], by_index: Range, by_value: Range) -> None:
+    if driver not in known:
+        raise ArgumentError(f"the driver is {driver!r}; for this problem it must be one of {known}")
+    if driver not in SUBSET_DRIVERS and (by_index is not None or by_value is not None):
+        raise ArgumentError(f"the driver {driver!r} cannot select eigenvalues")
+
+
+def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, dtype: "np.dtype[Any]",
+           finish: Callable[[Array], Array] = np.asarray) -> Any:
+    n, indices = a.shape[0], None
+    if by_index is not None and n > 0:
+        first, last = map(int, by_index)
+        if not 0 <= first <= last < n:
+            raise ArgumentError(f"the range of indices is ({first}, {last}); it must ascend within 0 to {n - 1}")
+        indices = range(first, last + 1)
+    interval = None if by_value is None else (by_value[0], by_value[1])
+    real = np.finfo(dtype).dtype
+    if eigvals_only:
+        return a.eigvals(interval, indices=indices).astype(real, copy=False)
+    found = a.eig(interval, indices=indices, **EXPLICIT)
+    return found.w.astype(real, copy=False), finish(found.Q.toarray()).astype(dtype, copy=False)
+
+
+def _solve_product(a: Array, b: Array, lower: bool, kind: int, solve: Callable[..., Any]) -> Any:
+    """A B x = w x (kind 2) and B A x = w x (kind 3), by way of L^H A L for B = L L^H."""
+    wide = np.result_type(a, b, np.float64)
+    factor = scipy.linalg.cholesky((b if lower else b.conj().T).astype(wide), lower=True)
+    half = np.tril(a if lower else a.conj().T, -1).astype(wide)
+    reduced = factor.conj().T @ (half + half.conj().T + np.diag(a.diagonal().real)) @ factor
+
+    def finish(y: Array) -> Array:
+        return np.asarray(factor @ y if kind == 3 else scipy.linalg.solve_triangular(factor, y, "C", lower=True))
+
+    return solve(Matrix.dense(reduced, True, **EXPLICIT), finish=finish)
+
+
+def eigh(a: ArrayLike, b: ArrayLike | None = None, *, lower: bool = True, eigvals_only: bool = False,
+         overwrite_a: bool = False, overwrite_b: bool = False, type: int = 1, check_finite: bool = True,
+         subset_by_index: Range = None, subset_by_value: Range = None, driver: str | None = None) -> Any:
+    """As scipy.linalg.eigh."""
+    _check_driver(driver, (None, *(STANDARD_DRIVERS if b is None else GENERALISED_DRIVERS)), subset_by_index,
+                  subset_by_value)
+    if b is not None and type not in (1, 2, 3):
+        raise ArgumentError(f"type is {type}; it must be 1, 2 or 3")
+    if subset_by_index is not None and subset_by_value is not None:
+        raise ArgumentError("eigenvalues can be selected by index or by value, not both")
+    if subset_by_value is not None and not subset_by_value[0] < subset_by_value[1]:
+        raise ArgumentError(f"the range of values is {subset_by_value}; it must ascend")
+
+    def one(*given: Array) -> Any:
+        n = square_order(given[0].shape)
+        if given[-1].shape != (n, n):
+            raise ArgumentError(f"b has shape {given[-1].shape}; it must be {(n, n)}")
+        # SciPy looks at the triangle that is not read, too.
+        if check_finite and not all(np.isfinite(x).all() for x in given):
+            raise ArgumentError("array must not contain infs or NaNs")
+        solve = functools.partial(_solve, eigvals_only=eigvals_only, by_index=subset_by_index,
+                                  by_value=subset_by_value, dtype=_result_type(*given))
+        if len(given) == 2 and type != 1 and n > 0:
+            return _solve_product(given[0], given[1], lower, type, solve)
+        matrices = [Matrix.dense(x, bool(lower), **EXPLICIT) for x in given]
+        return solve(matrices[0] if len(given) == 1 else Matrix.pencil(*matrices, **EXPLICIT))
+
+    return _over_batch(one, [_array(x) for x in (a, b) if x is not None], 2)
+
+
+def eigvalsh(a: ArrayLike, b: ArrayLike | None = None, *, lower: bool = True, overwrite_a: bool = False,
+             overwrite_b: bool = False, type: int = 1, check_finite: bool = True, subset_by_index: Range = None,
+             subset_by_value: Range = None, driver: str | None = None) -> Any:
+    """As scipy.linalg.eigvalsh."""
+    return eigh(a, b, lower=lower, eigvals_only=True, type=type, check_finite=check_finite,
+                subset_by_index=subset_by_index, subset_by_value=subset_by_value, driver=driver)
+
+
+def eigh_tridiagonal(d: ArrayLike, e: ArrayLike, eigvals_only: bool = False, select: str | int = "a",
+                     select_range: Range = None, check_finite: bool = True, tol: float = 0.0,
+                     lapack_driver: str = "auto") -> Any:
+    """As scipy.linalg.eigh_tridiagonal. The result is at least as accurate as any `tol` asks."""
+    arrays = [_array(d), _array(e)]
+    if any(np.iscomplexobj(x) for x in arrays):
+        raise TypeError("d and e must be real; superdc.eigh_tridiagonal takes a complex e")
+    if not isinstance(lapack_driver, str):
+        raise TypeError("lapack_driver must be a string")
+    by_index, by_value = selection(select, select_range)
+    known = [name for name in TRIDIAGONAL_DRIVERS if eigvals_only or name != "sterf"]
+    _check_driver(lapack_driver, known, by_index, by_value)
+    return _over_batch(lambda *both: _solve(Matrix.tridiagonal(*both), eigvals_only, by_index, by_value,
+                                            _result_type(*both)), arrays, 1)
+
+
+def eigvalsh_tridiagonal(d: ArrayLike, e: ArrayLike, select: str | int = "a", select_range: Range = None,
+                         check_finite: bool = True, tol: float = 0.0, lapack_driver: str = "auto") -> Any:
+    """As scipy.linalg.eigvalsh_tridiagonal."""
+    return eigh_tridiagonal(d, e, True, select, select_range, check_finite, tol, lapack_driver)
+
+
+def eig_banded(a_band: ArrayLike, lower: bool = False, eigvals_only: bool = False, overwrite_a_band: bool = False,
+               select: str | int = "a", select_range: Range = None, max_ev: int = 0, check_finite: bool = True) -> Any:
+    """As scipy.linalg.eig_banded."""
+    by_index, by_value = selection(select, select_range)
+
+    def one(band: Array) -> Any:
+        matrix = Matrix.banded(np.empty((1, 0)) if band.ndim == 2 and band.size == 0 else band, lower)
+        return _solve(matrix, eigvals_only, by_index, by_value, _result_type(band))
+
+    return _over_batch(one, [_array(a_band)], 2)
+
+
+def eigvals_banded(a_band: ArrayLike, lower: bool = False, overwrite_a_band: bool = False, select: str | int = "a",
+                   select_range: Range = None, check_finite: bool = True) -> Any:
+    """As scipy.linalg.eigvals_banded."""
+    return eig_banded(a_band, lower, True, select=select, select_range=select_range)
