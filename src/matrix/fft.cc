@@ -104,7 +104,7 @@ Index smooth_from(Index least) {
 class Bluestein final : public Fft {
  public:
   explicit Bluestein(Index length)
-      : chirp_(length), filter_(smooth_from(2 * length - 1), 0), inner_(std::ssize(filter_)) {
+      : chirp_(length), filter_(smooth_from(2 * length - 1), Complex{}), inner_(std::ssize(filter_)) {
     const Index padded = std::ssize(filter_);
     for (Index k = 0, square = 0; k < length; square = (square + 2 * k + 1) % (2 * length), ++k) {
       chirp_[k] = unit_root(square, 2 * length);
