@@ -11,6 +11,21 @@ fs = import('fs')
 cxx = meson.get_compiler('cpp')
 public_include = include_directories('include')
 
+# All that the machine lacks is named at once.
+needed = {
+  'CBLAS (Debian: libopenblas-dev)': get_option('blas'),
+  'LAPACKE (Debian: liblapacke-dev)': get_option('lapacke'),
+  'Highway (Debian: libhwy-dev)': 'libhwy',
+  'zlib (Debian: zlib1g-dev)': 'zlib',
+}
+missing = []
+foreach description, module : needed
+  missing += dependency(module, required: false, allow_fallback: true).found() ? [] : [description]
+endforeach
+if missing != []
+  error('superdc needs pkg-config and these libraries: ' + ', '.join(missing))
+endif
+
 blas_dep = dependency(get_option('blas'))
 lapacke_dep = dependency(get_option('lapacke'))
 # The library also calls LAPACK directly, and not every BLAS holds it.
@@ -36,3 +51,8 @@ subdir('tests')
 subdir('examples')
 subdir('bench')
 subdir('bench/mpi')
+if get_option('python')
+  python = import('python').find_installation(pure: false)
+  subdir('bindings/python/superdc')
+  subdir('packaging/python')
+endif

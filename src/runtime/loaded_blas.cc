@@ -3,6 +3,8 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
@@ -41,7 +43,12 @@ class Provider {
   // `linked` stands in where the routine is part of the program itself.
   template <class F>
   F* find(const char* name, F* linked) const {
-    return handle_ != nullptr ? reinterpret_cast<F*>(dlsym(handle_, name)) : linked;
+    if (handle_ == nullptr) return linked;
+    // The OpenBLAS in Python's wheels puts this before its names.
+    std::array<char, 64> prefixed{};
+    std::snprintf(prefixed.data(), prefixed.size(), "scipy_%s", name);
+    void* found = dlsym(handle_, name);
+    return reinterpret_cast<F*>(found != nullptr ? found : dlsym(handle_, prefixed.data()));
   }
 
  private:

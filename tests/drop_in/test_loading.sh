@@ -47,4 +47,5 @@ expect " passed on to LAPACK: cannot load superdc" \
   causes env LD_LIBRARY_PATH="$folder" "$program" 100 "$folder/${drop_in##*/}"
 
 exported() { nm -D --defined-only "$drop_in" | cut -d' ' -f3 | sort | xargs; }
-expect "dsbevd_ dsbgv_ dsbgvd_ dstedc_ dsterf_ dstevd_ zhbevd_ zhbgv_ zhbgvd_ zstedc_" exported
+routines="dsbev dsbevd dsbgv dsbgvd dstedc dstemr dsterf dstevd dstevr zhbevd zhbgv zhbgvd zstedc zstemr"
+expect "$(for r in $routines; do printf '%s\n' "${r}_" "${r}_64_" "scipy_${r}_" "scipy_${r}_64_"; done | sort | xargs)" exported

@@ -11,8 +11,8 @@ namespace sdc::shim {
 // Band storage in ab, or, where that is null, a real tridiagonal matrix in d and e.
 struct Band {
   sdc_scalar type = SDC_F64;
-  int n = 0;
-  int kd = 1;
+  int64_t n = 0;
+  int64_t kd = 1;
   char uplo = 'L';
   double* ab = nullptr;
   int64_t ldab = 0;
@@ -21,7 +21,7 @@ struct Band {
   // The B of a pencil A x = w B x, or null.
   const Band* mass = nullptr;
 
-  static Band tridiagonal(int n, const double* d, const double* e) { return {.n = n, .d = d, .e = e}; }
+  static Band tridiagonal(int64_t n, const double* d, const double* e) { return {.n = n, .d = d, .e = e}; }
 
   // Doubles in an entry.
   int64_t parts() const { return type == SDC_C128 ? 2 : 1; }

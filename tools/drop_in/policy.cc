@@ -46,15 +46,15 @@ long long read_min_order() {
 
 }  // namespace
 
-bool is_large(int n, int kd) {
+bool is_large(long long n, long long kd) {
   // LAPACK has nothing to compute for an empty matrix.
   if (n <= 0) return false;
   const long long chosen = read_once<read_min_order>();
   return n >= (chosen != kUnset ? chosen : std::max(kMinOrder, kd * kMinOrderPerDiagonal));
 }
 
-void report(const char* routine, int n, const char* outcome, const char* cause) {
-  if (verbose()) std::fprintf(stderr, "superdc_lapack: %s, n = %d: %s%s\n", routine, n, outcome, cause);
+void report(const char* routine, long long n, const char* outcome, const char* cause) {
+  if (verbose()) std::fprintf(stderr, "superdc_lapack: %s, n = %lld: %s%s\n", routine, n, outcome, cause);
 }
 
 }  // namespace sdc::shim

@@ -4,9 +4,9 @@
 namespace sdc::shim {
 
 // Whether a matrix of order n and half-bandwidth kd is worth superdc's while.
-bool is_large(int n, int kd);
+bool is_large(long long n, long long kd);
 
 // Writes a line on standard error if SUPERDC_LAPACK_VERBOSE is set.
-void report(const char* routine, int n, const char* outcome, const char* cause = "");
+void report(const char* routine, long long n, const char* outcome, const char* cause = "");
 
 }  // namespace sdc::shim

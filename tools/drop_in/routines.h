@@ -1,5 +1,4 @@
-// The Fortran routines. Complex arrays are pairs of doubles. The hidden lengths of character arguments follow
-// `info`; they are never read, so they are not declared.
+// The routines under LAPACK's usual names, for callers in this project. routines-inl.h defines them.
 #pragma once
 
 extern "C" {
@@ -10,6 +9,19 @@ void zstedc_(const char* compz, const int* n, double* d, double* e, double* z, c
 void dstevd_(const char* jobz, const int* n, double* d, double* e, double* z, const int* ldz, double* work,
              const int* lwork, int* iwork, const int* liwork, int* info);
 void dsterf_(const int* n, double* d, double* e, int* info);
+void dstemr_(const char* jobz, const char* range, const int* n, double* d, double* e, const double* vl,
+             const double* vu, const int* il, const int* iu, int* m, double* w, double* z, const int* ldz,
+             const int* nzc, int* isuppz, int* tryrac, double* work, const int* lwork, int* iwork, const int* liwork,
+             int* info);
+void zstemr_(const char* jobz, const char* range, const int* n, double* d, double* e, const double* vl,
+             const double* vu, const int* il, const int* iu, int* m, double* w, double* z, const int* ldz,
+             const int* nzc, int* isuppz, int* tryrac, double* work, const int* lwork, int* iwork, const int* liwork,
+             int* info);
+void dstevr_(const char* jobz, const char* range, const int* n, double* d, double* e, const double* vl,
+             const double* vu, const int* il, const int* iu, const double* abstol, int* m, double* w, double* z,
+             const int* ldz, int* isuppz, double* work, const int* lwork, int* iwork, const int* liwork, int* info);
+void dsbev_(const char* jobz, const char* uplo, const int* n, const int* kd, double* ab, const int* ldab, double* w,
+            double* z, const int* ldz, double* work, int* info);
 void dsbevd_(const char* jobz, const char* uplo, const int* n, const int* kd, double* ab, const int* ldab, double* w,
              double* z, const int* ldz, double* work, const int* lwork, int* iwork, const int* liwork, int* info);
 void zhbevd_(const char* jobz, const char* uplo, const int* n, const int* kd, double* ab, const int* ldab, double* w,
@@ -17,11 +29,11 @@ void zhbevd_(const char* jobz, const char* uplo, const int* n, const int* kd, do
              const int* liwork, int* info);
 void dsbgv_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab, const int* ldab,
             double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work, int* info);
-void zhbgv_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab, const int* ldab,
-            double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work, double* rwork, int* info);
 void dsbgvd_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab,
              const int* ldab, double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work,
              const int* lwork, int* iwork, const int* liwork, int* info);
+void zhbgv_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab, const int* ldab,
+            double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work, double* rwork, int* info);
 void zhbgvd_(const char* jobz, const char* uplo, const int* n, const int* ka, const int* kb, double* ab,
              const int* ldab, double* bb, const int* ldbb, double* w, double* z, const int* ldz, double* work,
              const int* lwork, double* rwork, const int* lrwork, int* iwork, const int* liwork, int* info);

@@ -13,15 +13,15 @@ enum class Vectors {
 
 // Where the results go. Complex arrays are pairs of doubles.
 struct Outputs {
-  int n = 0;
+  int64_t n = 0;
   double* w = nullptr;
   Vectors vectors = Vectors::kNone;
   sdc_scalar type = SDC_F64;
   double* z = nullptr;
-  int ldz = 1;
+  int64_t ldz = 1;
   // The caller's workspace, in elements of `type`.
   double* spare = nullptr;
-  int spare_length = 0;
+  int64_t spare_length = 0;
 };
 
 // Who would solve the problem if superdc did not.

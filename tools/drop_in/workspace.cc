@@ -12,7 +12,7 @@ constexpr double kSmallOrder = 25;
 
 }  // namespace
 
-bool Lengths::fit_lapack() const { return std::max({work, rwork, iwork}) <= INT_MAX; }
+bool Lengths::fit_32_bits() const { return std::max({work, rwork, iwork}) <= INT_MAX; }
 
 Lengths stedc_workspace(sdc_scalar type, Vectors vectors, double n) {
   if (vectors == Vectors::kNone || n <= 1) return {};
@@ -32,6 +32,12 @@ Lengths stevd_workspace(Vectors vectors, double n) {
   return {1 + 4 * n + n * n, 1, 3 + 5 * n};
 }
 
+Lengths stemr_workspace(Vectors vectors, double n) {
+  return vectors == Vectors::kNone ? Lengths{12 * n, 1, 8 * n} : Lengths{18 * n, 1, 10 * n};
+}
+
+Lengths stevr_workspace(double n) { return {20 * n, 1, 10 * n}; }
+
 Lengths band_workspace(sdc_scalar type, Vectors vectors, double n) {
   if (n <= 1) return {};
   const bool real = type == SDC_F64;
@@ -45,13 +51,13 @@ Lengths pencil_workspace(sdc_scalar type, Vectors vectors, double n) {
 }
 
 void Workspace::announce(const Lengths& least) const {
-  const auto has_room = [this](const void* array, int length) {
+  const auto has_room = [this](const void* array, int64_t length) {
     return array != nullptr && (length > 0 || is_query());
   };
   if (has_room(work, lwork)) work[0] = least.work;
   if (has_room(work, lwork) && type == SDC_C128) work[1] = 0;
   if (has_room(rwork, lrwork)) rwork[0] = least.rwork;
-  if (has_room(iwork, liwork)) iwork[0] = static_cast<int>(least.iwork);
+  if (has_room(iwork.data, liwork)) iwork.set(0, static_cast<int64_t>(least.iwork));
 }
 
 }  // namespace sdc::shim

@@ -1,0 +1,136 @@
+// The replaced routines, for one family of names and integers: routines.cc defines SDC_SYMBOL and Int, and includes
+// this once for each. Complex arrays are pairs of doubles. The hidden lengths of character arguments follow `info`;
+// they are never read, so they are not declared.
+
+extern "C" void SDC_SYMBOL(dstedc)(const char* compz, const Int* n, double* d, double* e, double* z, const Int* ldz,
+                                   double* work, const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer =
+      answer_stedc({"dstedc", compz, *n, d, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}}, e);
+  finish<SDC_SYMBOL(dstedc)>(answer, __func__, *n, info, compz, n, d, e, z, ldz, work, lwork, iwork, liwork, info,
+                             kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zstedc)(const char* compz, const Int* n, double* d, double* e, double* z, const Int* ldz,
+                                   double* work, const Int* lwork, double* rwork, const Int* lrwork, Int* iwork,
+                                   const Int* liwork, Int* info) {
+  const Info answer = answer_stedc(
+      {"zstedc", compz, *n, d, SDC_C128, z, *ldz, {SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork}}, e);
+  finish<SDC_SYMBOL(zstedc)>(answer, __func__, *n, info, compz, n, d, e, z, ldz, work, lwork, rwork, lrwork, iwork,
+                             liwork, info, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dstevd)(const char* jobz, const Int* n, double* d, double* e, double* z, const Int* ldz,
+                                   double* work, const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer =
+      answer_stevd({"dstevd", jobz, *n, d, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}}, e);
+  finish<SDC_SYMBOL(dstevd)>(answer, __func__, *n, info, jobz, n, d, e, z, ldz, work, lwork, iwork, liwork, info,
+                             kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dsterf)(const Int* n, double* d, double* e, Int* info) {
+  const Info answer = answer_stevd({"dsterf", "N", *n, d, SDC_F64, nullptr, 1}, e);
+  finish<SDC_SYMBOL(dsterf)>(answer, __func__, *n, info, n, d, e, info);
+}
+
+extern "C" void SDC_SYMBOL(dstemr)(const char* jobz, const char* range, const Int* n, double* d, double* e,
+                                   const double* vl, const double* vu, const Int* il, const Int* iu, Int* m, double* w,
+                                   double* z, const Int* ldz, const Int* nzc, Int* isuppz, Int* tryrac, double* work,
+                                   const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_stemr({"dstemr", jobz, *n, w, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
+                                   d, e, {range, *nzc, m, isuppz});
+  if (answer) *tryrac = 0;
+  finish<SDC_SYMBOL(dstemr)>(answer, __func__, *n, info, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, nzc,
+                             isuppz, tryrac, work, lwork, iwork, liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zstemr)(const char* jobz, const char* range, const Int* n, double* d, double* e,
+                                   const double* vl, const double* vu, const Int* il, const Int* iu, Int* m, double* w,
+                                   double* z, const Int* ldz, const Int* nzc, Int* isuppz, Int* tryrac, double* work,
+                                   const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_stemr({"zstemr", jobz, *n, w, SDC_C128, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
+                                   d, e, {range, *nzc, m, isuppz});
+  if (answer) *tryrac = 0;
+  finish<SDC_SYMBOL(zstemr)>(answer, __func__, *n, info, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, nzc,
+                             isuppz, tryrac, work, lwork, iwork, liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dstevr)(const char* jobz, const char* range, const Int* n, double* d, double* e,
+                                   const double* vl, const double* vu, const Int* il, const Int* iu,
+                                   const double* abstol, Int* m, double* w, double* z, const Int* ldz, Int* isuppz,
+                                   double* work, const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_stevr({"dstevr", jobz, *n, w, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
+                                   d, e, {range, *n, m, isuppz});
+  finish<SDC_SYMBOL(dstevr)>(answer, __func__, *n, info, jobz, range, n, d, e, vl, vu, il, iu, abstol, m, w, z, ldz,
+                             isuppz, work, lwork, iwork, liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dsbev)(const char* jobz, const char* uplo, const Int* n, const Int* kd, double* ab,
+                                  const Int* ldab, double* w, double* z, const Int* ldz, double* work, Int* info) {
+  const Info answer = answer_band({"dsbev", jobz, *n, w, SDC_F64, z, *ldz}, {uplo, *kd, ab, *ldab});
+  finish<SDC_SYMBOL(dsbev)>(answer, __func__, *n, info, jobz, uplo, n, kd, ab, ldab, w, z, ldz, work, info, kOneLetter,
+                            kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dsbevd)(const char* jobz, const char* uplo, const Int* n, const Int* kd, double* ab,
+                                   const Int* ldab, double* w, double* z, const Int* ldz, double* work,
+                                   const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_band({"dsbevd", jobz, *n, w, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
+                                  {uplo, *kd, ab, *ldab});
+  finish<SDC_SYMBOL(dsbevd)>(answer, __func__, *n, info, jobz, uplo, n, kd, ab, ldab, w, z, ldz, work, lwork, iwork,
+                             liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zhbevd)(const char* jobz, const char* uplo, const Int* n, const Int* kd, double* ab,
+                                   const Int* ldab, double* w, double* z, const Int* ldz, double* work,
+                                   const Int* lwork, double* rwork, const Int* lrwork, Int* iwork, const Int* liwork,
+                                   Int* info) {
+  const Info answer =
+      answer_band({"zhbevd", jobz, *n, w, SDC_C128, z, *ldz, {SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork}},
+                  {uplo, *kd, ab, *ldab});
+  finish<SDC_SYMBOL(zhbevd)>(answer, __func__, *n, info, jobz, uplo, n, kd, ab, ldab, w, z, ldz, work, lwork, rwork,
+                             lrwork, iwork, liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dsbgv)(const char* jobz, const char* uplo, const Int* n, const Int* ka, const Int* kb,
+                                  double* ab, const Int* ldab, double* bb, const Int* ldbb, double* w, double* z,
+                                  const Int* ldz, double* work, Int* info) {
+  const Info answer =
+      answer_pencil({"dsbgv", jobz, *n, w, SDC_F64, z, *ldz}, {uplo, *ka, ab, *ldab}, {uplo, *kb, bb, *ldbb});
+  finish<SDC_SYMBOL(dsbgv)>(answer, __func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work,
+                            info, kOneLetter, kOneLetter);
+  if (answer) factor_mass(SDC_TEXT(SDC_SYMBOL(dpbstf)), uplo, n, kb, bb, ldbb, info);
+}
+
+extern "C" void SDC_SYMBOL(dsbgvd)(const char* jobz, const char* uplo, const Int* n, const Int* ka, const Int* kb,
+                                   double* ab, const Int* ldab, double* bb, const Int* ldbb, double* w, double* z,
+                                   const Int* ldz, double* work, const Int* lwork, Int* iwork, const Int* liwork,
+                                   Int* info) {
+  const Info answer = answer_pencil({"dsbgvd", jobz, *n, w, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
+                                    {uplo, *ka, ab, *ldab}, {uplo, *kb, bb, *ldbb});
+  finish<SDC_SYMBOL(dsbgvd)>(answer, __func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work,
+                             lwork, iwork, liwork, info, kOneLetter, kOneLetter);
+  if (answer && *lwork != -1 && *liwork != -1) factor_mass(SDC_TEXT(SDC_SYMBOL(dpbstf)), uplo, n, kb, bb, ldbb, info);
+}
+
+extern "C" void SDC_SYMBOL(zhbgv)(const char* jobz, const char* uplo, const Int* n, const Int* ka, const Int* kb,
+                                  double* ab, const Int* ldab, double* bb, const Int* ldbb, double* w, double* z,
+                                  const Int* ldz, double* work, double* rwork, Int* info) {
+  const Info answer =
+      answer_pencil({"zhbgv", jobz, *n, w, SDC_C128, z, *ldz}, {uplo, *ka, ab, *ldab}, {uplo, *kb, bb, *ldbb});
+  finish<SDC_SYMBOL(zhbgv)>(answer, __func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work,
+                            rwork, info, kOneLetter, kOneLetter);
+  if (answer) factor_mass(SDC_TEXT(SDC_SYMBOL(zpbstf)), uplo, n, kb, bb, ldbb, info);
+}
+
+extern "C" void SDC_SYMBOL(zhbgvd)(const char* jobz, const char* uplo, const Int* n, const Int* ka, const Int* kb,
+                                   double* ab, const Int* ldab, double* bb, const Int* ldbb, double* w, double* z,
+                                   const Int* ldz, double* work, const Int* lwork, double* rwork, const Int* lrwork,
+                                   Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_pencil(
+      {"zhbgvd", jobz, *n, w, SDC_C128, z, *ldz, {SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork}},
+      {uplo, *ka, ab, *ldab}, {uplo, *kb, bb, *ldbb});
+  finish<SDC_SYMBOL(zhbgvd)>(answer, __func__, *n, info, jobz, uplo, n, ka, kb, ab, ldab, bb, ldbb, w, z, ldz, work,
+                             lwork, rwork, lrwork, iwork, liwork, info, kOneLetter, kOneLetter);
+  if (answer && *lwork != -1 && *lrwork != -1 && *liwork != -1)
+    factor_mass(SDC_TEXT(SDC_SYMBOL(zpbstf)), uplo, n, kb, bb, ldbb, info);
+}
