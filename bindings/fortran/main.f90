@@ -30,10 +30,6 @@ module superdc
     SDC_ERR_UNSUPPORTED, SDC_ERR_SINGULAR, SDC_ERR_INTERNAL, SDC_ERR_NOT_DEFINITE
   ! end generated statuses
 
-  interface sdc_solve
-    module procedure solve_with_complex_shift
-  end interface
-
 contains
 
   function sdc_version() result(text)
@@ -212,22 +208,6 @@ contains
     type(outcome) :: result
     allocate (w(length(eig, 'count', result)))
     call result%record(c_eigenvalues(eig%pointer, w))
-    call result%report(stat, errmsg)
-  end subroutine
-
-  subroutine solve_with_complex_shift(eig, shift, b, x, stat, errmsg)
-    type(sdc_eigen), intent(in) :: eig
-    complex(c_double), intent(in) :: shift
-    complex(c_double), intent(in), contiguous, target :: b(..)
-    complex(c_double), intent(out), contiguous, target :: x(..)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(outcome) :: result
-    integer(i64) :: n
-    n = length(eig, 'n', result)
-    call require_product(b, n, x, n, result)
-    if (result%ok()) call result%record(c_solve_complex(eig%pointer, real(shift), aimag(shift), SDC_C128, &
-      extent(b, 2), address(b), n, address(x), n))
     call result%report(stat, errmsg)
   end subroutine
 

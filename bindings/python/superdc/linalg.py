@@ -6,6 +6,7 @@ factored, take sparse matrices and accept the library's options.
 """
 
 import functools
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -70,14 +71,18 @@ def _check_driver(driver: str | None, known: Sequence[str | None], by_index: Ran
         raise ArgumentError(f"the driver {driver!r} cannot select eigenvalues")
 
 
+def _indices(by_index: Range, n: int) -> range | None:
+    if by_index is None or n == 0:
+        return None
+    first, last = map(int, by_index)
+    if not 0 <= first <= last < n:
+        raise ArgumentError(f"the range of indices is ({first}, {last}); it must ascend within 0 to {n - 1}")
+    return range(first, last + 1)
+
+
 def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, dtype: "np.dtype[Any]",
            finish: Callable[[Array], Array] = np.asarray) -> Any:
-    n, indices = a.shape[0], None
-    if by_index is not None and n > 0:
-        first, last = map(int, by_index)
-        if not 0 <= first <= last < n:
-            raise ArgumentError(f"the range of indices is ({first}, {last}); it must ascend within 0 to {n - 1}")
-        indices = range(first, last + 1)
+    indices = _indices(by_index, a.shape[0])
     interval = None if by_value is None else (by_value[0], by_value[1])
     real = np.finfo(dtype).dtype
     if eigvals_only:
@@ -99,10 +104,15 @@ def _solve_product(a: Array, b: Array, lower: bool, kind: int, solve: Callable[.
     return solve(Matrix.dense(reduced, True, **EXPLICIT), finish=finish)
 
 
-def eigh(a: ArrayLike, b: ArrayLike | None = None, *, lower: bool = True, eigvals_only: bool = False,
-         overwrite_a: bool = False, overwrite_b: bool = False, type: int = 1, check_finite: bool = True,
-         subset_by_index: Range = None, subset_by_value: Range = None, driver: str | None = None) -> Any:
-    """As scipy.linalg.eigh."""
+def eigh(a: ArrayLike, b: ArrayLike | None = None, lower: bool = True, eigvals_only: bool = False,
+         overwrite_a: bool = False, overwrite_b: bool = False, *, type: int = 1, check_finite: bool = True,
+         subset_by_index: Range = None, subset_by_value: Range = None, driver: str | None = None,
+         turbo: bool = False, eigvals: Range = None) -> Any:
+    """As scipy.linalg.eigh. The last two arguments are those that SciPy had before version 1.14."""
+    for old, new, is_given in (("turbo", "driver", turbo), ("eigvals", "subset_by_index", eigvals is not None)):
+        if is_given:
+            warnings.warn(f"Keyword argument '{old}' is deprecated; use '{new}'", DeprecationWarning, stacklevel=2)
+    subset_by_index = eigvals if subset_by_index is None else subset_by_index
     _check_driver(driver, (None, *(STANDARD_DRIVERS if b is None else GENERALISED_DRIVERS)), subset_by_index,
                   subset_by_value)
     if b is not None and type not in (1, 2, 3):
@@ -116,6 +126,7 @@ def eigh(a: ArrayLike, b: ArrayLike | None = None, *, lower: bool = True, eigval
         n = square_order(given[0].shape)
         if given[-1].shape != (n, n):
             raise ArgumentError(f"b has shape {given[-1].shape}; it must be {(n, n)}")
+        _indices(subset_by_index, n)
         # SciPy looks at the triangle that is not read, too.
         if check_finite and not all(np.isfinite(x).all() for x in given):
             raise ArgumentError("array must not contain infs or NaNs")
@@ -129,12 +140,14 @@ def eigh(a: ArrayLike, b: ArrayLike | None = None, *, lower: bool = True, eigval
     return _over_batch(one, [_array(x) for x in (a, b) if x is not None], 2)
 
 
-def eigvalsh(a: ArrayLike, b: ArrayLike | None = None, *, lower: bool = True, overwrite_a: bool = False,
-             overwrite_b: bool = False, type: int = 1, check_finite: bool = True, subset_by_index: Range = None,
-             subset_by_value: Range = None, driver: str | None = None) -> Any:
+def eigvalsh(a: ArrayLike, b: ArrayLike | None = None, lower: bool = True, overwrite_a: bool = False,
+             overwrite_b: bool = False, *, type: int = 1, check_finite: bool = True, subset_by_index: Range = None,
+             subset_by_value: Range = None, driver: str | None = None, turbo: bool = False,
+             eigvals: Range = None) -> Any:
     """As scipy.linalg.eigvalsh."""
     return eigh(a, b, lower=lower, eigvals_only=True, type=type, check_finite=check_finite,
-                subset_by_index=subset_by_index, subset_by_value=subset_by_value, driver=driver)
+                subset_by_index=subset_by_index, subset_by_value=subset_by_value, driver=driver, turbo=turbo,
+                eigvals=eigvals)
 
 
 def eigh_tridiagonal(d: ArrayLike, e: ArrayLike, eigvals_only: bool = False, select: str | int = "a",

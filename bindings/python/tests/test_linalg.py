@@ -25,12 +25,10 @@ file = os.path.join(os.path.dirname(scipy.linalg.__file__), "tests", "test_decom
 status = pytest.main([file, "-q", "-p", "no:cacheprovider", "--noconftest", "-k", sys.argv[1]])
 sys.exit(status or len(calls) != len(sys.argv[2:]))
 """
-# These pass or read the arguments `eigvals` and `turbo`, which SciPy 1.14 removed.
-REMOVED_FROM_SCIPY = ("legacy", "deprecation", "eigvalsh_new_args_old")
 
 
 def test_scipys_own_tests_pass(tmp_path):
-    chosen = "(TestEigh or TestEigTridiagonal or TestEigBanded)" + "".join(f" and not {x}" for x in REMOVED_FROM_SCIPY)
+    chosen = "TestEigh or TestEigTridiagonal or TestEigBanded"
     done = subprocess.run([sys.executable, "-c", RUN_SCIPYS_TESTS, chosen, *NAMES], cwd=tmp_path, capture_output=True,
                           text=True)
     assert done.returncode == 0, done.stdout[-4000:]

@@ -79,7 +79,7 @@ def test_no_callback_is_left_with_the_thread():
     a, left, user = chain(50), ctypes.c_void_p(1), ctypes.c_void_p()
     with pytest.raises(ZeroDivisionError):
         a.eigvals(progress=refuse)
-    ctypes.CDLL("libsuperdc.so.0").sdc_thread_get_progress(ctypes.byref(left), ctypes.byref(user))
+    ctypes.CDLL(superdc._bridge.__file__).sdc_thread_get_progress(ctypes.byref(left), ctypes.byref(user))
     assert left.value is None
 
 
@@ -114,7 +114,7 @@ except KeyboardInterrupt:
 def test_ctrl_c_stops_a_product_that_nobody_observes():
     """A product that ran to its end would leave no message in the library."""
     eig, f = chain(100_000).eig(threads=1), np.ones(100_000)
-    last_error = ctypes.CDLL("libsuperdc.so.0").sdc_last_error
+    last_error = ctypes.CDLL(superdc._bridge.__file__).sdc_last_error
     last_error.restype = ctypes.c_char_p
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
