@@ -192,7 +192,7 @@ deflates by symmetry. The last three rows are small or have no structure.
 ## A part of the spectrum
 
 Both sides form the eigenvectors. The peers are SciPy's: ARPACK with shift and invert, which is told a good shift, and
-for a tridiagonal matrix `dstebz` with `dstein`. The first three matrices are tridiagonal; the well has half-bandwidth 5.
+for a tridiagonal matrix `dstebz` with `dstein`. The first three matrices are such; the well has half-bandwidth 5.
 
 {parts(self.race)}
 

@@ -1,6 +1,5 @@
 #include "persist/saved_contents.h"
 
-#include <ranges>
 #include "dense/promise.h"
 #include "eigmat/source_band.h"
 #include "persist/saved_factor.h"
@@ -96,7 +95,7 @@ BlockTree read_blocks(Reader& in, const Decomposition& eig) {
 Index version_needed(const Decomposition& eig) {
   Index version = eig.statistics.method == Method::kSlice || !eig.transform->is_unitary() ? 2 : 1;
   // Only the first block can hold a part's columns.
-  for (const Block& block : *eig.blocks | std::views::take(1)) {
+  for (const Block& block : std::span(*eig.blocks).first(eig.blocks->empty() ? 0 : 1)) {
     for (const FactorPtr& factor : block.inner) version = std::max(version, version_needed(*factor));
   }
   return version;

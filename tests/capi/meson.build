@@ -18,9 +18,17 @@ foreach part : ['Allocation', 'Limits', 'Hosts', 'Pencils', 'Progress'] + (rapid
 endforeach
 
 awkward = executable('awkward', 'awkward.cc', link_with: samples, dependencies: test_support_dep)
-test('awkward matrices', awkward, args: '1000', suite: 'robustness', timeout: 120)
-test('awkward matrices, spectral', awkward, args: ['--spectral', '200'], suite: 'robustness', timeout: 120)
-test('awkward matrices, slice', awkward, args: ['--slice', '300'], suite: 'robustness', timeout: 120)
+# The sanitizers are tenfold slower, and get the first third of the matrices.
+divisor = get_option('b_sanitize') == 'none' ? 1 : 3
+test('awkward matrices', awkward, args: (1000 / divisor).to_string(), suite: 'robustness', timeout: 120)
+test('awkward matrices, spectral', awkward, args: ['--spectral', (200 / divisor).to_string()],
+  suite: 'robustness',
+  timeout: 120,
+)
+test('awkward matrices, slice', awkward, args: ['--slice', (300 / divisor).to_string()],
+  suite: 'robustness',
+  timeout: 120,
+)
 
 test('status codes', executable('status_codes', 'status_codes.c', dependencies: superdc_dep, c_args: '-pedantic'),
   suite: 'robustness',

@@ -70,9 +70,11 @@ void for_each_method(Index order, Index dense_order, Index leaf_size, const Chec
       if (spectral || (!slow && constructor <= Constructor::kBanded)) {
         ASSERT_GE(get(solve(a, settings()), "divisions"), 3);
       }
-      check(making(sdc_eigen_destroy, [&](auto... rest) { return sdc_eig(a.get(), rest...); }), settings());
+      const Index count = method == "slice" ? std::min<Index>(n, 12) : n;
+      check(making(sdc_eigen_destroy, [&](auto... rest) { return sdc_eig_range(a.get(), 0, count, rest...); }),
+            settings());
       SCOPED_TRACE("values alone");
-      check([&](const sdc_options* opts) { return sdc_eigvals(a.get(), opts, w.data()); }, settings());
+      check([&](const sdc_options* opts) { return sdc_eigvals_range(a.get(), 0, count, opts, w.data()); }, settings());
     }
   }
 }

@@ -166,7 +166,7 @@ class Eigenvectors(Unformed):
 
 
 class SelectedEigenvectors(Eigenvectors):
-    """Eigenvectors selected by index. `part` holds just them; `decomposition` has all n, found when it is first used."""
+    """Eigenvectors selected by index. `part` holds just them; `decomposition` has all n, found at its first use."""
 
     def __init__(self, part: Decomposition, whole: Callable[[], Decomposition] | Decomposition) -> None:
         super().__init__(part, 0, part._count)

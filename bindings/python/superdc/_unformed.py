@@ -149,8 +149,11 @@ class Unformed(Operator):
 
     __hash__ = Operator.__hash__
     __abs__ = _entrywise(np.abs)
-    __radd__, __rsub__, __rtruediv__ = (_entrywise(f, reflected=True) for f in (np.add, np.subtract, np.divide))
-    __lt__, __le__, __gt__, __ge__ = map(_entrywise, (np.less, np.less_equal, np.greater, np.greater_equal))
+    __radd__ = _entrywise(np.add, reflected=True)
+    __rsub__ = _entrywise(np.subtract, reflected=True)
+    __rtruediv__ = _entrywise(np.divide, reflected=True)
+    __lt__, __le__ = _entrywise(np.less), _entrywise(np.less_equal)
+    __gt__, __ge__ = _entrywise(np.greater), _entrywise(np.greater_equal)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **keywords: Any) -> Any:  # type: ignore
         # An array's own `@` and `*` arrive here too.
@@ -196,7 +199,7 @@ class Reflection(Unformed):
 
     def _entries(self, rows: Array, cols: Array) -> Array:
         block = self._of._entries(cols, rows).T if self._transposed else self._of._entries(rows, cols)
-        return np.conjugate(block, out=block) if self._conjugated else block
+        return np.asarray(np.conjugate(block, out=block)) if self._conjugated else block
 
 
 class Combination(Unformed):

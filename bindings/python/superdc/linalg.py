@@ -35,7 +35,7 @@ EXPLICIT: dict[str, Any] = {"eigenvectors": "explicit"}
 def _array(x: ArrayLike) -> Array:
     if scipy.sparse.issparse(x):
         raise ArgumentError("superdc.linalg takes no sparse matrices, as scipy.linalg takes none; superdc.eigh does")
-    if np.ma.isMaskedArray(x):
+    if isinstance(x, np.ma.MaskedArray):
         raise ArgumentError("masked arrays are not supported")
     array = np.asarray(x)
     if array.dtype.kind not in "biufc":

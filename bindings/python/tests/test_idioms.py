@@ -20,7 +20,7 @@ Q[[0, 59], :]; Q[np.ix_([40, 2], [7, 1])]; scipy.sparse.eye(60) @ Q; np.transpos
 @pytest.mark.parametrize("idiom", IDIOMS.replace("\n", "; ").split("; "))
 def test_an_idiom_gives_what_an_array_would(hermitian, idiom):
     w, q = superdc.eigh(hermitian)
-    found, right = (np.asarray(eval(idiom, globals(), {"Q": x, "w": w})) for x in (q, q @ np.eye(60)))
+    found, right = (np.asarray(eval(idiom, {"np": np, "scipy": scipy, "Q": x, "w": w})) for x in (q, q @ np.eye(60)))
     assert found.shape == right.shape
     np.testing.assert_allclose(found, right, rtol=0, atol=1e-11)
 

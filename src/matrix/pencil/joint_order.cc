@@ -62,7 +62,7 @@ Order largest_subtree_first(const Graph& graph, const Order& breadth_first) {
 Order hubs_last(SparseLayout layout) {
   std::vector<bool> is_hub(layout.order.size());
   for (const Slot hub : layout.hubs) is_hub[hub] = true;
-  std::ranges::stable_partition(layout.order, [&](Slot v) { return !is_hub[v]; });
+  std::stable_partition(layout.order.begin(), layout.order.end(), [&](Slot v) { return !is_hub[v]; });
   return std::move(layout.order);
 }
 
