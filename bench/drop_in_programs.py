@@ -1,0 +1,39 @@
+"""What NumPy, SciPy and R gain from preloading the drop-in: drop_in_programs.py PATH/libsuperdc_lapack.so.
+
+Run it with the interpreter whose NumPy and SciPy are to be measured. Each time is one call in a new process.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+
+PYTHON = """import time, numpy as np, scipy.linalg as la
+random = np.random.default_rng(1)
+a = random.standard_normal((3000, 3000))
+d, e = 3 + np.arange(8000) / 8e5, -np.ones(7999)
+band = np.ones((5, 3000))
+band[0] = 9 + random.random(3000)
+start = time.perf_counter()
+{}
+print(time.perf_counter() - start)"""
+R = "set.seed(1); a <- matrix(rnorm(9e6), 3000); cat(system.time({})[3])"
+PYTHON_CALLS = ("np.linalg.eigh(a)", "np.linalg.eigvalsh(a)", "la.eigh(a)", "la.eigh_tridiagonal(d, e)",
+                "la.eigvalsh_tridiagonal(d, e)", "la.eig_banded(band, True)", "la.eigvals_banded(band, True)")
+
+
+def main() -> None:
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    commands = {call: [sys.executable, "-c", PYTHON.format(call)] for call in PYTHON_CALLS}
+    if shutil.which("Rscript"):
+        commands["eigen(a, TRUE)"] = ["Rscript", "-e", R.format("eigen(a, TRUE)")]
+    print("| call | alone | with the drop-in | gain |\n|---|---|---|---|")
+    for call, command in commands.items():
+        alone, preloaded = (float(subprocess.check_output(command, env=os.environ | {"LD_PRELOAD": library}))
+                            for library in ("", os.path.abspath(sys.argv[1])))
+        print(f"| `{call}` | {alone:.2f} s | {preloaded:.3f} s | {alone / preloaded:.1f}× |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
