@@ -8,6 +8,7 @@ import itertools
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,8 @@ import superdc
 Build = Callable[..., superdc.Matrix]
 JOBS = ("values", "factored", "explicit")
 # Runs are repeated for this long, and the fastest counts.
-SECONDS = 0.1
+SECONDS = 0.05
+REPEATS = 3
 
 
 def strip(n: int, width: int, dtype: type) -> Build:
@@ -67,13 +69,23 @@ def seconds(build: Build, job: str, **options: Any) -> float:
     return min(times)
 
 
+def fastest_of_each(first: float, chosen: Callable[[], float], other: Callable[[], float]) -> tuple[float, float]:
+    """A choice that seems wrong is timed again, in turn with the other, since a machine's load comes and goes."""
+    times = first, other()
+    for _ in range(REPEATS):
+        if times[0] > 1.15 * times[1]:
+            times = min(times[0], chosen()), min(times[1], other())
+    return times
+
+
 def main() -> None:
     worst = 0.0
     largest = int(sys.argv[1]) if len(sys.argv) > 1 else 2000
     for (name, build), job, threads in itertools.product(matrices(largest), JOBS, (1, 2)):
-        auto = seconds(build, job, threads=threads)
+        timed = partial(seconds, build, job, threads=threads)
+        auto = timed()
         chose = "lapack" if superdc.last_statistic("method") == 4 else "superdc"
-        other = seconds(build, job, threads=threads, method="superdc" if chose == "lapack" else "lapack")
+        auto, other = fastest_of_each(auto, timed, partial(timed, method="superdc" if chose == "lapack" else "lapack"))
         worst = max(worst, auto / other)
         print(f"{name}, {job}, {threads} threads: {chose} {auto:.3g} s, over the other {auto / other:.2f}", flush=True)
     print(f"worst: {worst:.2f}")

@@ -6,9 +6,10 @@ src/solver/slice/costs.cc is fitted to these times.
 
 import time
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
-from choice import kernel, strip, toeplitz
+from choice import fastest_of_each, kernel, strip, toeplitz
 
 import superdc
 
@@ -42,9 +43,11 @@ def main() -> None:
     for name, a in matrices():
         for vectors in (False, True):
             for count in (2, 8, 32, 128, 512):
-                auto = seconds(a, count, vectors, "auto")
+                timed = partial(seconds, a, count, vectors)
+                auto = timed("auto")
                 sliced = superdc.last_statistic("method") == 5
-                other = seconds(a, count, vectors, "superdc" if sliced else "slice")
+                auto, other = fastest_of_each(auto, partial(timed, "auto"),
+                                              partial(timed, "superdc" if sliced else "slice"))
                 worst = max(worst, auto / other)
                 print(f"{name}, {count} {'pairs' if vectors else 'values'}: {'slice' if sliced else 'whole'} "
                       f"{auto:.3g} s, over the other {auto / other:.2f}", flush=True)

@@ -83,29 +83,36 @@ void eigh_tridiagonal(Index n, double* d, double* e, View<double> vectors) {
 }
 
 template <class T>
-void eigvalsh_band(View<T> band, double* values) {
+void reduce_band(View<T> band, double* d, double* e) {
   const int n = blas_int(band.cols);
   if (n == 0) return;
   const int kd = blas_int(band.rows - 1);
   Buffer<T> work(n);
-  Buffer<double> e(n);
   T unused{};
   if constexpr (kIsComplex<T>) {
     const LapackCall call(BlasDemand::kNothing);
-    check_info(LAPACKE_zhbtrd_work(LAPACK_COL_MAJOR, 'N', 'L', n, kd, band.data, blas_int(band.ld), values, e.data(),
-                                   &unused, 1, work.data()),
+    check_info(LAPACKE_zhbtrd_work(LAPACK_COL_MAJOR, 'N', 'L', n, kd, band.data, blas_int(band.ld), d, e, &unused, 1,
+                                   work.data()),
                "zhbtrd");
   } else {
     const LapackCall call(BlasDemand::kNothing);
-    check_info(LAPACKE_dsbtrd_work(LAPACK_COL_MAJOR, 'N', 'L', n, kd, band.data, blas_int(band.ld), values, e.data(),
-                                   &unused, 1, work.data()),
+    check_info(LAPACKE_dsbtrd_work(LAPACK_COL_MAJOR, 'N', 'L', n, kd, band.data, blas_int(band.ld), d, e, &unused, 1,
+                                   work.data()),
                "dsbtrd");
   }
-  eigh_tridiagonal(n, values, e.data(), {});
+}
+
+template <class T>
+void eigvalsh_band(View<T> band, double* values) {
+  Buffer<double> e(band.cols);
+  reduce_band(band, values, e.data());
+  eigh_tridiagonal(band.cols, values, e.data(), {});
 }
 
 template void eigh(View<double>, double*, bool);
 template void eigh(View<Complex>, double*, bool);
+template void reduce_band(View<double>, double*, double*);
+template void reduce_band(View<Complex>, double*, double*);
 template void eigvalsh_band(View<double>, double*);
 template void eigvalsh_band(View<Complex>, double*);
 

@@ -16,6 +16,10 @@ void eigh_tridiagonal(Index n, double* d, double* e, View<double> vectors);
 template <class T>
 void eigvalsh_band(View<T> band, double* values);
 
+// Its first stage: the diagonal d and the subdiagonal e of a similar matrix.
+template <class T>
+void reduce_band(View<T> band, double* d, double* e);
+
 // Whether this thread is in one of the calls above.
 bool inside_lapack();
 

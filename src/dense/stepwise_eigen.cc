@@ -60,28 +60,58 @@ void reduce_rest(View<T> a, double* d, double* e, T* tau) {
   check_info(with_workspace<T>(call), "sytrd");
 }
 
+// The triangular t of the compact WY form I - v t v^H of a block of reflectors.
 template <class T>
-void apply_reflectors(const Matrix<T>& a, const T* tau, View<T> x) {
-  const int n = blas_int(x.rows);
-  const int cols = blas_int(x.cols);
-  // The routine's own query leaves out the room for its triangular factor, and then runs with narrower blocks.
-  Buffer<T> work(Index{64} * (cols + 65));
-  const int lwork = blas_int(std::ssize(work));
+void gather_reflectors(View<const T> v, const T* tau, View<T> t) {
+  const auto larft = [] {
+    if constexpr (kIsComplex<T>)
+      return LAPACKE_zlarft_work;
+    else
+      return LAPACKE_dlarft_work;
+  }();
   const BlasCall gate;
-  if constexpr (kIsComplex<T>) {
-    check_info(
-        LAPACKE_zunmtr_work(LAPACK_COL_MAJOR, 'L', 'L', 'N', n, cols, a.data(), n, tau, x.data, n, work.data(), lwork),
-        "zunmtr");
-  } else {
-    check_info(
-        LAPACKE_dormtr_work(LAPACK_COL_MAJOR, 'L', 'L', 'N', n, cols, a.data(), n, tau, x.data, n, work.data(), lwork),
-        "dormtr");
+  check_info(larft(LAPACK_COL_MAJOR, 'F', 'C', blas_int(v.rows), blas_int(v.cols), v.data, blas_int(v.ld), tau, t.data,
+                   blas_int(t.ld)),
+             "larft");
+}
+
+template <class T>
+void reflect(View<const T> v, View<const T> t, View<T> x, T* work) {
+  const auto larfb = [] {
+    if constexpr (kIsComplex<T>)
+      return LAPACKE_zlarfb_work;
+    else
+      return LAPACKE_dlarfb_work;
+  }();
+  const BlasCall gate;
+  check_info(larfb(LAPACK_COL_MAJOR, 'L', 'N', 'F', 'C', blas_int(x.rows), blas_int(x.cols), blas_int(v.cols), v.data,
+                   blas_int(v.ld), t.data, blas_int(t.ld), x.data, blas_int(x.ld), work, blas_int(x.cols)),
+             "larfb");
+}
+
+// As dormtr, which keeps to blocks of 32 and takes a quarter longer at order 3000.
+template <class T>
+void apply_reflectors(const Matrix<T>& a, const T* tau, View<T> q, const Advance& advance) {
+  const Index n = a.rows();
+  const Index block = std::clamp<Index>(round_up(n / 16, 16), 32, 128);
+  const Index step = std::min(n, kWorkPerStep / (2 * block * n * kParts<T> * kParts<T>)+1);
+  Matrix<T> t(block, block);
+  Buffer<T> work(block * step);
+  for (Index first = (n - 2) / block * block; first >= 0; first -= block) {
+    const Index rows = n - 1 - first;
+    const View<const T> v = a.view().block(first + 1, first, rows, std::min(block, rows));
+    gather_reflectors<T>(v, tau + first, t.view());
+    for (Index col = 0; col < n; col += step) {
+      const View<T> x = q.block(first + 1, col, rows, std::min(step, n - col));
+      reflect<T>(v, t.view(), x, work.data());
+      advance(2 * static_cast<double>(v.cols * rows) * static_cast<double>(x.cols) / std::pow(n, 3));
+    }
   }
 }
 
 template <class T>
-Matrix<T> tridiagonal_vectors(Index n, double* d, const double* e) {
-  Matrix<double> z = eigh_tridiagonal_stoppably(n, d, e, true);
+Matrix<T> widened(Matrix<double> z) {
+  const Index n = z.rows();
   if constexpr (kIsComplex<T>) {
     auto q = Matrix<T>::uninitialized(n, n);
     std::copy_n(z.data(), n * n, q.data());
@@ -128,18 +158,21 @@ Matrix<double> eigh_tridiagonal_stoppably(Index n, double* d, const double* e, b
 }
 
 template <class T>
-void eigvalsh_band_stoppably(Matrix<T> band, double* values) {
+void eigvalsh_band_stoppably(Matrix<T> band, double* values, const TridiagonalSolver& solver) {
   using Data = std::pair<Matrix<T>, Buffer<double>>;
   const Index n = band.cols();
-  const Data solved = run_stoppably(n > kBriefOrder, Data{std::move(band), Buffer<double>(n)},
-                                    [](Data& data) { eigvalsh_band(data.first.view(), data.second.data()); });
-  std::ranges::copy(solved.second, values);
+  const Data reduced = run_stoppably(n > kBriefOrder, Data{std::move(band), Buffer<double>(2 * n)}, [n](Data& data) {
+    reduce_band(data.first.view(), data.second.data(), data.second.data() + n);
+  });
+  std::copy_n(reduced.second.data(), n, values);
+  (solver ? solver : eigh_tridiagonal_stoppably)(n, values, reduced.second.data() + n, false);
 }
 
 template <class T>
-Matrix<T> eigh_in_steps(Matrix<T> a, double* values, bool vectors, const Advance& advance) {
+Matrix<T> eigh_in_steps(Matrix<T> a, double* values, bool vectors, const Advance& advance,
+                        const TridiagonalSolver& solver) {
   const Index n = a.rows();
-  if (n <= kInOneCall) {
+  if (n <= (solver ? 1 : kInOneCall)) {
     eigh(a.view(), values, vectors);
     advance(1);
     return vectors ? std::move(a) : Matrix<T>();
@@ -154,24 +187,16 @@ Matrix<T> eigh_in_steps(Matrix<T> a, double* values, bool vectors, const Advance
     advance(reduction_share * 3 * static_cast<double>(kPanel * (n - done) * (n - done)) / std::pow(n, 3));
   }
   reduce_rest(a.view().block(done, done, n - done, n - done), values + done, &e[done], &tau[done]);
-  if (!vectors) {
-    eigh_tridiagonal_stoppably(n, values, e.data(), false);
-    return {};
-  }
-  Matrix<T> q = tridiagonal_vectors<T>(n, values, e.data());
-  advance(0.2);
-  const Index step = std::max<Index>(kWorkPerStep / (n * n * kParts<T> * kParts<T>), 128);
-  for (Index first = 0; first < n; first += step) {
-    const View<T> columns = q.view().col_range(first, std::min(step, n - first));
-    apply_reflectors(a, tau.data(), columns);
-    advance(0.3 * static_cast<double>(columns.cols) / static_cast<double>(n));
-  }
+  Matrix<T> q = widened<T>((solver ? solver : eigh_tridiagonal_stoppably)(n, values, e.data(), vectors));
+  if (!vectors) return {};
+  advance(0.15);
+  apply_reflectors<T>(a, tau.data(), q.view(), [&](double share) { advance(0.35 * share); });
   return q;
 }
 
-template void eigvalsh_band_stoppably(Matrix<double>, double*);
-template void eigvalsh_band_stoppably(Matrix<Complex>, double*);
-template Matrix<double> eigh_in_steps(Matrix<double>, double*, bool, const Advance&);
-template Matrix<Complex> eigh_in_steps(Matrix<Complex>, double*, bool, const Advance&);
+template void eigvalsh_band_stoppably(Matrix<double>, double*, const TridiagonalSolver&);
+template void eigvalsh_band_stoppably(Matrix<Complex>, double*, const TridiagonalSolver&);
+template Matrix<double> eigh_in_steps(Matrix<double>, double*, bool, const Advance&, const TridiagonalSolver&);
+template Matrix<Complex> eigh_in_steps(Matrix<Complex>, double*, bool, const Advance&, const TridiagonalSolver&);
 
 }  // namespace sdc

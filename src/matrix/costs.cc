@@ -46,8 +46,8 @@ double speed_up(int threads) { return 1 + kThreadYield * (threads - 1); }
 
 double dense_lapack_seconds(Index n, Index parts, bool vectors, int threads) {
   // For each entry, which threads hardly help, and for each n^3.
-  const double quadratic = vectors ? 6.5e-8 : 2.7e-8;
-  const double cubic = vectors ? 1.3e-10 : 4.8e-11;
+  const double quadratic = vectors ? 4.8e-8 : 2e-8;
+  const double cubic = vectors ? 1.1e-10 : 4.8e-11;
   const double shared = complex_factor(parts) * cache_factor(n, parts) * cubic * real(n) / lapack_speed_up(n, threads);
   return real(n) * real(n) * (quadratic * real(parts) + shared);
 }
@@ -60,9 +60,10 @@ double tridiagonal_lapack_seconds(Index n, bool vectors, int threads) {
 }
 
 double band_lapack_seconds(Index n, Index half_bandwidth, Index parts) {
-  constexpr double kChasing = 9e-9;
-  constexpr double kRotating = 8e-10;  // for each diagonal
-  return tridiagonal_lapack_seconds(n, false, 1) +
+  constexpr double kChasing = 3e-9;
+  constexpr double kRotating = 1.3e-9;  // for each diagonal
+  constexpr double kOwnStage = 3e-6;    // for each row
+  return std::min(tridiagonal_lapack_seconds(n, false, 1), kOwnStage * real(n)) +
          complex_factor(parts) * real(n) * real(n) * (kChasing + kRotating * real(half_bandwidth));
 }
 

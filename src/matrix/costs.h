@@ -19,10 +19,14 @@ double product_cost(double roots);
 // Below this order threads do not help LAPACK, and without them its bits cannot depend on other calls in flight.
 inline constexpr Index kThreadedLapackOrder = 384;
 
+// From this order on, our own tridiagonal solver beats dstedc or dsterf as a stage of a dense one.
+inline Index least_own_stage_order(bool vectors) { return vectors ? 48 : 160; }
+
 // How many times sooner that many threads finish.
 double speed_up(int threads);
 
-// The seconds of dsyevd or zheevd, of dsterf or dstedc, and of dsbtrd or zhbtrd followed by dsterf.
+// The seconds of the dense driver, of dsterf or dstedc, and of the band driver. The first and the last have our own
+// tridiagonal stage, as under method auto.
 double dense_lapack_seconds(Index n, Index parts, bool vectors, int threads);
 double tridiagonal_lapack_seconds(Index n, bool vectors, int threads);
 double band_lapack_seconds(Index n, Index half_bandwidth, Index parts);

@@ -56,7 +56,7 @@ class HssForm : public Form<T> {
 // The leaf size at which SuperDC is fastest for this rank, or the option leaf_size where that is set.
 inline Index leaf_size_for(Index rank, const Options& options) {
   if (options.leaf_size > 0) return options.leaf_size;
-  return std::max<Index>(12, 9 * rank);
+  return 12 * std::max<Index>(1, rank);
 }
 
 // Levels of Tree::balanced(n, leaf_size).

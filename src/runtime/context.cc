@@ -32,6 +32,13 @@ Context::Context(const Options& options)
   note_address_space_limit(is_finite(address_space_limit()));
 }
 
+Context::Context(const Options& options, Context& whole)
+    : options_(options),
+      threads_(resolve_threads(options.threads)),
+      memory_limit_(whole.memory_limit()),
+      outer_(std::exchange(thread_role.context, this)),
+      whole_(&whole) {}
+
 Context::~Context() { thread_role.context = outer_; }
 
 void Context::begin_stage(const char* name, double work, double until) {
@@ -44,6 +51,7 @@ void Context::begin_stage(const char* name, double work, double until) {
 }
 
 void Context::advance(double work) {
+  if (whole_ != nullptr) return whole_->advance();
   if (options_.progress == nullptr) return;
   const double done = work > 0 ? stage_done_ += work : stage_done_.load();
   if (cancelled_) fail(SDC_ERR_CANCELLED, "cancelled by the progress callback");

@@ -30,6 +30,9 @@ class Stopwatch {
 class Context {
  public:
   explicit Context(const Options& options);
+  // For a solve that is one step of the call `whole`. It reports no progress of its own, and is cancelled with that
+  // call.
+  Context(const Options& options, Context& whole);
   Context(const Context&) = delete;
   Context& operator=(const Context&) = delete;
   ~Context();
@@ -56,7 +59,7 @@ class Context {
   // Fails with SDC_ERR_RANK if rank is over max_rank.
   void check_rank(Index rank) const;
 
-  BlasPause& blas_pause() { return blas_pause_; }
+  BlasPause& blas_pause() { return whole_ != nullptr ? whole_->blas_pause() : blas_pause_; }
   // How often a step had to be done again: the statistic "repairs".
   Index repairs() const { return repairs_; }
   void count_repairs(Index count) { repairs_ += count; }
@@ -70,6 +73,7 @@ class Context {
   std::atomic<double> reserved_ = 0;
 
   Context* outer_;
+  Context* whole_ = nullptr;
   BlasPause blas_pause_;
   std::atomic<Index> repairs_ = 0;
 

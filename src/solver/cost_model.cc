@@ -20,6 +20,8 @@ constexpr double kFactorBytes = 40;
 // Under `eigenvectors` = "any", forming Q counts for this much. Whoever does form it then loses about a tenth at most,
 // against the LAPACK driver that they could have called on the whole matrix.
 constexpr double kLikelyExplicit = 0.9;
+// Method arrowhead's time over method superdc's, where both fit.
+constexpr double kArrowheadShare = 0.8;
 // At this order further threads give half of what they give at large ones.
 constexpr double kHalfYieldOrder = 400;
 // Deflation can shrink Q this many times, so only a job far too large is refused before it starts.
@@ -118,6 +120,7 @@ Estimate estimate_superdc(const StructuredMatrix& a, const Form<T>& form, const 
     more = size > leaf_size_for(rank, context.options());
   }
   if (size > 0) estimate.seconds += real(n) / real(size) * leaf_seconds(size, kParts<T>);
+  if (fits_arrowhead(a)) estimate.seconds *= kArrowheadShare;
   estimate.bytes += dense_bytes(size, kParts<T>);
   estimate.factor_bytes += real(n) * real(size) * sizeof(T);
   if (is_band && context.tol() == 0 && n >= kLeastRecoveredOrder) {

@@ -2,18 +2,14 @@
 #include "solver/leaf.h"
 
 #include "dense/blas.h"
-#include "dense/dense_eigen.h"
 #include "dense/small_tridiagonal.h"
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
 #include "runtime/threads.h"
+#include "solver/tridiagonal_stage.h"
 
 namespace sdc {
 namespace {
-
-// LAPACK takes a fraction of a second on a leaf of this order. A larger one is solved in steps, between
-// which the caller can cancel.
-constexpr Index kBriefLeaf = 1024;
 
 bool is_tridiagonal(const Matrix<double>& a) {
   for (Index j = 0; j + 2 < a.cols(); ++j) {
@@ -24,23 +20,22 @@ bool is_tridiagonal(const Matrix<double>& a) {
 
 // Overwrites the block with its eigenvectors, and writes the eigenvalues in ascending order.
 template <class T>
-void diagonalise(Matrix<T>& block, double* values) {
+void diagonalise(Matrix<T>& block, double* values, Context& context) {
+  const Index n = block.rows();
   if constexpr (!kIsComplex<T>) {
     if (is_tridiagonal(block)) {
-      const Index n = block.rows();
       if (n <= kSmallTridiagonal) return eigh_small_tridiagonal(block.view(), values);
       Buffer<double> e(n);
       for (Index i = 0; i < n; ++i) {
         values[i] = block(i, i);
         e[i] = i + 1 < n ? block(i + 1, i) : 0;
       }
-      if (n <= kBriefLeaf) return eigh_tridiagonal(n, values, e.data(), block.view());
       block = eigh_tridiagonal_stoppably(n, values, e.data(), true);
       return;
     }
   }
-  if (block.rows() <= kBriefLeaf) return eigh(block.view(), values, true);
-  block = eigh_in_steps(std::move(block), values, true, [](double) { checkpoint(); });
+  block = eigh_in_steps(
+      std::move(block), values, true, [](double) { checkpoint(); }, tridiagonal_stage(n, true, 1, context));
 }
 
 }  // namespace
@@ -49,7 +44,7 @@ template <class T>
 Solved<T> solve_leaf(Worker& worker, Matrix<T> block, const Matrix<T>& basis, std::vector<FactorPtr>& factors) {
   const Stopwatch watch;
   Buffer<double> values(block.rows());
-  diagonalise(block, values.data());
+  diagonalise(block, values.data(), worker.context);
   worker.tally.note_norm(largest_magnitude(values));
   // (Q^H U)^T is the conjugate of U^H Q.
   Solved<T> solved{sorted_spectrum(std::move(values)), product<T>(basis, Op::kAdjoint, block, Op::kNone), basis.cols()};

@@ -8,6 +8,7 @@ core_sources += files(
   'solution.cc',
   'solve.cc',
   'tally.cc',
+  'tridiagonal_stage.cc',
   'worker.cc',
   'arrowhead/arrowhead.cc',
   'lapack/lapack.cc',

@@ -9,9 +9,17 @@
 #include "secular/spectrum.h"
 #include "solver/cost_model.h"
 #include "solver/methods.h"
+#include "solver/resolution.h"
+#include "solver/tridiagonal_stage.h"
 
 namespace sdc {
 namespace {
+
+// Whoever names the method gets LAPACK alone. So does a graded matrix, of whose small eigenvalues QR may keep more.
+TridiagonalSolver middle_stage(const StructuredMatrix& a, Index order, bool vectors, Context& context) {
+  if (context.options().method == Method::kLapack || order < least_own_stage_order(vectors) || is_graded(a)) return {};
+  return tridiagonal_stage(order, vectors, context.threads(), context);
+}
 
 Matrix<double> solve_tridiagonal(const BandForm<double>& a, bool vectors, double* values) {
   const Index n = a.order();
@@ -29,17 +37,20 @@ Matrix<T> run_driver(const StructuredMatrix& a, const Form<T>& form, LapackDrive
   if constexpr (!kIsComplex<T>) {
     if (driver == LapackDriver::kTridiagonal) return solve_tridiagonal(*a.form_as<BandForm<T>>(), vectors, values);
   }
+  const TridiagonalSolver stage = middle_stage(a, form.order(), vectors, context);
   if (driver == LapackDriver::kBand) {
-    eigvalsh_band_stoppably(a.form_as<BandForm<T>>()->band(), values);
+    eigvalsh_band_stoppably(a.form_as<BandForm<T>>()->band(), values, stage);
     return {};
   }
   auto q = Matrix<T>::uninitialized(form.order(), form.order());
   form.to_dense(q.view());
-  return eigh_in_steps(std::move(q), values, vectors, [&](double share) { context.advance(share); });
+  return eigh_in_steps(
+      std::move(q), values, vectors, [&](double share) { context.advance(share); }, stage);
 }
 
 template <class T>
-void solve_halves(const Generators<T>& a, bool vectors, Solution& solution, Context& context) {
+void solve_halves(const StructuredMatrix& whole, bool vectors, Solution& solution, Context& context) {
+  const Generators<T>& a = whole.form_as<HssForm<T>>()->generators();
   const Tree& tree = a.tree();
   std::array<Spectrum, 2> spectra;
   if (vectors) solution.blocks.push_back({0, tree.order(), 1, 2, {}, {}});
@@ -50,7 +61,9 @@ void solve_halves(const Generators<T>& a, bool vectors, Solution& solution, Cont
     expand(a, node, q.view());
     Buffer<double> values(size);
     run_with_threaded_blas(size < kThreadedLapackOrder ? 1 : context.threads(), [&] {
-      q = eigh_in_steps(std::move(q), values.data(), vectors, [&](double share) { context.advance(share / 2); });
+      q = eigh_in_steps(
+          std::move(q), values.data(), vectors, [&](double share) { context.advance(share / 2); },
+          middle_stage(whole, size, vectors, context));
     });
     spectra[side] = sorted_spectrum(std::move(values));
     if (!vectors) continue;
@@ -77,8 +90,7 @@ Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context
   solution.statistics.method = Method::kLapack;
   solution.values.resize(n);
   a.visit([&]<class T>(const Form<T>& form) {
-    if (plan.driver == LapackDriver::kDenseHalves)
-      return solve_halves(a.form_as<HssForm<T>>()->generators(), request.vectors, solution, context);
+    if (plan.driver == LapackDriver::kDenseHalves) return solve_halves<T>(a, request.vectors, solution, context);
     Matrix<T> q;
     run_with_threaded_blas(n < kThreadedLapackOrder ? 1 : context.threads(), [&] {
       q = run_driver(a, form, plan.driver, request.vectors, solution.values.data(), context);

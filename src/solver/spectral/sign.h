@@ -25,7 +25,7 @@ template <class T>
 Sign<T> matrix_sign(const Problem<T>& a, double shift, double radius, double least_gap, double step_work,
                     const Arithmetic& arithmetic);
 
-// For progress reports only. docs/spectral.md lists 3 to 6 steps, depending on the gap.
+// For progress reports only. It takes 3 to 6 steps, depending on the gap.
 inline constexpr double kUsualHalleySteps = 5;
 
 }  // namespace sdc::spectral
