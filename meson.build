@@ -1,5 +1,5 @@
 project('superdc', 'c', 'cpp',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.0.0',
   default_options: [
@@ -28,6 +28,7 @@ endif
 
 blas_dep = dependency(get_option('blas'))
 lapacke_dep = dependency(get_option('lapacke'))
+blas_headers_dep = declare_dependency(include_directories: blas_dep.name().startswith('mkl') ? ['src/dense/mkl'] : [])
 # The library also calls LAPACK directly, and not every BLAS holds it.
 lapack_dep = dependency('', required: false)
 if not cxx.has_function('dlatrd_', dependencies: [lapacke_dep, blas_dep])
@@ -38,6 +39,9 @@ openmp_dep = dependency('openmp', language: 'cpp', required: get_option('openmp'
 fftw_dep = dependency('fftw3', required: get_option('fftw'))
 zlib_dep = dependency('zlib')
 gtest_dep = dependency('gtest', main: true, required: get_option('tests').disable_auto_if(meson.is_subproject()))
+
+# Apple's linker has no version scripts, and other names for what the rest do.
+is_darwin = host_machine.system() == 'darwin'
 
 subdir('src')
 subdir('packaging')

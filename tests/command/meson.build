@@ -3,7 +3,10 @@ if not have_command
 endif
 
 test('command files',
-  executable('test_files', 'test_files.cc', dependencies: [command_io_dep, gtest_dep], override_options: 'optimization=0'),
+  executable('test_files', 'test_files.cc', 'test_readings.cc',
+    dependencies: [command_io_dep, gtest_dep],
+    override_options: 'optimization=0',
+  ),
   protocol: 'gtest',
 )
 test('command',

@@ -311,6 +311,27 @@ TEST_F(Command, WrongUsageIsStatusTwo) {
   EXPECT_EQ(names(), kUntouched);
 }
 
+TEST_F(Command, HelpFitsEightyColumns) {
+  for (const std::string topic : {"", "eig", "demo", "count", "info", "apply", "solve", "function", "help"}) {
+    ASSERT_EQ(shell("\"$S\" " + topic + " --help"), 0);
+    const std::string help = get("out");
+    ASSERT_EQ(shell("\"$S\" help " + topic), 0);
+    EXPECT_EQ(get("out"), help);
+    EXPECT_TRUE(mentions(help, topic.empty() ? "function" : "--quiet"));
+    EXPECT_EQ(shell("\"$S\" help " + topic + " | grep '.\\{81\\}'"), 1) << get("out");
+  }
+  expect_refusal("chain.dat", 2, "superdc eig chain.dat");
+  expect_refusal("help nothing", 2, "start with one of");
+}
+
+TEST_F(Command, QuietKeepsTheWarningOfASecondReading) {
+  put("series.csv", "0\n1.5\n0.5\n");
+  EXPECT_EQ(printed("eig series.csv --toeplitz --quiet").rows, 3);
+  EXPECT_TRUE(mentions(get("err"), "warning: series.csv: line 1"));
+  EXPECT_EQ(printed("eig series.csv --toeplitz --quiet --header yes").rows, 2);
+  EXPECT_EQ(get("err"), "");
+}
+
 TEST_F(Command, FailureIsStatusOneAndLeavesFilesAlone) {
   expect_refusal("eig absent.mtx --output x.txt", 1, "absent.mtx: cannot open");
   expect_refusal("eig chain.dat --range 39:2 --vectors x.txt", 1, "past the end");

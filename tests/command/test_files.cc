@@ -6,52 +6,12 @@
 #include <cstring>
 
 #include "escape.h"
-#include "folder.h"
-#include "read/asymmetry.h"
+#include "reading.h"
 #include "write/array_writer.h"
 #include "write/plot.h"
 
 namespace sdc::cli {
 namespace {
-
-using namespace std::string_literals;
-using Numbers = std::vector<double>;
-
-const ReadOptions kSquare{true, kAmpleMemory}, kArray{false, kAmpleMemory};
-const std::string kBanner = "%%MatrixMarket matrix coordinate real symmetric\n";
-// Each of these is [2.5 -1; -1 4].
-const Numbers kSample{2.5, -1, -1, 4};
-const std::string kMtx = kBanner + "2 2 3\n1 1 2.5\n2 1 -1\n2 2 4\n", kDat = "2\n1 2.5 -1\n2 4 0\n",
-                  kCsv = "2.5,-1\n-1,4\n";
-
-// The entries by column, with complex ones as pairs.
-Numbers entries(const std::string& bytes, const ReadOptions& options = kSquare, const char* name = "-") {
-  try {
-    return to_dense(parse_matrix(bytes, name, options), kAmpleMemory).values.parts;
-  } catch (const Failure& failure) {
-    ADD_FAILURE() << failure.what() << " in: " << bytes;
-    return {};
-  }
-}
-
-std::string refusal(const std::string& bytes, const ReadOptions& options = kSquare, const char* name = "-") {
-  try {
-    const MatrixData data = parse_matrix(bytes, name, options);
-    if (options.square) refuse_asymmetry(data);
-  } catch (const Failure& failure) {
-    return failure.what();
-  }
-  return "accepted: " + bytes;
-}
-
-struct Refused {
-  std::string bytes;
-  const char* cause;
-};
-
-void expect_refused(const std::vector<Refused>& cases, const ReadOptions& options = kSquare, const char* name = "-") {
-  for (const auto& [bytes, cause] : cases) EXPECT_TRUE(mentions(refusal(bytes, options, name), cause));
-}
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
   for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
@@ -183,6 +143,7 @@ TEST(Dat, IsTridiagonalOrElseATable) {
                   {"2\n1 2.5 -1.000\n", "ends after 1 of its 2 rows"},
                   {"2\n1 2.5 -1\n3 4 0\n", "line 3: the row index is 3"},
                   {"2\n1 2.5\n2 4 0\n", "line 2: the off-diagonal entry is missing"},
+                  {"2\n1 2.5\n2 4 -1\n", "--layout tridiagonal-left"},
                   {kDat + "3 1 0\n", "line 4: there are more rows"}},
                  kSquare, "a.dat");
 }
@@ -257,7 +218,7 @@ TEST(Table, PointsLoseNoRowOrColumnSilently) {
                   {"id,x\n1,0.5\n2,0.7\n", "--row-labels"},
                   {"0,1\n0.5,0.25\n", "--header"}},
                  kArray);
-  const auto hinted = [](const char* text, TableHints hints) { return entries(text, {false, kAmpleMemory, hints}); };
+  const auto hinted = [](const char* text, FileHints hints) { return entries(text, {false, kAmpleMemory, hints}); };
   EXPECT_EQ(hinted("2,5\n1,25\n", {','}), (Numbers{2.5, 1.25}));
   EXPECT_EQ(hinted("2,5\n1,25\n", {'.'}), (Numbers{2, 1, 5, 25}));
   EXPECT_EQ(hinted("id,x\n1,0.5\n2,0.7\n", {.row_labels = Answer::kYes}), (Numbers{0.5, 0.7}));

@@ -2,6 +2,9 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <filesystem>
+#include <iostream>
+#include <utility>
 
 #include "functions.h"
 #include "read/text.h"
@@ -11,6 +14,35 @@
 
 namespace sdc::cli {
 namespace {
+
+// CLI11's own layout does not wrap, and lists what each option needs and excludes.
+class HelpFormatter : public CLI::Formatter {
+ public:
+  std::string make_description(const CLI::App* app) const override { return wrapped("", app->get_description(), 0); }
+  std::string make_option(const CLI::Option* option, bool is_positional) const override {
+    const std::string form = is_positional || option->get_expected_max() == 0 ? "" : " " + option->get_type_name();
+    return wrapped("  " + make_option_name(option, is_positional) + form, option->get_description(), kOptionColumn);
+  }
+  std::string make_subcommand(const CLI::App* command) const override {
+    return wrapped("  " + command->get_name(), command->get_description(), kCommandColumn);
+  }
+
+ private:
+  static constexpr std::size_t kWidth = 79, kOptionColumn = 26, kCommandColumn = 12;
+
+  static std::string wrapped(std::string line, std::string_view text, std::size_t column) {
+    std::string done;
+    for (bool fresh = true; !text.empty(); fresh = false) {
+      const std::string_view word = text.substr(0, text.find(' '));
+      text.remove_prefix(std::min(word.size() + 1, text.size()));
+      if (fresh ? !line.empty() && line.size() >= column : line.size() + 1 + word.size() > kWidth) {
+        done += std::exchange(line, "") + '\n';
+      }
+      line.append(line.size() < column ? column - line.size() : line.empty() ? 0 : 1, ' ') += word;
+    }
+    return done + line + '\n';
+  }
+};
 
 // Every value arrives as text and is read here: CLI11 would take 010 as octal, and round twice through long double.
 class Command {
@@ -78,14 +110,29 @@ class Command {
   CLI::App& app_;
 };
 
-void add_table_flags(Command& command, TableHints& hints) {
-  command.group("Delimited text that is ambiguous");
+void add_table_flags(Command& command, FileHints& hints) {
+  command.group("How to read the file");
+  command.text("--variable", "NAME", hints.variable, "One array of a .npz or .mat file, such as K or model.K");
   command.choice("--decimal", "point|comma", {"point", "comma"}, "The decimal mark",
                  [&](std::size_t k) { hints.decimal = k == 0 ? '.' : ','; });
   command.choice("--header", "yes|no", {"yes", "no"}, "Whether a first row of numbers names the columns",
                  [&](std::size_t k) { hints.header = k == 0 ? Answer::kYes : Answer::kNo; });
   command.choice("--row-labels", "yes|no", {"yes", "no"}, "Whether the first column names the rows",
                  [&](std::size_t k) { hints.row_labels = k == 0 ? Answer::kYes : Answer::kNo; });
+}
+
+void add_reading_flags(Command& command, FileHints& hints) {
+  add_table_flags(command, hints);
+  command.choice("--triangle", "lower|upper", {"lower", "upper"}, "Read only this half, and mirror it",
+                 [&](std::size_t k) { hints.triangle = k == 0 ? Triangle::kLower : Triangle::kUpper; });
+  command.choice(
+      "--layout", "NAME", {"dense", "triplets", "tridiagonal", "tridiagonal-left", "tridiagonal-swapped"},
+      "What a line of text holds: dense (a row), triplets (i j value), tridiagonal (i, diagonal entry, entry "
+      "on its right), tridiagonal-left (on its left) or tridiagonal-swapped (i, left, diagonal)",
+      [&](std::size_t k) { hints.layout = static_cast<TextLayout>(k + 1); });
+  for (const char* flag : {"--triangle", "--layout"}) {
+    command[flag]->excludes(command["--toeplitz"])->excludes(command["--kernel"]);
+  }
 }
 
 void add_result_flags(Command& command, Request& request) {
@@ -127,9 +174,13 @@ void add_solver_flags(Command& command, Request& request) {
 }
 
 void add_matrix_flags(Command& command, Request& request) {
-  command.text("FILE", "", request.input, "Matrix Market, .dat, .npy or delimited text; gzip is unpacked; - is stdin")
+  command
+      .text("FILE", "", request.input,
+            "Matrix Market, .npy, .npz, .mat, .dat or delimited text, perhaps gzipped; - is standard input")
       ->required();
   command.text("--mass", "FILE", request.mass, "Solve A x = w B x, with this positive definite B");
+  command.text("--mass-variable", "NAME", request.mass_variable, "As --variable, for the file of --mass")
+      ->needs(command["--mass"]);
   command.group("What FILE holds, if not the matrix itself");
   command.flag("--toeplitz", request.toeplitz, "The first column of a Hermitian Toeplitz matrix");
   command
@@ -143,7 +194,7 @@ void add_eig(CLI::App& app, Request& request) {
   Command eig(app, request, Action::kEig, "eig", "Print the eigenvalues of the matrix in a file");
   add_matrix_flags(eig, request);
   add_solver_flags(eig, request);
-  add_table_flags(eig, request.hints);
+  add_reading_flags(eig, request.hints);
 }
 
 void add_count(CLI::App& app, Request& request) {
@@ -157,7 +208,7 @@ void add_count(CLI::App& app, Request& request) {
   count.text("-o,--output", "FILE", request.output, "Write the counts here, as text");
   count.flag("-q,--quiet", request.quiet, "No progress bar");
   add_limit_flags(count, request);
-  add_table_flags(count, request.hints);
+  add_reading_flags(count, request.hints);
 }
 
 void add_demo(CLI::App& app, Request& request) {
@@ -195,6 +246,28 @@ void add_saved_commands(CLI::App& app, Request& request) {
   function.real("--factor", request.factor, "Apply f to this multiple of A (default: 1)")->needs(function["--name"]);
   function.text("--values", "FILE", request.function_values, "Any other f, as its value at each eigenvalue")
       ->excludes(function["--name"]);
+  function.text("--values-variable", "NAME", request.values_variable, "As --variable, for the file of --values")
+      ->needs(function["--values"]);
+}
+
+[[noreturn]] void ask_for_subcommand(const std::string& first) {
+  std::error_code error;
+  if (first == "-" ||
+      (!first.starts_with('-') && (!extension(first).empty() || std::filesystem::exists(first, error)))) {
+    const bool is_saved = extension(first) == ".sdc";
+    throw UsageError(fmt::format("a subcommand comes first. For {}, run: superdc {} {}",
+                                 is_saved ? "a summary of this decomposition" : "the eigenvalues of this matrix",
+                                 is_saved ? "info" : "eig", first));
+  }
+  throw UsageError("start with one of eig, demo, count, info, apply, solve, function and help");
+}
+
+void print_help(const CLI::App& app, const std::string& topic) {
+  const auto named = app.get_subcommands([&](const CLI::App* command) { return command->get_name() == topic; });
+  if (!topic.empty() && named.empty()) ask_for_subcommand(topic);
+  const auto& formatter = *app.get_formatter();
+  const std::string name = topic.empty() ? "superdc" : "superdc " + topic;
+  std::cout << formatter.make_help(topic.empty() ? &app : named[0], name, CLI::AppFormatMode::Normal);
 }
 
 }  // namespace
@@ -202,13 +275,18 @@ void add_saved_commands(CLI::App& app, Request& request) {
 std::optional<Request> parse_arguments(int argc, char** argv) {
   Request request;
   CLI::App app("All eigenvalues and eigenvectors of a structured Hermitian matrix, in nearly linear time.", "superdc");
+  app.formatter(std::make_shared<HelpFormatter>());
   app.set_version_flag("--version", fmt::format("superdc {} ({})", sdc_version(), sdc_simd_target()));
   app.require_subcommand(0, 1);
   add_eig(app, request);
   add_demo(app, request);
   add_count(app, request);
   add_saved_commands(app, request);
-  app.footer("Try: superdc demo --order 5; superdc eig --help; man superdc");
+  std::string topic;
+  CLI::App* help = app.add_subcommand("help", "Describe a subcommand and its options");
+  help->add_option("SUBCOMMAND", topic, "Such as eig");
+  help->add_flag("-q,--quiet")->description("No effect");
+  app.footer("Try: superdc demo --order 5; superdc help eig; man superdc");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& done) {
@@ -217,8 +295,11 @@ std::optional<Request> parse_arguments(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     if (!app.get_subcommands().empty()) throw UsageError(error.what());
   }
-  if (app.get_subcommands().empty())
-    throw UsageError("start with one of eig, demo, count, info, apply, solve and function");
+  if (app.get_subcommands().empty()) ask_for_subcommand(argc > 1 ? argv[1] : "");
+  if (help->parsed()) {
+    print_help(app, topic);
+    return {};
+  }
   if (request.action == Action::kFunction && request.function.empty() && request.function_values.empty()) {
     throw UsageError("function needs --name or --values");
   }

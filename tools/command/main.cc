@@ -5,7 +5,7 @@
 
 #include "commands.h"
 #include "escape.h"
-#include "write/signals.h"
+#include "signals.h"
 
 namespace sdc::cli {
 namespace {

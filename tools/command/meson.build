@@ -11,33 +11,50 @@ if not have_command
   subdir_done()
 endif
 
+# Without one of these, the command refuses that format and says why.
+zip_dep = dependency('libzip', required: get_option('npz'))
+matio_dep = dependency('matio', required: get_option('mat'))
+
 # The readers and writers do not need the library, so tests and the fuzzer link them alone.
 command_io = static_library('command_io',
   'escape.cc',
   'failure.cc',
   'resources.cc',
+  'signals.cc',
+  'temporary_file.cc',
   'read/asymmetry.cc',
   'read/bytes.cc',
   'read/cells.cc',
   'read/decimal_marks.cc',
   'read/headings.cc',
+  'read/mat.cc',
   'read/matrix_data.cc',
   'read/matrix_market.cc',
   'read/npy.cc',
+  'read/npz.cc',
   'read/number.cc',
+  'read/precision.cc',
+  'read/ragged.cc',
   'read/read_matrix.cc',
+  'read/sparse_arrays.cc',
   'read/table.cc',
+  'read/table_array.cc',
+  'read/table_matrix.cc',
   'read/text.cc',
+  'read/text_matrix.cc',
   'read/tridiagonal.cc',
+  'read/triplets.cc',
+  'read/variables.cc',
+  'read/zip_archive.cc',
   'write/array_writer.cc',
   'write/output_file.cc',
   'write/plot.cc',
-  'write/signals.cc',
-  dependencies: command_deps,
+  cpp_args: zip_dep.found() ? ['-DSUPERDC_HAVE_LIBZIP'] : [],
+  dependencies: [command_deps, zip_dep],
 )
 command_io_dep = declare_dependency(
   link_with: command_io,
-  dependencies: [command_deps, dependency('threads')],
+  dependencies: [command_deps, zip_dep, dependency('threads')],
   include_directories: include_directories('.'),
 )
 
@@ -69,4 +86,12 @@ superdc_command = executable('superdc',
   install_rpath: rpath_from_bindir,
   install: true,
 )
+if matio_dep.found()
+  superdc_read_mat = executable('superdc-read-mat', 'mat/main.cc',
+    dependencies: [command_io_dep, matio_dep],
+    override_options: 'optimization=1',
+    install: true,
+    install_tag: get_option('python') ? 'python-runtime' : 'runtime',
+  )
+endif
 install_man('../../docs/superdc.1')

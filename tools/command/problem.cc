@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "read/asymmetry.h"
+#include "report.h"
 #include "resources.h"
 
 namespace sdc::cli {
@@ -46,10 +47,13 @@ sdc_status create(const MatrixData& data, const sdc_options* options, sdc_hss** 
   return sdc_hss_create_tridiagonal(SDC_F64, std::ssize(d), d.data(), e.data(), options, out);
 }
 
-Handle<sdc_hss> build_from_entries(const MatrixData& data, const sdc_options* options) {
+Handle<sdc_hss> build_from_entries(MatrixData data, const ReadOptions& reading, const sdc_options* options) {
   sdc_hss* matrix = nullptr;
-  const sdc_status status = create(data, options, &matrix);
-  if (status == SDC_ERR_NOT_SYMMETRIC) refuse_asymmetry(data);
+  sdc_status status = create(data, options, &matrix);
+  if (status == SDC_ERR_NOT_SYMMETRIC) {
+    take_hermitian_part(data, reading);
+    status = create(data, options, &matrix);
+  }
   require(status);
   return Handle<sdc_hss>(matrix);
 }
@@ -76,10 +80,17 @@ Handle<sdc_options> make_options(const Request& request) {
   return options;
 }
 
+ReadOptions read_options(const Request& request, const std::string& path, bool square) {
+  ReadOptions options{square, memory_limit(request), request.hints};
+  options.warn = [name = input_name(path)](const std::string& warning) { warn(name, warning); };
+  return options;
+}
+
 MatrixData load_input(const Request& request) {
   if (request.action != Action::kDemo) {
-    return read_matrix(request.input,
-                       {!request.toeplitz && request.kernel.empty(), memory_limit(request), request.hints});
+    ReadOptions options = read_options(request, request.input, !request.toeplitz && request.kernel.empty());
+    options.most_columns = request.toeplitz ? 1 : kMostCoordinates;
+    return read_matrix(request.input, options);
   }
   const Index n = request.order;
   require_memory(kBytesPerSite * n, memory_limit(request), fmt::format("a chain of {} sites", n));
@@ -104,14 +115,17 @@ Index order_of(const MatrixData& data, const Request& request) {
 Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options) {
   if (request.toeplitz) return build_toeplitz(to_dense(std::move(data), memory_limit(request)), options);
   if (!request.kernel.empty()) return build_kernel(to_dense(std::move(data), memory_limit(request)), request, options);
-  return build_from_entries(data, options);
+  return build_from_entries(std::move(data), read_options(request, request.input, true), options);
 }
 
 Handle<sdc_hss> with_mass(Handle<sdc_hss> matrix, const Request& request, const sdc_options* options) {
   if (request.mass.empty()) return matrix;
-  const MatrixData data = read_matrix(request.mass, {true, memory_limit(request), request.hints});
+  ReadOptions reading = read_options(request, request.mass, true);
+  reading.hints.variable = request.mass_variable;
+  reading.hints.variable_flag = "--mass-variable";
+  MatrixData data = read_matrix(request.mass, reading);
   return about_file(input_name(request.mass), [&] {
-    const auto mass = build_from_entries(data, options);
+    const auto mass = build_from_entries(std::move(data), reading, options);
     if (statistic(mass.get(), "n") != statistic(matrix.get(), "n")) {
       fail("the mass matrix has order {:.0f}, but {} has order {:.0f}", statistic(mass.get(), "n"),
            input_name(request.input), statistic(matrix.get(), "n"));

@@ -10,6 +10,9 @@ namespace sdc::cli {
 
 Handle<sdc_options> make_options(const Request& request);
 
+// For the file of this name, whose warnings are printed.
+ReadOptions read_options(const Request& request, const std::string& path, bool square);
+
 // The file's content, or the demonstration's matrix: a particle hopping along a chain, tridiag(-1, 2, -1).
 MatrixData load_input(const Request& request);
 

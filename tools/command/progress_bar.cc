@@ -8,7 +8,7 @@
 #include <cstdlib>
 
 #include "library.h"
-#include "write/signals.h"
+#include "signals.h"
 
 namespace sdc::cli {
 namespace {

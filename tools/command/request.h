@@ -31,7 +31,8 @@ struct Request {
 
   std::string input;  // the matrix, or the saved decomposition
   std::string mass;   // the B of a pencil
-  TableHints hints;
+  FileHints hints;
+  std::string mass_variable;
   bool toeplitz = false;
   std::string kernel;
   double scale = 1;
@@ -50,7 +51,7 @@ struct Request {
   char trans = 'N';
   std::complex<double> shift = 0;
   double factor = 1;
-  std::string function, function_values;
+  std::string function, function_values, values_variable;
 
   std::string output, vectors, save, plot;
   bool json = false, quiet = false;

@@ -19,8 +19,12 @@ double peak_memory() {
     std::fclose(status);
   }
   rusage usage{};
-  if (kibibytes == 0 && getrusage(RUSAGE_SELF, &usage) == 0) kibibytes = static_cast<double>(usage.ru_maxrss);
-  return 1024 * kibibytes;
+  if (kibibytes > 0 || getrusage(RUSAGE_SELF, &usage) != 0) return 1024 * kibibytes;
+#ifdef __APPLE__
+  return static_cast<double>(usage.ru_maxrss);
+#else
+  return 1024 * static_cast<double>(usage.ru_maxrss);
+#endif
 }
 
 std::string bytes_text(double bytes) {

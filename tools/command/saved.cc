@@ -4,6 +4,7 @@
 
 #include "commands.h"
 #include "functions.h"
+#include "problem.h"
 #include "promise.h"
 #include "read/bytes.h"
 #include "results.h"
@@ -33,8 +34,15 @@ Handle<sdc_eigen> load(const Request& request) {
 }
 
 // Columns of the given length. One vector may also be given as a row.
-Dense read_columns(const std::string& path, Index length, const Request& request) {
-  MatrixData data = read_matrix(path, {false, memory_limit(request), request.hints});
+Dense read_columns(const std::string& path, Index length, const Request& request, bool is_operand) {
+  ReadOptions options = read_options(request, path, false);
+  options.rows = length;
+  if (!is_operand) {
+    options.most_columns = 1;
+    options.hints.variable = request.values_variable;
+    options.hints.variable_flag = "--values-variable";
+  }
+  MatrixData data = read_matrix(path, options);
   return about_file(input_name(path), [&] {
     Dense x = to_dense(std::move(data), memory_limit(request));
     if (x.rows == 1 && x.cols == length) transpose(x);
@@ -46,7 +54,7 @@ Dense read_columns(const std::string& path, Index length, const Request& request
 
 Values function_values(const sdc_eigen* eigen, const Request& request) {
   if (request.function.empty()) {
-    Dense f = read_columns(request.function_values, pair_count(eigen), request);
+    Dense f = read_columns(request.function_values, pair_count(eigen), request, false);
     if (f.cols != 1) fail("{}: --values takes one column, not {}", input_name(request.function_values), f.cols);
     return std::move(f.values);
   }
@@ -61,7 +69,7 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
   const Index rows_in = applies_q && request.trans == 'N' ? pair_count(eigen) : order(eigen);
   const Index rows_out = applies_q && request.trans != 'N' ? pair_count(eigen) : order(eigen);
   hide_status_line();  // reading reports no progress, and may wait for a pipe or the keyboard
-  Dense x = read_columns(request.operand, rows_in, request);
+  Dense x = read_columns(request.operand, rows_in, request, true);
   Values f = request.action == Action::kFunction ? function_values(eigen, request) : Values{};
   if (is_complex(eigen) || request.shift.imag() != 0 || f.is_complex || x.values.is_complex) {
     x.values.make_complex();

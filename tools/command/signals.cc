@@ -1,4 +1,4 @@
-#include "write/signals.h"
+#include "signals.h"
 
 #include <pthread.h>
 #include <unistd.h>

@@ -1,5 +1,9 @@
 // OpenBLAS maps a large buffer for each of its threads as it loads, and tries for ever when a limit on memory refuses
 // one. So the limits are looked at before any library is initialised: here are no exceptions, no stdio and no getenv.
+#include <cstdlib>
+
+// Only glibc runs code that early, and hands it main's arguments.
+#ifdef __GLIBC__
 #include <sys/auxv.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -8,7 +12,6 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <cstdlib>
 #include <string_view>
 
 // Null under any other BLAS. It returns a constant, so it may be called this early.
@@ -80,7 +83,7 @@ void restart_with_threads(rlim_t most, char** arguments, char** environment) {
   execve("/proc/self/exe", arguments, changed);
 }
 
-[[maybe_unused]] void fit_memory_limits(int /*count*/, char** arguments, char** environment) {
+void fit_memory_limits(int /*count*/, char** arguments, char** environment) {
   const rlim_t limit = mapping_limit();
   if (limit == RLIM_INFINITY) return;
   const rlim_t threads = std::max<rlim_t>(1, limit / kBytesPerThread);
@@ -92,10 +95,8 @@ void restart_with_threads(rlim_t most, char** arguments, char** environment) {
   munmap(map_or_exit(needed), needed);
 }
 
-#ifdef __GLIBC__
-// Only glibc runs these, and hands them main's arguments.
 [[gnu::used, gnu::section(".preinit_array")]] constexpr auto kBeforeLibraries = &fit_memory_limits;
-#endif
 
 }  // namespace
 }  // namespace sdc::cli
+#endif

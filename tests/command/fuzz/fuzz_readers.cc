@@ -6,6 +6,7 @@
 
 #include "escape.h"
 #include "read/asymmetry.h"
+#include "read/formats.h"
 #include "read/read_matrix.h"
 
 namespace sdc::cli {
@@ -19,19 +20,31 @@ void insist(bool holds) {
 
 void read(const std::string& bytes, std::string_view name, const ReadOptions& options) {
   try {
-    const MatrixData data = parse_matrix(bytes, name, options);
+    MatrixData data = parse_matrix(bytes, name, options);
     const Dense a = to_dense(data, kMemoryLimit);
     const auto& parts = a.values.parts;
     insist(a.rows >= 0 && a.cols >= 0 && (!options.square || a.rows == a.cols));
     insist(std::ssize(parts) == a.rows * a.cols * a.values.width());
     insist(std::all_of(parts.begin(), parts.end(), [](double part) { return std::isfinite(part); }));
     if (!options.square) return;
-    refuse_asymmetry(data);
+    bool was_hermitian = a.values.spacing == 0;
+    ReadOptions listening = options;
+    listening.warn = [&](const std::string& /*warning*/) { was_hermitian = false; };
+    take_hermitian_part(data, listening);
     for (Index j = 0; j < a.cols; ++j) {
-      for (Index i = j; i < a.rows; ++i) insist(a(i, j) == std::conj(a(j, i)));
+      for (Index i = j; i < a.rows; ++i) insist(a(i, j) == std::conj(a(j, i)) || !was_hermitian);
     }
   } catch (const Failure& failure) {
     insist(*failure.what() != '\0' && printable(failure.what()) == failure.what());
+  }
+}
+
+// The part of reading a MATLAB file that is ours. The rest is matio's, in a process of its own.
+void read_reply(const std::string& bytes) {
+  try {
+    to_dense(parse_mat_reply(bytes, {false, kMemoryLimit}), kMemoryLimit);
+  } catch (const Failure& failure) {
+    insist(*failure.what() != '\0');
   }
 }
 
@@ -41,11 +54,13 @@ void read(const std::string& bytes, std::string_view name, const ReadOptions& op
 extern "C" int LLVMFuzzerTestOneInput(const unsigned char* data, std::size_t size) {
   using namespace sdc::cli;
   const std::string bytes(reinterpret_cast<const char*>(data), size);
+  read_reply(bytes);
   read(bytes, "-", {true, kMemoryLimit});
   read(bytes, "-", {false, kMemoryLimit});
   // The size picks a name and hints, so that every seed is a plain file.
   constexpr std::array kNames{"a.dat", "a.csv", "a.mtx.gz"};
-  const TableHints hints{"\0.,"[size / 3 % 3], static_cast<Answer>(size / 9 % 3), static_cast<Answer>(size / 27 % 3)};
+  const FileHints hints{"\0.,"[size / 3 % 3], static_cast<Answer>(size / 9 % 3), static_cast<Answer>(size / 27 % 3),
+                        static_cast<TextLayout>(size / 5 % 6), static_cast<Triangle>(size / 7 % 3)};
   read(bytes, kNames[size % 3], {size % 2 == 0, kMemoryLimit, hints});
   return 0;
 }

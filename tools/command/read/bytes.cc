@@ -21,16 +21,20 @@ namespace {
 
 constexpr std::size_t kChunk = 1 << 16;
 
-void check_size(std::size_t size, double memory_limit, const char* what) {
-  if (static_cast<double>(size) <= memory_limit / 2) return;
+}  // namespace
+
+void check_size(double size, double memory_limit, const char* what) {
+  if (size <= memory_limit / 2) return;
   fail("{} more than {}, half the memory limit", what, bytes_text(memory_limit / 2));
 }
 
-}  // namespace
-
 std::string read_bytes(const std::string& path, double memory_limit) {
-  int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY);
+  const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY);
   if (descriptor < 0) fail("cannot open it: {}", std::strerror(errno));
+  return read_and_close(descriptor, memory_limit);
+}
+
+std::string read_and_close(int descriptor, double memory_limit) {
   const std::unique_ptr<int, void (*)(int*)> closer(&descriptor, [](int* opened) { close(*opened); });
 
   std::string bytes;

@@ -8,6 +8,10 @@ namespace sdc::cli {
 
 // "-" is standard input.
 std::string read_bytes(const std::string& path, double memory_limit);
+std::string read_and_close(int descriptor, double memory_limit);
+
+// Fails if the size is over the limit. `what` is such as "it holds".
+void check_size(double size, double memory_limit, const char* what);
 
 bool is_gzip(std::string_view bytes);
 std::string gunzip(std::string_view bytes, double memory_limit);

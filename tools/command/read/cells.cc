@@ -62,6 +62,7 @@ bool Rows::split(std::string_view text) {
   const auto ends_cell = [this](char c) { return delimiter_ == ' ' ? is_blank(c) : c == delimiter_; };
   bool closed = true;
   cells_.clear();
+  row_start_ = text.data();
   met_delimiter_ = false;
   while (!text.empty()) {
     while (!text.empty() && is_blank(text[0]) && (delimiter_ == ' ' || text[0] != delimiter_)) text.remove_prefix(1);

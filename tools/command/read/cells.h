@@ -23,6 +23,8 @@ class Rows {
   bool next();
 
   const Cells& cells() const { return cells_; }
+  // Whether the cell, which is not empty and lies in this row, was in quotation marks.
+  bool is_quoted(std::string_view cell) const { return cell.data() > row_start_ && cell.data()[-1] == '"'; }
   Index line() const { return line_; }
   char delimiter() const { return delimiter_; }
   bool met_delimiter() const { return met_delimiter_; }
@@ -36,6 +38,7 @@ class Rows {
   Lines lines_;
   char delimiter_;
   Cells cells_;
+  const char* row_start_ = nullptr;
   Index line_ = 0, last_empty_quote_ = 0;
   bool met_delimiter_ = false;  // in this row
 };

@@ -1,14 +1,22 @@
-// One reader a format. Text comes from plain_text().
+// One reader a format. Text comes from plain_text(). Binary formats may give values that are not finite.
 #pragma once
 
+#include <string>
 #include <string_view>
 
-#include "read/read_matrix.h"
+#include "read/matrix_data.h"
+#include "read/options.h"
 
 namespace sdc::cli {
 
-bool is_npy(std::string_view bytes);
-Dense parse_npy(std::string_view bytes, const ReadOptions& options);
+bool is_zip(std::string_view bytes);
+MatrixData parse_npz(std::string_view bytes, const ReadOptions& options);
+
+bool is_mat(std::string_view bytes);
+// `path` names a file with these bytes, or is empty.
+MatrixData parse_mat(std::string_view bytes, const std::string& path, const ReadOptions& options);
+// What superdc-read-mat prints: one .npy array, or the shape, starts, rows and values of compressed columns.
+MatrixData parse_mat_reply(std::string_view bytes, const ReadOptions& options);
 
 bool is_matrix_market(std::string_view text);
 MatrixData parse_matrix_market(std::string_view text, const ReadOptions& options);
@@ -17,6 +25,7 @@ MatrixData parse_matrix_market(std::string_view text, const ReadOptions& options
 bool is_tridiagonal(std::string_view text, bool named_dat);
 Tridiagonal parse_tridiagonal(std::string_view text, const ReadOptions& options);
 
-Dense parse_table(std::string_view text, const ReadOptions& options);
+// Any text but Matrix Market's.
+MatrixData parse_text(std::string_view text, bool named_dat, const ReadOptions& options);
 
 }  // namespace sdc::cli

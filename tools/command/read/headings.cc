@@ -1,6 +1,7 @@
 #include "read/headings.h"
 
 #include <algorithm>
+#include <set>
 
 #include "read/number.h"
 
@@ -40,6 +41,27 @@ bool is_heading(const Cells& cells, const Cells& typical, const ReadOptions& opt
   return std::none_of(cells.begin(), cells.end(), resembles_number) || (!fits && !labelled && is_label(first));
 }
 
+// Numbers above all columns but the first, as R's write.table and pandas put them. The same row could have lost its
+// first value, so they must differ from data: rise, or be quoted, or be distinct plain digits above decimals.
+bool is_numbered_header(const Rows& rows, const Cells& typical, const ReadOptions& options) {
+  const Cells& cells = rows.cells();
+  const std::size_t lead = first_filled(typical);
+  const bool lacks_corner = cells.size() + 1 == typical.size();
+  const bool names_corner = cells.size() == typical.size() && (cells[lead].empty() || is_label(cells[lead]));
+  if (options.hints.header != Answer::kDetect || options.hints.row_labels == Answer::kNo) return false;
+  if (!lacks_corner && !(names_corner && (cells[lead].empty() || is_number(typical[lead])))) return false;
+  const Cells names(cells.begin() + static_cast<Index>(lead) + (lacks_corner ? 0 : 1), cells.end());
+  if (std::ssize(names) < (options.square ? 2 : 1)) return false;
+  if (!std::ranges::all_of(names, [](auto name) { return parse_real(name).has_value(); })) return false;
+  const auto value = [&](Index k) { return parse_real(names[k]); };
+  if (rows.is_quoted(names[0]) && lacks_corner) return true;
+  const bool stands_out = std::ranges::all_of(names, is_digits) && !std::ranges::all_of(typical, is_digits) &&
+                          std::set(names.begin(), names.end()).size() == names.size();
+  if (options.square) return stands_out || rises(std::ssize(names), value);
+  return lacks_corner ? counts_up(std::ssize(names), value)
+                      : stands_out && (is_digits(typical[lead]) || is_label(typical[lead]));
+}
+
 }  // namespace
 
 Headings read_headings(Layout& layout, const ReadOptions& options) {
@@ -54,7 +76,10 @@ Headings read_headings(Layout& layout, const ReadOptions& options) {
   bool header_due = options.hints.header == Answer::kYes;
   while (rows.next()) {
     const Cells& cells = rows.cells();
-    const bool heading = is_heading(cells, typical, options), fits = cells.size() == typical.size();
+    const bool plain = is_heading(cells, typical, options), fits = cells.size() == typical.size();
+    const bool numbered = !plain && found.numbered_line == 0 && is_numbered_header(rows, typical, options);
+    const bool heading = plain || numbered;
+    if (numbered) found.numbered_line = rows.line();
     if (!heading && !header_due) {
       if (one_column && !options.square && options.hints.header != Answer::kYes)
         refuse_damaged_value(last, found.last_line);
@@ -65,7 +90,7 @@ Headings read_headings(Layout& layout, const ReadOptions& options) {
     if (!heading || fits || one_column || (cells.size() > 1 && cells.size() + 1 == typical.size())) header_due = false;
     found.last_line = rows.line();
     // The first full row holds the names, and not a row of units after it.
-    if (found.header.size() != typical.size()) found.header = cells;
+    if (found.header.size() != typical.size() || numbered) found.header = cells;
     found.has_empty_corner |= fits && cells[first_filled(typical)].empty();
   }
   fail("there are no rows of numbers");

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "read/cells.h"
-#include "read/read_matrix.h"
+#include "read/options.h"
 
 namespace sdc::cli {
 
@@ -13,6 +13,8 @@ struct Headings {
   Cells header;         // the row most like the names of the columns
   Index last_line = 0;  // 0 where there is no heading
   bool has_empty_corner = false;
+  // A row of numbers without a corner, taken for the header on condition that the first column bears it out; or 0.
+  Index numbered_line = 0;
 };
 
 // Leaves layout.rows at the first row of data, or fails.
@@ -27,6 +29,15 @@ bool counts_up(Index size, const Value& value) {
     if (value(k) != start + static_cast<double>(k)) return false;
   }
   return true;
+}
+
+// Whether they rise, as years and other labels do.
+template <class Value>
+bool rises(Index size, const Value& value) {
+  for (Index k = 1; k < size; ++k) {
+    if (!(value(k - 1) < value(k))) return false;
+  }
+  return size > 0;
 }
 
 }  // namespace sdc::cli

@@ -51,12 +51,27 @@ void transpose(Dense& a) {
       a.values.set(j + i * a.rows, below);
     });
   } else if (a.rows > 1 && a.cols > 1) {
-    Values moved{a.values.is_complex, std::vector<double>(a.values.parts.size())};
+    Values moved{a.values.is_complex, std::vector<double>(a.values.parts.size()), a.values.spacing};
     for_each_by_tiles(a.rows, a.cols, [&](Index i, Index j) { moved.set(j + i * a.cols, a(i, j)); });
     a.values = std::move(moved);
   }
   std::swap(a.rows, a.cols);
   a.line_of = nullptr;
+}
+
+void drop_first_column(Dense& a) {
+  auto& parts = a.values.parts;
+  parts.erase(parts.begin(), parts.begin() + a.rows * a.values.width());
+  --a.cols;
+}
+
+void drop_first_row(Dense& a) {
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index i = 1; i < a.rows; ++i) a.values.set(i - 1 + j * (a.rows - 1), a(i, j));
+  }
+  --a.rows;
+  a.values.parts.resize(a.rows * a.cols * a.values.width());
+  if (a.line_of) a.line_of = [before = std::move(a.line_of)](Index i, Index j) { return before(i + 1, j); };
 }
 
 Dense to_dense(MatrixData data, double memory_limit) {

@@ -1,4 +1,4 @@
-// A matrix as a file holds it. Indices start at 0, every value is finite, and a complex value is two doubles.
+// A matrix as a file holds it. Indices start at 0, and a complex value is two doubles.
 #pragma once
 
 #include <complex>
@@ -27,6 +27,7 @@ class LineMap {
 struct Values {
   bool is_complex = false;
   std::vector<double> parts;
+  double spacing = 0;  // relative, of a binary type that is coarser than double
 
   Index width() const { return is_complex ? 2 : 1; }
   std::complex<double> operator[](Index k) const {
@@ -66,9 +67,14 @@ struct Tridiagonal {
 
 using MatrixData = std::variant<Dense, Sparse, Tridiagonal>;
 
+// The least that any use of a sparse matrix takes for each row, however few entries it has.
+inline constexpr double kBytesPerSparseRow = 32;
+
 Dense zeros(Index rows, Index cols, bool is_complex, double memory_limit);
 // Forgets line_of.
 void transpose(Dense& a);
 Dense to_dense(MatrixData data, double memory_limit);
+void drop_first_row(Dense& a);
+void drop_first_column(Dense& a);
 
 }  // namespace sdc::cli

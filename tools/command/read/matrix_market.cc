@@ -12,8 +12,6 @@ namespace sdc::cli {
 namespace {
 
 constexpr int kLinesBeforeBanner = 20;
-// The least that any use of a sparse matrix takes for each row, however few entries it has.
-constexpr double kBytesPerRow = 32;
 
 enum class Symmetry { kGeneral, kSymmetric, kHermitian, kSkew };
 
@@ -94,7 +92,7 @@ void read_sizes(Lines& lines, const ReadOptions& options, Header& header) {
   if (header.is_array) header.entries = static_cast<Index>(entries);
   const double value_bytes = header.is_complex ? 16 : 8;
   const double bytes = header.is_array ? value_bytes * all : (16 + value_bytes) * entries;
-  require_memory(bytes + kBytesPerRow * std::max(rows, cols), options.memory_limit,
+  require_memory(bytes + kBytesPerSparseRow * std::max(rows, cols), options.memory_limit,
                  fmt::format("a {}-by-{} matrix", rows, cols), line);
 }
 

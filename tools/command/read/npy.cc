@@ -1,11 +1,11 @@
-// NumPy's .npy format, versions 1 to 3: a Python dictionary as text, then the array's bytes.
+#include "read/npy.h"
+
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
 #include <cstring>
 
-#include "read/formats.h"
 #include "read/number.h"
 #include "read/text.h"
 #include "resources.h"
@@ -28,6 +28,13 @@ struct Half {
 };
 
 template <class T>
+constexpr double kSpacing = 0;
+template <>
+constexpr double kSpacing<float> = 0x1p-23;
+template <>
+constexpr double kSpacing<Half> = 0x1p-10;
+
+template <class T>
 void convert(const char* from, bool swapped, std::vector<double>& to) {
   for (double& part : to) {
     std::array<char, sizeof(T)> bytes;
@@ -43,12 +50,13 @@ void convert(const char* from, bool swapped, std::vector<double>& to) {
 struct ElementType {
   char kind;
   std::size_t part_bytes;
+  double spacing;
   void (*convert)(const char*, bool, std::vector<double>&);
 };
 
 template <class T>
 constexpr ElementType element(char kind) {
-  return {kind, sizeof(T), convert<T>};
+  return {kind, sizeof(T), kSpacing<T>, convert<T>};
 }
 
 constexpr std::array kElementTypes{
@@ -80,16 +88,16 @@ std::string_view after_key(std::string_view header, std::string_view key) {
 
 std::string_view read_type_name(std::string_view header) {
   const std::string_view value = after_key(header, "descr");
-  if (!value.starts_with('\'') && !value.starts_with('"')) fail("the array holds records, not numbers");
+  if (!value.starts_with('\'') && !value.starts_with('"')) return {};
   return value.substr(1, value.find(value[0], 1) - 1);
 }
 
-const ElementType& find_type(std::string_view name) {
+const ElementType* find_type(std::string_view name) {
   const std::string_view plain = name.substr(std::min(name.find_first_not_of("<>|="), name.size()));
   for (const auto& type : kElementTypes) {
-    if (plain == fmt::format("{}{}", type.kind, type.part_bytes * (type.kind == 'c' ? 2 : 1))) return type;
+    if (plain == fmt::format("{}{}", type.kind, type.part_bytes * (type.kind == 'c' ? 2 : 1))) return &type;
   }
-  fail("the array's type is {}; it must be a float, complex, integer or Boolean type", excerpt(name));
+  return nullptr;
 }
 
 std::vector<Index> read_shape(std::string_view header) {
@@ -104,8 +112,6 @@ std::vector<Index> read_shape(std::string_view header) {
     shape.push_back(whole_number(size, 0, "a size in the .npy header"));
     list.remove_prefix(std::min(comma + 1, list.size()));
   }
-  if (shape.size() > 2) fail("the array has {} dimensions; at most 2 are allowed", shape.size());
-  shape.resize(2, 1);
   return shape;
 }
 
@@ -119,37 +125,74 @@ bool read_fortran_order(std::string_view header) {
 
 bool is_npy(std::string_view bytes) { return bytes.starts_with(kMagic); }
 
-Dense parse_npy(std::string_view bytes, const ReadOptions& options) {
+bool NpyHeader::holds_numbers() const { return find_type(type) != nullptr; }
+
+NpyHeader take_npy_header(std::string_view& bytes) {
+  if (!is_npy(bytes)) fail("it does not begin as a .npy file does");
   const std::string_view header = take_header(bytes);
-  const std::string_view type_name = read_type_name(header);
-  const ElementType& type = find_type(type_name);
-  const std::vector<Index> shape = read_shape(header);
-  const bool column_major = read_fortran_order(header);
+  return {std::string(read_type_name(header)), read_shape(header), read_fortran_order(header)};
+}
 
-  Dense a{shape[0], shape[1], {type.kind == 'c', {}}};
-  const std::string what = fmt::format("a {}-by-{} array", a.rows, a.cols);
-  if (options.square && a.rows != a.cols) fail("{} is not a square matrix", what);
-  const double parts = static_cast<double>(a.values.width()) * a.rows * a.cols;
-  if (parts * type.part_bytes != static_cast<double>(bytes.size())) {
-    fail("{} of type {} takes {:.0f} bytes, but {} follow the header", what, excerpt(type_name),
-         parts * type.part_bytes, bytes.size());
+Values take_npy_values(const NpyHeader& header, std::string_view& bytes, double memory_limit) {
+  const ElementType* type = find_type(header.type);
+  if (header.type.empty()) fail("the array holds records, not numbers");
+  if (type == nullptr) {
+    fail("the array's type is {}; it must be a float, complex, integer or Boolean type", excerpt(header.type));
   }
-  require_memory(8 * std::max<double>({parts, 1.0 * a.rows, 1.0 * a.cols}), options.memory_limit, what);
+  Values values{type->kind == 'c', {}, type->spacing};
+  auto parts = static_cast<double>(values.width());
+  double longest = 0;
+  for (const Index size : header.shape) {
+    parts *= static_cast<double>(size);
+    longest = std::max(longest, static_cast<double>(size));
+  }
+  const std::string what = fmt::format("a {} array", shape_text(header.shape));
+  if (!(parts * type->part_bytes <= static_cast<double>(bytes.size()))) {
+    fail("{} of type {} takes {:.0f} bytes, but {} follow the header", what, excerpt(header.type),
+         parts * type->part_bytes, bytes.size());
+  }
+  require_memory(8 * std::max(parts, longest), memory_limit, what);
+  values.parts.resize(static_cast<std::size_t>(parts));
+  const bool swapped = header.type.starts_with(std::endian::native == std::endian::little ? '>' : '<');
+  type->convert(bytes.data(), swapped, values.parts);
+  bytes.remove_prefix(values.parts.size() * type->part_bytes);
+  return values;
+}
 
-  a.values.parts.resize(static_cast<std::size_t>(parts));
-  const bool swapped = type_name.starts_with(std::endian::native == std::endian::little ? '>' : '<');
-  type.convert(bytes.data(), swapped, a.values.parts);
-  if (!column_major) {
+Dense parse_npy(std::string_view bytes, double memory_limit) {
+  NpyHeader header = take_npy_header(bytes);
+  if (header.shape.size() > 2) fail("the array has {} dimensions; at most 2 are allowed", header.shape.size());
+  header.shape.resize(2, 1);
+  const std::size_t given = bytes.size();
+  Dense a{header.shape[0], header.shape[1], take_npy_values(header, bytes, memory_limit)};
+  if (!bytes.empty()) {
+    fail("a {} array of type {} takes {} bytes, but {} follow the header", shape_text(header.shape),
+         excerpt(header.type), given - bytes.size(), given);
+  }
+  if (!header.column_major) {
     std::swap(a.rows, a.cols);
     transpose(a);
   }
-  const auto& all = a.values.parts;
-  const auto bad = std::find_if(all.begin(), all.end(), [](double part) { return !std::isfinite(part); });
-  if (bad != all.end()) {
-    const Index k = (bad - all.begin()) / a.values.width();
-    fail("the entry in row {}, column {} (counting from 1) is not a finite double", k % a.rows + 1, k / a.rows + 1);
-  }
   return a;
+}
+
+std::string npy_header_bytes(const NpyHeader& header) {
+  constexpr std::size_t kPrefix = 10, kAlignment = 64;
+  std::string sizes;
+  for (const Index size : header.shape) sizes += fmt::format("{}{}", sizes.empty() ? "" : ", ", size);
+  std::string text = fmt::format("{{'descr': '{}', 'fortran_order': {}, 'shape': ({}{}), }}", header.type,
+                                 header.column_major ? "True" : "False", sizes, header.shape.size() == 1 ? "," : "");
+  text.append(kAlignment - 1 - (kPrefix + text.size()) % kAlignment, ' ');
+  text += '\n';
+  const std::string version_and_length{1, 0, static_cast<char>(text.size() % 256),
+                                       static_cast<char>(text.size() / 256)};
+  return std::string(kMagic) + version_and_length + text;
+}
+
+std::string shape_text(const std::vector<Index>& shape) {
+  std::string text;
+  for (const Index size : shape) text += fmt::format("{}{}", text.empty() ? "" : "-by-", size);
+  return shape.empty() ? "1-by-1" : shape.size() == 1 ? text + "-by-1" : text;
 }
 
 }  // namespace sdc::cli

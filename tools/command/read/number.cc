@@ -107,6 +107,8 @@ std::optional<CellValue> parse_cell(std::string_view cell) {
   return parse_with_point({copy.data(), cell.size()});
 }
 
+bool is_digits(std::string_view cell) { return !cell.empty() && std::all_of(cell.begin(), cell.end(), is_digit); }
+
 bool resembles_number(std::string_view cell) {
   if (cell.empty()) return false;
   const std::size_t first = cell.find_first_not_of("+-.,($ ");

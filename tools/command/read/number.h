@@ -28,6 +28,7 @@ std::optional<CellValue> parse_cell(std::string_view cell);
 // Whether text was probably meant as a value, sound or not: "2.5x", "-", "n/a".
 bool resembles_number(std::string_view cell);
 
+bool is_digits(std::string_view cell);
 inline bool is_number(std::string_view cell) { return parse_cell(cell).has_value(); }
 inline bool is_label(std::string_view cell) { return !cell.empty() && !resembles_number(cell); }
 

@@ -1,18 +1,14 @@
-// Delimited text: a row of the matrix on each line, perhaps under headings, perhaps beside labels.
+#include "read/table.h"
+
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "read/decimal_marks.h"
-#include "read/formats.h"
-#include "read/headings.h"
 #include "read/number.h"
 #include "resources.h"
 
 namespace sdc::cli {
 namespace {
-
-bool is_digits(std::string_view cell) { return !cell.empty() && std::all_of(cell.begin(), cell.end(), is_digit); }
 
 // Two cells such as 2,5, which a decimal comma would make one.
 bool could_be_one_number(const Cells& cells) {
@@ -20,10 +16,7 @@ bool could_be_one_number(const Cells& cells) {
          cells[0].find('.') == std::string_view::npos && cells[1].find('.') == std::string_view::npos;
 }
 
-bool names_a_summary(std::string_view label) {
-  const std::string word = lower_case(label);
-  return word == "total" || word == "grand total" || word == "sum" || word == "mean" || word == "average";
-}
+double whole_or_nan(std::complex<double> z) { return z == std::floor(z.real()) ? z.real() : NAN; }
 
 class TableReader {
  public:
@@ -38,32 +31,49 @@ class TableReader {
     classify_columns(layout.typical);
   }
 
-  Dense read() {
+  Table read() {
     do {
       read_row();
     } while (rows_.next());
     marks_.finish();
     transpose(a_);
-    if (options_.square) {
-      drop_numeric_labels();
-      match_columns_to_rows();
-    } else {
-      refuse_doubtful_readings();
-    }
-    a_.line_of = [lines = std::move(lines_), skipped = dropped_rows_](Index i, Index) {
-      return lines.line(i + skipped);
-    };
-    return std::move(a_);
+    a_.line_of = [lines = std::move(lines_)](Index i, Index) { return lines.line(i); };
+    const Cells names = column_names();
+    if (headings_.numbered_line > 0) confirm_numbered_header(names);
+    return {std::move(a_),
+            headings_,
+            first_,
+            first_line_,
+            rows_.line(),
+            std::move(labels_),
+            names,
+            label_column_ == lead_,
+            marks_.seen(),
+            could_be_one_column_,
+            rows_.last_empty_quote()};
   }
 
  private:
   // kWords holds labels or notes only as long as no number turns up in it.
   enum class Column { kValues, kEmpty, kLabels, kWords };
 
+  // Under a corner without a name; or in quotation marks that the numbers beside them lack, as R writes row names.
+  bool plainly_labels() const {
+    if (headings_.has_empty_corner || headings_.numbered_line > 0) return true;
+    if (lead_ + 1 >= first_.size() || !is_digits(first_[lead_]) || !rows_.is_quoted(first_[lead_])) return false;
+    return !rows_.is_quoted(first_.back()) && !is_square_as_it_stands();
+  }
+
+  bool is_square_as_it_stands() const {
+    std::size_t count = 1;
+    for (Rows ahead = rows_; options_.square && count <= first_.size() && ahead.next();) ++count;
+    return options_.square && count == first_.size() - lead_;
+  }
+
   Column classify(std::size_t k, const Cells& typical) const {
     const std::string_view cell = first_[k];
     const Answer labels = options_.hints.row_labels;
-    if (k == lead_ && (labels == Answer::kYes || (labels == Answer::kDetect && headings_.has_empty_corner))) {
+    if (k == lead_ && (labels == Answer::kYes || (labels == Answer::kDetect && plainly_labels()))) {
       return Column::kLabels;
     }
     if (cell.empty()) return Column::kEmpty;
@@ -119,81 +129,29 @@ class TableReader {
     require_memory(8.0 * a_.values.parts.size(), options_.memory_limit, "the table", line);
   }
 
-  bool first_row_counts() const {
-    return options_.hints.header == Answer::kDetect && a_.cols > 1 &&
-           counts_up(a_.cols, [&](Index j) { return a_(0, j); });
-  }
-  bool first_row_stands_out() const { return marks_.seen() && std::all_of(first_.begin(), first_.end(), is_digits); }
-  bool first_column_counts() const {
-    return options_.hints.row_labels == Answer::kDetect && label_column_ != lead_ && a_.rows > 1 &&
-           counts_up(a_.rows, [&](Index i) { return a_(i, 0); });
-  }
-
-  void drop_first_column() {
-    auto& parts = a_.values.parts;
-    parts.erase(parts.begin(), parts.begin() + a_.rows * a_.values.width());
-    --a_.cols;
-  }
-
-  // Numbers are labels only where they count up, the matrix is square without them, and they stand out: beside
-  // words, or as plain digits among decimals.
-  void drop_numeric_labels() {
-    const Index heading = headings_.last_line;
-    const bool extra_column = a_.cols == a_.rows + 1 && first_column_counts();
-    const bool extra_row = a_.rows == a_.cols + 1 && first_row_counts();
-    if (extra_column && (heading > 0 || (marks_.seen() && is_digits(first_[0])))) drop_first_column();
-    if (extra_row && (has_labels() || first_row_stands_out())) {
-      transpose(a_);
-      drop_first_column();
-      transpose(a_);
-      dropped_rows_ = 1;
-    }
-    if (a_.rows == a_.cols) return;
-    fail_at(first_line_, "the table that starts here is {} by {}, not square{}{}", a_.rows, a_.cols,
-            heading > 0 ? fmt::format(" (line {} was read as a heading)", heading) : "",
-            a_.cols == a_.rows + 1                   ? "; if its first column holds labels, pass --row-labels yes"
-            : a_.rows == a_.cols + 1 && heading == 0 ? "; if this row is a header, pass --header yes"
-                                                     : "");
-  }
-
-  // Where the columns bear the rows' labels in another order, the labels say which entries are the diagonal.
-  void match_columns_to_rows() {
-    const Cells& header = headings_.header;
-    const Index n = a_.rows, omitted = std::ssize(columns_) - std::ssize(header);
+  Cells column_names() const {
+    const Index omitted = std::ssize(columns_) - std::ssize(headings_.header);
     Cells names;
     for (Index k = omitted; omitted >= 0 && k < std::ssize(columns_); ++k) {
-      if (columns_[k] == Column::kValues) names.push_back(header[k - omitted]);
+      if (columns_[k] == Column::kValues) names.push_back(headings_.header[k - omitted]);
     }
-    if (std::ssize(labels_) != n || std::ssize(names) != n || names == labels_) return;
-    std::map<std::string_view, Index> column_named;
-    for (Index j = 0; j < n; ++j) column_named[names[j]] = j;
-    Values ordered{a_.values.is_complex, {}};
-    for (const std::string_view label : labels_) {
-      const auto found = column_named.extract(label);
-      if (found.empty()) return;
-      for (Index i = 0; i < n; ++i) ordered.append(a_(i, found.mapped()));
-    }
-    a_.values = std::move(ordered);
+    return names;
   }
 
-  void refuse_doubtful_readings() const {
-    if (could_be_one_column_ && options_.hints.decimal == 0 && !has_labels() && headings_.header.size() != 2) {
-      fail_at(first_line_, "\"{},{}\" could be two numbers or one; pass --decimal point or --decimal comma", first_[0],
-              first_[1]);
-    }
-    if (headings_.last_line > 0 && a_.cols > 1 && first_column_counts()) {
-      fail_at(first_line_, "the first column counts up, and could be data or labels; pass --row-labels yes or no");
-    }
-    if (headings_.last_line == 0 && first_row_counts() && first_row_stands_out()) {
-      fail_at(first_line_, "this row counts up, and could be data or a header; pass --header yes or no");
-    }
-    if (a_.cols == 1 && rows_.last_empty_quote() > headings_.last_line) {
-      fail_at(rows_.last_empty_quote(), "the value is missing");
-    }
-    if (has_labels() && names_a_summary(labels_.back())) {
-      fail_at(rows_.line(), "the row {} looks like a summary and not like data; remove or rename it",
-              excerpt(labels_.back()));
-    }
+  // The rows bear words, or default labels, or the columns' own numbers.
+  void confirm_numbered_header(const Cells& names) const {
+    if (options_.hints.row_labels == Answer::kYes || std::ranges::none_of(labels_, is_number)) return;
+    const auto sorted = [](const Cells& cells) {
+      std::vector<std::optional<double>> values(cells.size());
+      std::ranges::transform(cells, values.begin(), parse_real);
+      std::ranges::sort(values);
+      return values;
+    };
+    const auto label = [&](Index i) { return parse_real(labels_[i]); };
+    if (counts_up(std::ssize(labels_), label) || sorted(labels_) == sorted(names)) return;
+    if (!options_.square && std::ranges::all_of(labels_, is_digits) && marks_.seen()) return;
+    fail_at(headings_.numbered_line,
+            "this row lacks a number, or is a header; if it is one, pass --header yes --row-labels yes");
   }
 
   const ReadOptions& options_;
@@ -207,7 +165,6 @@ class TableReader {
   std::vector<Column> columns_;
   std::size_t label_column_ = 0;
   Cells labels_;
-  Index dropped_rows_ = 0;
   bool could_be_one_column_ = true;
   LineMap lines_;
   Dense a_;
@@ -215,7 +172,27 @@ class TableReader {
 
 }  // namespace
 
-Dense parse_table(std::string_view text, const ReadOptions& options) {
+bool Table::first_row_stands_out() const { return has_decimal_marks && std::ranges::all_of(first, is_digits); }
+
+bool Table::first_column_stands_out() const { return has_decimal_marks && is_digits(first[first_filled(first)]); }
+
+bool Table::first_row_counts() const {
+  return counts_up(a.cols, [&](Index j) { return a(0, j); });
+}
+
+bool Table::first_row_rises() const {
+  return rises(a.cols, [&](Index j) { return whole_or_nan(a(0, j)); });
+}
+
+bool Table::first_column_counts() const {
+  return !starts_with_labels && a.rows > 1 && counts_up(a.rows, [&](Index i) { return a(i, 0); });
+}
+
+bool Table::first_column_rises() const {
+  return !starts_with_labels && a.rows > 1 && rises(a.rows, [&](Index i) { return whole_or_nan(a(i, 0)); });
+}
+
+Table read_table(std::string_view text, const ReadOptions& options) {
   return TableReader(detect_layout(text, options.hints.decimal), options).read();
 }
 

@@ -1,5 +1,6 @@
 // The format of STCollection, LAPACK's tridiagonal test matrices.
 #include <algorithm>
+#include <optional>
 
 #include "read/formats.h"
 #include "read/number.h"
@@ -18,6 +19,44 @@ bool find_order_line(Lines& lines) {
     if (resembles_number(take_word(rest))) return true;
   }
   return false;
+}
+
+// The two numbers after the index. One at an end of the matrix may be left out.
+struct Row {
+  double first = 0;
+  std::optional<double> second;
+  Index line = 0;
+};
+
+Row read_row(Lines& lines, Index row, Index n) {
+  if (!lines.next()) fail_at(lines.number(), "the file ends after {} of its {} rows", row - 1, n);
+  const Index line = lines.number();
+  std::string_view rest = lines.text();
+  const Index index = whole_number(take_word(rest), line, "the row index");
+  if (index != row) fail_at(line, "the row index is {}, where {} is due", index, row);
+  Row read{finite_real(take_word(rest), line, "the diagonal entry"), {}, line};
+  const std::string_view word = take_word(rest);
+  if (!word.empty() || (row > 1 && row < n)) read.second = finite_real(word, line, "the off-diagonal entry");
+  expect_end(rest, line);
+  return read;
+}
+
+// The column of off-diagonal entries has one place too many. Whatever fills it shows, at best, which end that is.
+TextLayout settle_layout(const Row& top, const Row& bottom, const ReadOptions& options) {
+  if (options.hints.layout != TextLayout::kDetect) return options.hints.layout;
+  if (top.line == bottom.line || bottom.second.value_or(0) == 0) return TextLayout::kTridiagonal;
+  if (!top.second) {
+    fail_at(top.line,
+            "the off-diagonal entry is missing; if each row has the one on its left, pass --layout "
+            "tridiagonal-left, or tridiagonal-swapped if that comes before the diagonal entry");
+  }
+  if (top.second == 0 || (top.first == 0 && bottom.first != 0)) {
+    options.warn(
+        fmt::format("the last number, {}, was not used, since each row was read as index, diagonal entry and "
+                    "the entry on its right; --layout tridiagonal or {} settles it",
+                    *bottom.second, top.second == 0 ? "tridiagonal-left" : "tridiagonal-swapped"));
+  }
+  return TextLayout::kTridiagonal;
 }
 
 }  // namespace
@@ -39,6 +78,7 @@ Tridiagonal parse_tridiagonal(std::string_view text, const ReadOptions& options)
   const Index order_line = lines.number();
   std::string_view rest = lines.text();
   const Index n = whole_number(take_word(rest), order_line, "the order");
+  expect_end(rest, order_line);
   if (n > (lines.bytes_left() + 1) / kShortestRow) {
     fail_at(order_line, "the order is {}, but only {} bytes follow", n, lines.bytes_left());
   }
@@ -47,20 +87,24 @@ Tridiagonal parse_tridiagonal(std::string_view text, const ReadOptions& options)
   Tridiagonal a;
   a.diagonal.reserve(n);
   a.off_diagonal.reserve(n);
+  Row top, bottom;
   for (Index row = 1; row <= n; ++row) {
-    if (!lines.next()) fail_at(lines.number(), "the file ends after {} of its {} rows", row - 1, n);
-    const Index line = lines.number();
-    rest = lines.text();
-    const Index index = whole_number(take_word(rest), line, "the row index");
-    if (index != row) fail_at(line, "the row index is {}, where {} is due", index, row);
-    a.diagonal.push_back(finite_real(take_word(rest), line, "the diagonal entry"));
-    // The last row has no off-diagonal entry; a number there only fills the column.
-    const std::string_view word = take_word(rest);
-    const double off_diagonal = row == n && word.empty() ? 0 : finite_real(word, line, "the off-diagonal entry");
-    if (row < n) a.off_diagonal.push_back(off_diagonal);
-    expect_end(rest, line);
+    bottom = read_row(lines, row, n);
+    if (row == 1) top = bottom;
+    a.diagonal.push_back(bottom.first);
+    a.off_diagonal.push_back(bottom.second.value_or(0));
   }
   if (lines.next()) fail_at(lines.number(), "there are more rows than the {} that line {} announces", n, order_line);
+  if (n == 0) return a;
+
+  const TextLayout layout = settle_layout(top, bottom, options);
+  const Row& full = layout == TextLayout::kTridiagonal ? top : bottom;
+  if (n > 1 && !full.second) fail_at(full.line, "the off-diagonal entry is missing");
+  if (layout == TextLayout::kTridiagonalSwapped) {
+    std::swap(a.diagonal, a.off_diagonal);
+    a.diagonal[0] = top.second.value_or(top.first);
+  }
+  a.off_diagonal.erase(layout == TextLayout::kTridiagonal ? a.off_diagonal.end() - 1 : a.off_diagonal.begin());
   return a;
 }
 

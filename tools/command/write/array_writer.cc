@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "read/npy.h"
 #include "read/text.h"
 
 namespace sdc::cli {
@@ -12,16 +13,9 @@ namespace {
 constexpr Index kEntriesBetweenReports = 1 << 16;
 
 std::string npy_header(ArrayShape shape) {
-  constexpr std::size_t kPrefix = 10, kAlignment = 64;
-  std::string text =
-      fmt::format("{{'descr': '{}{}', 'fortran_order': True, 'shape': ({},{}), }}",
-                  std::endian::native == std::endian::little ? '<' : '>', shape.is_complex ? "c16" : "f8", shape.rows,
-                  shape.is_list ? "" : fmt::format(" {}", shape.cols));
-  text.append(kAlignment - 1 - (kPrefix + text.size()) % kAlignment, ' ');
-  text += '\n';
-  const std::string version_and_length{1, 0, static_cast<char>(text.size() % 256),
-                                       static_cast<char>(text.size() / 256)};
-  return "\x93NUMPY" + version_and_length + text;
+  const std::string type =
+      fmt::format("{}{}", std::endian::native == std::endian::little ? '<' : '>', shape.is_complex ? "c16" : "f8");
+  return npy_header_bytes({type, shape.is_list ? std::vector{shape.rows} : std::vector{shape.rows, shape.cols}, true});
 }
 
 }  // namespace

@@ -152,6 +152,7 @@ void OutputFile::write(double value) {
 }
 
 void OutputFile::write_whole(std::size_t size, const std::function<void(void*)>& fill) {
+#ifndef __APPLE__  // which has no posix_fallocate
   if (!is_stream() && size > 0) {
     // Blocks are claimed first: on a full disk a write through the mapping would be a bus error.
     if (const int error = posix_fallocate(descriptor_, 0, static_cast<off_t>(size))) fail_with(error);
@@ -162,6 +163,7 @@ void OutputFile::write_whole(std::size_t size, const std::function<void(void*)>&
       return fill(mapped);
     }
   }
+#endif
   std::string bytes(size, '\0');
   fill(bytes.data());
   write(bytes);

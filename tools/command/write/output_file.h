@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "write/signals.h"
+#include "signals.h"
 
 namespace sdc::cli {
 

@@ -1,0 +1,183 @@
+"""The command on .npz and .mat files that NumPy, SciPy and h5py write."""
+
+import gzip
+import io
+import os
+import subprocess
+import zipfile
+
+import h5py
+import numpy as np
+import pytest
+import scipy.io
+import scipy.linalg
+import scipy.sparse
+
+A = np.diag([2.5, 3.75, 1.125, 4, 1, 2]) - np.eye(6, k=1) - np.eye(6, k=-1)
+A[0, 4] = A[4, 0] = 0.5
+H = A + 0.5j * (np.eye(6, k=1) - np.eye(6, k=-1))
+M = np.eye(6) + A / 10
+
+
+@pytest.fixture(autouse=True)
+def in_own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+
+
+def run(line, stdin=b""):
+    command = [os.environ.get("SUPERDC_COMMAND", "superdc"), *line.split(), "--quiet"]
+    return subprocess.run(command, input=stdin, capture_output=True, timeout=120)
+
+
+def printed(line, stdin=b""):
+    done = run(line, stdin)
+    assert (done.returncode, done.stderr) == (0, b"")
+    return np.loadtxt(io.BytesIO(done.stdout))
+
+
+def assert_matrix(arguments, a, atol=1e-13):
+    """By the eigenvectors too, which tell a Hermitian matrix from its transpose."""
+    w = printed(f"eig {arguments} --vectors q.npy")
+    q = np.load("q.npy")
+    np.testing.assert_allclose(q * w @ q.conj().T, a, rtol=0, atol=atol)
+
+
+def assert_refused(line, cause):
+    done = run(line)
+    assert done.returncode == 1 and cause in done.stderr.decode() and done.stderr.count(b"\n") == 1, done.stderr
+
+
+def save_version_7_3(path, **arrays):
+    def label(node, kind):
+        node.attrs["MATLAB_class"] = np.bytes_(kind)
+
+    def parts(x):
+        return np.rec.fromarrays([x.real, x.imag], names="real,imag") if np.iscomplexobj(x) else x
+
+    with h5py.File(path, "w", userblock_size=512) as file:
+        for name, a in arrays.items():
+            if scipy.sparse.issparse(a):
+                node = file.create_group(name)
+                node["data"], node["ir"], node["jc"] = parts(a.data), np.uint64(a.indices), np.uint64(a.indptr)
+                node.attrs["MATLAB_sparse"] = np.uint64(a.shape[0])
+            else:
+                node = file.create_dataset(name, data=parts(a.T), compression="gzip")
+            label(node, "double")
+    with open(path, "r+b") as file:
+        file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+@pytest.mark.parametrize("a", [A, H, np.asfortranarray(H)])
+def test_dense_npz(a):
+    np.savez("plain.npz", a)
+    np.savez_compressed("packed.npz", h=a, n=6, x=np.ones(6), note="text")
+    assert_matrix("plain.npz", a)
+    assert_matrix("packed.npz", a)
+
+
+@pytest.mark.parametrize("kind", ["csr", "csc", "coo", "dia", "bsr"])
+def test_sparse_npz(kind):
+    a = scipy.sparse.coo_matrix(H)
+    scipy.sparse.save_npz("a.npz", a.tobsr((2, 3)) if kind == "bsr" else a.asformat(kind))
+    assert_matrix("a.npz", H)
+
+
+@pytest.mark.parametrize("a", [A, H], ids=["real", "complex"])
+@pytest.mark.parametrize("form", [np.asarray, scipy.sparse.csc_matrix], ids=["dense", "sparse"])
+@pytest.mark.parametrize("version", ["4", "5", "7", "7.3"])
+def test_mat(a, form, version):
+    if version == "7.3":
+        save_version_7_3("a.mat", a=form(a))
+    else:
+        scipy.io.savemat("a.mat", {"a": form(a)}, format=min(version, "5"), do_compression=version == "7")
+    assert_matrix("a.mat", a)
+
+
+def test_mat_of_other_types():
+    pattern = A != 0
+    for a in (pattern, scipy.sparse.csc_matrix(pattern), np.int16(pattern), np.float32(pattern)):
+        scipy.io.savemat("a.mat", {"a": a})
+        assert_matrix("a.mat", pattern)
+    scipy.io.savemat("a.mat", {"a": scipy.sparse.csc_matrix((3, 3))})
+    assert_matrix("a.mat", np.zeros((3, 3)))
+
+
+def test_mat_from_a_pipe_leaves_no_copy():
+    scipy.io.savemat(saved := io.BytesIO(), {"a": A})
+    for stdin in (saved.getvalue(), gzip.compress(saved.getvalue())):
+        np.testing.assert_allclose(printed("eig -", stdin), np.linalg.eigvalsh(A))
+    assert os.listdir() == []
+
+
+def test_the_suitesparse_collection():
+    scipy.io.savemat("a.mat", {"Problem": {"name": "h", "Zeros": A, "A": scipy.sparse.csc_matrix(H), "aux": {"M": M}}})
+    assert_matrix("a.mat", H)
+    assert_matrix("a.mat --variable Problem.aux.M", M)
+
+
+@pytest.mark.parametrize("name, save", [("a.npz", lambda name, arrays: np.savez(name, **arrays)),
+                                        ("a.mat", scipy.io.savemat)])
+def test_several_arrays(name, save):
+    save(name, {"K": A, "M": M, "load": np.ones((6, 1))})
+    assert_refused(f"eig {name}", 'pass --variable with one of "K" (6-by-6), "M"')
+    assert_refused(f"eig {name} --variable k", 'no array of numbers named "k"')
+    assert_refused(f"eig {name} --variable K --mass {name}", "--mass-variable")
+    w = printed(f"eig {name} --variable K --mass {name} --mass-variable M --save a.sdc")
+    np.testing.assert_allclose(w, scipy.linalg.eigvalsh(A, M))
+    np.testing.assert_allclose(printed(f"solve a.sdc {name} --variable load"), np.linalg.solve(A, np.ones(6)))
+
+
+def test_a_single_precision_product_is_symmetric_enough():
+    x = np.random.default_rng(1).standard_normal((2, 50, 50)).astype(np.float32)
+    a = (x[0] * x[1, 0]) @ x[0].T
+    assert (a != a.T).any()
+    np.save("a.npy", a)
+    scipy.io.savemat("a.mat", {"a": a})
+    scipy.sparse.save_npz("a.npz", scipy.sparse.csr_matrix(a))
+    for name in ("a.npy", "a.mat", "a.npz"):
+        assert_matrix(name, (np.float64(a) + a.T) / 2, atol=1e-11)
+    a[0, 1] += 0.1
+    np.save("a.npy", a)
+    assert_refused("eig a.npy", "not symmetric")
+
+
+def test_the_other_triangle_may_hold_anything():
+    scipy.io.savemat("a.mat", {"a": np.where(np.tri(6), H, np.nan)})
+    assert_matrix("a.mat --triangle lower", H)
+    assert_refused("eig a.mat --triangle upper", "not a finite double")
+
+
+def test_archives_are_held_to_the_memory_limit():
+    a = np.zeros((2000, 2000))
+    np.savez_compressed("a.npz", a)
+    scipy.io.savemat("a.mat", {"a": a}, do_compression=True)
+    save_version_7_3("b.mat", a=a)
+    for name in ("a.npz", "a.mat", "b.mat"):
+        assert_refused(f"eig {name} --max-memory 20M", "unpacks to more than 10 MB")
+
+
+@pytest.mark.parametrize("change", [{"indices": [0, 9]}, {"indices": [0, -1]}, {"indptr": [0, 2, 1]},
+                                    {"indptr": [0, 1]}, {"data": [1.0]}, {"indices": [0, 0.5]}, {"shape": [-2, -2]}])
+def test_indices_are_not_trusted(change):
+    np.savez("a.npz", **{"format": b"csr", "shape": [2, 2], "data": [1.0, 2], "indices": [0, 1], "indptr": [0, 1, 2],
+                         **change})
+    assert_refused("eig a.npz", "damaged")
+
+
+def test_a_file_cut_short_is_refused():
+    np.savez("a.npz", A)
+    scipy.io.savemat("a.mat", {"a": A})
+    scipy.io.savemat("b.mat", {"a": scipy.sparse.csc_matrix(H)}, do_compression=True)
+    scipy.io.savemat("c.mat", {"a": A}, format="4")
+    save_version_7_3("d.mat", a=A)
+    for name in ("a.npz", "a.mat", "b.mat", "c.mat", "d.mat"):
+        for lost in (3, 24, 90):
+            os.truncate(name, os.path.getsize(name) - lost)
+            assert_refused(f"eig {name}", "cut short")
+
+
+def test_other_archives_are_named():
+    with zipfile.ZipFile("a.xlsx", "w") as archive:
+        archive.writestr("sheet.xml", "<a/>")
+    assert_refused("eig a.xlsx", "without NumPy's arrays")

@@ -1,0 +1,45 @@
+// What the caller expects of a file, and what a user can say about one that has several readings.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "failure.h"
+
+namespace sdc::cli {
+
+enum class Answer { kDetect, kYes, kNo };
+
+// How text holds a matrix. A tridiagonal one has rows of index, diagonal entry and the entry to its right; or to its
+// left; or that on the left first, and then the diagonal one.
+enum class TextLayout { kDetect, kDense, kTriplets, kTridiagonal, kTridiagonalLeft, kTridiagonalSwapped };
+
+enum class Triangle { kBoth, kLower, kUpper };
+
+inline bool lies_in(Triangle triangle, Index row, Index col) {
+  return triangle == Triangle::kBoth || (triangle == Triangle::kLower ? row >= col : row <= col);
+}
+
+struct FileHints {
+  char decimal = 0;  // '.', ',' or 0 to detect
+  Answer header = Answer::kDetect;
+  Answer row_labels = Answer::kDetect;
+  TextLayout layout = TextLayout::kDetect;
+  Triangle triangle = Triangle::kBoth;
+  std::string variable{};                    // one array of several
+  std::string variable_flag = "--variable";  // for messages
+};
+
+struct ReadOptions {
+  bool square = true;  // a matrix to decompose, as against an array of points or vectors
+  double memory_limit = 0;
+  FileHints hints{};
+  // What is known of an array's shape, or 0. It tells labels from data.
+  Index rows = 0, most_columns = 0;
+  // Hears of a second reading that was passed over.
+  std::function<void(const std::string&)> warn = [](const std::string&) {};
+
+  Triangle triangle() const { return square ? hints.triangle : Triangle::kBoth; }
+};
+
+}  // namespace sdc::cli

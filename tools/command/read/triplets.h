@@ -1,0 +1,22 @@
+// Rows of i, j and a value, as MATLAB, R and pandas write a sparse matrix.
+#pragma once
+
+#include <optional>
+
+#include "read/matrix_data.h"
+#include "read/options.h"
+
+namespace sdc::cli {
+
+// The table from `first_column` on, if it can be triplets. The value may come first, or be two columns, of real and
+// imaginary parts. Indices count from 1 unless one is 0. The largest gives the order, unless a first row of "n n count"
+// does.
+std::optional<Sparse> as_triplets(const Dense& table, Index first_column);
+
+// Whether they are Hermitian or, where one triangle is asked for, fill only that.
+bool is_plausible(const Sparse& triplets, Triangle triangle);
+
+// Fails if the order is too large.
+Sparse within_memory(Sparse triplets, double memory_limit);
+
+}  // namespace sdc::cli
