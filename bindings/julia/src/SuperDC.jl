@@ -12,7 +12,7 @@ module SuperDC
 using LinearAlgebra
 using SparseArrays
 
-libsuperdc = "libsuperdc.so.0"
+libsuperdc = Sys.isapple() ? "libsuperdc.0.dylib" : "libsuperdc.so.0"
 
 function __init__()
     global libsuperdc = get(ENV, "SUPERDC_LIBRARY", libsuperdc)

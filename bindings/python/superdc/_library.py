@@ -72,4 +72,4 @@ class Handle:
         return value.value
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("of superdc's objects, only a decomposition and its eigenvectors can be pickled or deep-copied")
+        raise TypeError("of superdc's objects, only a matrix, a decomposition and eigenvectors can be pickled")

@@ -8,17 +8,20 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import RealArray, columns, dtype_of, numbers, reals, scalar_code
+from ._arrays import Array, RealArray, columns, dtype_of, numbers, reals, scalar_code
 from ._callbacks import Callbacks, Entries, Matvec, settings
 from ._decomposition import Decomposition, decompose
 from ._errors import ArgumentError
 from ._last_solve import pass_on_warning
 from ._library import Handle, call, library
 from ._operators import HermitianOperator, Projector
+from ._peeling import peel
 from ._tree import FlatTree, Node
 
 Interval = tuple[float, float] | None
 Indices = range | slice | None
+# The constructors whose arguments are too large to keep, or cannot be pickled.
+SAMPLED = ("", "_entries", "_matvec", "_generators", "_hodlr")
 
 
 def square_order(shape: tuple[int, ...]) -> int:
@@ -40,16 +43,38 @@ class Matrix(HermitianOperator):
     """An immutable Hermitian matrix in compressed form. Make one with a class method.
 
     `lower` says which triangle is read. Where it is None both are, and they must agree.
+
+    A matrix can be pickled. One that was made from a few arrays keeps a copy of them for that, and comes back exactly.
+    One from a dense array, callbacks or a tree is sampled by products, and comes back to working accuracy.
     """
 
     def __init__(self, handle: Handle) -> None:
         super().__init__(handle, "sdc_hss_multiply")
+        self._options: dict[str, Any] = {}
+        self._recipe: tuple[Any, ...] | None = None
 
     @classmethod
     def _create(cls, suffix: str, options: dict[str, Any], *arguments: Any,
                 callbacks: Callbacks | None = None) -> "Matrix":
         with settings(options, callbacks) as opts:
-            return cls(Handle("hss", "sdc_hss_create" + suffix, *arguments, opts))
+            given = (each._handle if isinstance(each, Matrix) else each for each in arguments)
+            matrix = cls(Handle("hss", "sdc_hss_create" + suffix, *given, opts))
+        matrix._options = {key: value for key, value in options.items() if key != "progress"}
+        if suffix not in SAMPLED:
+            # The caller may change the arrays later.
+            matrix._recipe = (suffix, *(each.copy("F") if isinstance(each, np.ndarray) else each for each in arguments))
+        return matrix
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._recipe is not None:
+            return _from_recipe, (self._options, *self._recipe)
+        return _from_samples, (self._options, peel(self))
+
+    def __copy__(self) -> "Matrix":
+        return self
+
+    def __deepcopy__(self, memo: Any) -> "Matrix":
+        return self
 
     @classmethod
     def dense(cls, a: ArrayLike, lower: bool | None = None, **options: Any) -> "Matrix":
@@ -152,7 +177,7 @@ class Matrix(HermitianOperator):
         for name, given in (("a", a), ("b", b)):
             if not isinstance(given, Matrix):
                 raise TypeError(f"{name} must be a superdc.Matrix, not {type(given).__name__}")
-        return cls._create("_pencil", options, a._handle, b._handle)
+        return cls._create("_pencil", options, a, b)
 
     def _part(self, interval: Interval, indices: Indices) -> tuple[str, tuple[Any, ...]]:
         """The ending of the C function's name, and its arguments, for that part of the spectrum."""
@@ -195,3 +220,16 @@ class Matrix(HermitianOperator):
         """The projector on the eigenvectors with eigenvalues below `shift`, computed without them."""
         with settings(options) as opts:
             return Projector(Handle("projector", "sdc_projector_create", self._handle, float(shift), opts))
+
+
+# Pickles name these two, so their names and arguments stay.
+def _from_recipe(options: dict[str, Any], suffix: str, *arguments: Any) -> Matrix:
+    in_order = (np.asfortranarray(each) if isinstance(each, np.ndarray) else each for each in arguments)
+    return Matrix._create(suffix, options, *in_order)
+
+
+def _from_samples(options: dict[str, Any], blocks: Node | Array) -> Matrix:
+    if isinstance(blocks, Node):
+        # The cuts need not be those that max_rank was met on.
+        return Matrix.from_hodlr(blocks, **{**options, "max_rank": None})
+    return Matrix.dense(blocks, lower=True, **options)

@@ -10,6 +10,7 @@ python.install_sources(
   '_library.py',
   '_matrix.py',
   '_operators.py',
+  '_peeling.py',
   '_progress.py',
   '_scipy_style.py',
   '_tree.py',

@@ -153,7 +153,7 @@ def test_saving_and_pickling(hermitian, tmp_path):
     with pytest.raises(OSError, match="absent"):
         Decomposition.load(tmp_path / "absent")
     with pytest.raises(TypeError):
-        pickle.dumps(Matrix.dense(hermitian))
+        pickle.dumps(Matrix.dense(hermitian).projector(0.123))
 
 
 def test_projector(hermitian):
