@@ -4,7 +4,11 @@ samples = static_library('samples', 'sample.cc', 'verdict.cc',
 )
 
 robustness_sources = ['test_faults.cc', 'test_hosts.cc', 'test_pencils.cc', 'test_progress.cc', '../support/allocations.cc']
-rapidcheck_dep = cxx.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: get_option('tests'))
+rapidcheck_dep = cxx.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: false)
+# Debian builds it for GCC's standard library.
+if cxx_runtime != '-lstdc++'
+  rapidcheck_dep = dependency('', required: false)
+endif
 if rapidcheck_dep.found()
   robustness_sources += 'test_properties.cc'
 endif

@@ -48,9 +48,15 @@ def assert_refused(line, cause):
     assert done.returncode == 1 and cause in done.stderr.decode() and done.stderr.count(b"\n") == 1, done.stderr
 
 
-def save_version_7_3(path, **arrays):
+def save_version_7_3(path, padded=False, **arrays):
     def label(node, kind):
-        node.attrs["MATLAB_class"] = np.bytes_(kind)
+        """MATLAB's strings are marked as ending in a zero byte, and have none. Python's are marked as padded."""
+        text = h5py.h5t.C_S1.copy()
+        text.set_size(len(kind))
+        if padded:
+            text.set_strpad(h5py.h5t.STR_NULLPAD)
+        attribute = h5py.h5a.create(node.id, b"MATLAB_class", text, h5py.h5s.create(h5py.h5s.SCALAR))
+        attribute.write(np.array(kind, "S"), text)
 
     def parts(x):
         return np.rec.fromarrays([x.real, x.imag], names="real,imag") if np.iscomplexobj(x) else x
@@ -85,13 +91,20 @@ def test_sparse_npz(kind):
 
 @pytest.mark.parametrize("a", [A, H], ids=["real", "complex"])
 @pytest.mark.parametrize("form", [np.asarray, scipy.sparse.csc_matrix], ids=["dense", "sparse"])
-@pytest.mark.parametrize("version", ["4", "5", "7", "7.3"])
+@pytest.mark.parametrize("version", ["4", "5", "7", "7.3", "7.3 from Python"])
 def test_mat(a, form, version):
-    if version == "7.3":
-        save_version_7_3("a.mat", a=form(a))
+    if version.startswith("7.3"):
+        save_version_7_3("a.mat", padded=version != "7.3", a=form(a))
     else:
         scipy.io.savemat("a.mat", {"a": form(a)}, format=min(version, "5"), do_compression=version == "7")
     assert_matrix("a.mat", a)
+
+
+@pytest.mark.parametrize("name", ["hdf5_7.4_GLNX86", "double_4.2c_SOL2", "double_6.1_SOL2", "double_7.4_GLNX86"])
+def test_files_that_matlab_wrote(name):
+    """SciPy ships these, of both byte orders. Each holds the row 0, pi/4, ..., 2 pi."""
+    path = os.path.join(os.path.dirname(scipy.io.__file__), f"matlab/tests/data/test{name}.mat")
+    assert_matrix(f"{path} --toeplitz", scipy.linalg.toeplitz(np.arange(9) * np.pi / 4))
 
 
 def test_mat_of_other_types():
@@ -175,6 +188,16 @@ def test_a_file_cut_short_is_refused():
         for lost in (3, 24, 90):
             os.truncate(name, os.path.getsize(name) - lost)
             assert_refused(f"eig {name}", "cut short")
+
+
+def test_a_wrong_checksum_is_refused():
+    scipy.io.savemat("a.mat", {"a": A}, do_compression=True)
+    np.savez("a.npz", A)
+    for name, place in (("a.mat", -2), ("a.npz", -200)):
+        saved = np.fromfile(name, np.uint8)
+        saved[place] ^= 1
+        saved.tofile(name)
+        assert_refused(f"eig {name}", "damaged")
 
 
 def test_other_archives_are_named():

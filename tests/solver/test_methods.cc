@@ -50,6 +50,27 @@ TEST(Methods, MatchTheClosedFormOfALongChain) {
   }
 }
 
+template <class T>
+void expect_dense_route_is_accurate(Index n, Index kd) {
+  const Matrix<T> a = random_band<T>(n, kd, 3);
+  const HssHandle handle = create_band(a, kd);
+  const EigenHandle eig = solve(handle);
+  EXPECT_EQ(get(eig, "method"), 4);
+  EXPECT_TRUE(accurate(a, eig)) << n;
+  std::vector<double> w(n);
+  ok(sdc_eigvals(handle.get(), nullptr, w.data()));
+  const std::vector<double> right = lapack_eigenvalues(a);
+  for (Index k = 0; k < n; ++k) ASSERT_NEAR(w[k], right[k], 80 * kEps * right.back()) << n;
+}
+
+// The orders straddle those at which the tridiagonal stage changes hands, and the ends of blocks of reflectors.
+TEST(Methods, AutoKeepsThePromiseOnTheDenseRoute) {
+  for (const Index n : {47, 48, 65, 66, 161, 290}) {
+    expect_dense_route_is_accurate<double>(n, n - 1);
+    expect_dense_route_is_accurate<Complex>(n, n / 8);
+  }
+}
+
 TEST(Methods, KeepThePromiseOnHardTridiagonalMatrices) {
   const auto constant = [](double c) { return [c](Index) { return c; }; };
   const auto real = [](Index i) { return static_cast<double>(i); };

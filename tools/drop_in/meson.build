@@ -1,3 +1,9 @@
+# It relies on ELF's rule that the first definition of a name serves all libraries, which macOS does not have.
+have_drop_in = not is_darwin
+if not have_drop_in
+  subdir_done()
+endif
+
 dl_dep = cxx.find_library('dl', required: false)
 
 # Whatever this links is forced on every program that preloads it. So it opens libsuperdc at run time, and does

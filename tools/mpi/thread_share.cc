@@ -5,6 +5,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <bitset>
 #endif
 
 namespace sdc::mpi {
@@ -12,22 +13,33 @@ namespace sdc::mpi {
 #ifdef _OPENMP
 namespace {
 
-// The most ranks that may run on any one of this rank's cores: 1 where mpirun has bound them to cores of their own.
-int ranks_sharing_cores(const Team& team) {
+constexpr int kMostCores = 1024;
+
+// All of them, where the system does not tell.
+std::bitset<kMostCores> usable_cores() {
+  std::bitset<kMostCores> cores;
+#ifdef __linux__
   cpu_set_t mine;
   const bool known = sched_getaffinity(0, sizeof mine, &mine) == 0;
-  const auto may_use = [&](int cpu) { return !known || CPU_ISSET(cpu, &mine); };
-  std::array<int, CPU_SETSIZE> ranks{};
-  for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu) ranks[cpu] = may_use(cpu) ? 1 : 0;
+  for (int cpu = 0; known && cpu < kMostCores; ++cpu) cores[cpu] = CPU_ISSET(cpu, &mine);
+#endif
+  return cores.any() ? cores : ~cores;
+}
+
+// The most ranks that may run on any one of this rank's cores: 1 where mpirun has bound them to cores of their own.
+int ranks_sharing_cores(const Team& team) {
+  const auto may_use = usable_cores();
+  std::array<int, kMostCores> ranks{};
+  for (int cpu = 0; cpu < kMostCores; ++cpu) ranks[cpu] = may_use[cpu] ? 1 : 0;
 
   MPI_Comm node = MPI_COMM_NULL;
   check_mpi(MPI_Comm_split_type(team.communicator(), MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node));
-  const int code = MPI_Allreduce(MPI_IN_PLACE, ranks.data(), CPU_SETSIZE, MPI_INT, MPI_SUM, node);
+  const int code = MPI_Allreduce(MPI_IN_PLACE, ranks.data(), kMostCores, MPI_INT, MPI_SUM, node);
   MPI_Comm_free(&node);
   check_mpi(code);
 
   int most = 1;
-  for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu) most = std::max(most, may_use(cpu) ? ranks[cpu] : 0);
+  for (int cpu = 0; cpu < kMostCores; ++cpu) most = std::max(most, may_use[cpu] ? ranks[cpu] : 0);
   return most;
 }
 

@@ -42,6 +42,7 @@ void read(const std::string& bytes, std::string_view name, const ReadOptions& op
 // The part of reading a MATLAB file that is ours. The rest is matio's, in a process of its own.
 void read_reply(const std::string& bytes) {
   try {
+    if (is_mat(bytes)) check_mat_records(bytes, kMemoryLimit);
     to_dense(parse_mat_reply(bytes, {false, kMemoryLimit}), kMemoryLimit);
   } catch (const Failure& failure) {
     insist(*failure.what() != '\0');
@@ -55,6 +56,7 @@ extern "C" int LLVMFuzzerTestOneInput(const unsigned char* data, std::size_t siz
   using namespace sdc::cli;
   const std::string bytes(reinterpret_cast<const char*>(data), size);
   read_reply(bytes);
+  if (is_mat(bytes)) return 0;
   read(bytes, "-", {true, kMemoryLimit});
   read(bytes, "-", {false, kMemoryLimit});
   // The size picks a name and hints, so that every seed is a plain file.

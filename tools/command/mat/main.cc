@@ -61,6 +61,15 @@ void walk(matvar_t* a, const std::string& name, const std::function<void(const s
   }
 }
 
+// Python's writers of version 7.3 pad the name of the class in a way that matio cannot read. HDF5 converts whatever
+// numbers the array holds.
+void assume_doubles_if_unnamed(matvar_t& a) {
+  if (a.data_type != MAT_T_UNKNOWN || (a.class_type != MAT_C_EMPTY && a.class_type != MAT_C_SPARSE)) return;
+  if (a.class_type == MAT_C_EMPTY) a.class_type = MAT_C_DOUBLE;
+  a.data_type = MAT_T_DOUBLE;
+  a.data_size = sizeof(double);
+}
+
 char kind_of(matio_types type) {
   switch (type) {
     case MAT_T_DOUBLE:
@@ -139,11 +148,13 @@ void convert(const char* path, const ReadOptions& options) {
   Mat_LogInitFunc("superdc", note_complaint);
   const std::unique_ptr<mat_t, int (*)(mat_t*)> file(Mat_Open(path, MAT_ACC_RDONLY), Mat_Close);
   require_sound(file != nullptr);
+  const bool is_hdf5 = Mat_GetVersion(file.get()) == MAT_FT_MAT73;
   std::vector<Variable> numeric;
   std::vector<std::string> owners;
   std::vector<double> least_bytes;
   while (const Owned top{Mat_VarReadNextInfo(file.get()), Mat_VarFree}) {
     if (top->name == nullptr) continue;
+    if (is_hdf5) assume_doubles_if_unnamed(*top);
     walk(top.get(), top->name, [&](const std::string& name, const matvar_t& a) {
       numeric.push_back({name, shape_of(a)});
       owners.emplace_back(top->name);
@@ -154,7 +165,12 @@ void convert(const char* path, const ReadOptions& options) {
   require_sound(true);
   const std::size_t chosen = choose_variable(numeric, options);
   check_size(least_bytes[chosen], options.memory_limit, "it unpacks to");
-  const Owned top(Mat_VarRead(file.get(), owners[chosen].c_str()), Mat_VarFree);
+  const Owned top((is_hdf5 ? Mat_VarReadInfo : Mat_VarRead)(file.get(), owners[chosen].c_str()), Mat_VarFree);
+  require_sound(top != nullptr);
+  if (is_hdf5) {
+    assume_doubles_if_unnamed(*top);
+    require_sound(Mat_VarReadDataAll(file.get(), top.get()) == 0);
+  }
   const matvar_t* found = nullptr;
   walk(top.get(), owners[chosen], [&](const std::string& name, const matvar_t& a) {
     if (name == numeric[chosen].name) found = &a;

@@ -56,33 +56,39 @@ std::string read_and_close(int descriptor, double memory_limit) {
 bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1f\x8b"); }
 
 std::string gunzip(std::string_view bytes, double memory_limit) {
+  std::string out;
+  // Further members may follow (cat a.gz b.gz), or zero padding.
+  while (bytes.find_first_not_of('\0') != std::string_view::npos) {
+    unpack_stream(bytes, Wrapper::kGzip, [&](std::string_view piece) {
+      check_size(out.size() + piece.size(), memory_limit, "it unpacks to");
+      out += piece;
+    });
+  }
+  return out;
+}
+
+void unpack_stream(std::string_view& bytes, Wrapper wrapper, const std::function<void(std::string_view)>& take) {
   constexpr int kGzipWrapper = 16;
+  const char* name = wrapper == Wrapper::kGzip ? "gzip" : "compressed";
   z_stream stream{};
-  if (inflateInit2(&stream, MAX_WBITS + kGzipWrapper) != Z_OK) throw std::bad_alloc();
+  if (inflateInit2(&stream, MAX_WBITS + (wrapper == Wrapper::kGzip ? kGzipWrapper : 0)) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> ender(&stream, inflateEnd);
 
-  std::string out;
   std::vector<char> chunk(kChunk);
-  for (;;) {
+  for (int status = Z_OK; status != Z_STREAM_END;) {
     const std::size_t offered = std::min(bytes.size(), kChunk);
     stream.next_in = reinterpret_cast<const Bytef*>(bytes.data());
     stream.avail_in = offered;
     stream.next_out = reinterpret_cast<Bytef*>(chunk.data());
     stream.avail_out = kChunk;
-    const int status = inflate(&stream, Z_NO_FLUSH);
+    status = inflate(&stream, Z_NO_FLUSH);
     if (status == Z_MEM_ERROR) throw std::bad_alloc();
-    if (status == Z_BUF_ERROR) fail("the gzip data is cut short");
+    if (status == Z_BUF_ERROR) fail("the {} data is cut short", name);
     if (status != Z_OK && status != Z_STREAM_END) {
-      fail("the gzip data is damaged: {}", stream.msg != nullptr ? stream.msg : "unknown cause");
+      fail("the {} data is damaged: {}", name, stream.msg != nullptr ? stream.msg : "unknown cause");
     }
     bytes.remove_prefix(offered - stream.avail_in);
-    const std::size_t produced = kChunk - stream.avail_out;
-    check_size(out.size() + produced, memory_limit, "it unpacks to");
-    out.append(chunk.data(), produced);
-    if (status != Z_STREAM_END) continue;
-    // Further members may follow (cat a.gz b.gz), or zero padding.
-    if (bytes.find_first_not_of('\0') == std::string_view::npos) return out;
-    inflateReset(&stream);
+    take({chunk.data(), kChunk - stream.avail_out});
   }
 }
 

@@ -1,6 +1,7 @@
 // From a path to the bytes of the content. Neither a file nor what it unpacks to may exceed half the memory limit.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -15,5 +16,9 @@ void check_size(double size, double memory_limit, const char* what);
 
 bool is_gzip(std::string_view bytes);
 std::string gunzip(std::string_view bytes, double memory_limit);
+
+enum class Wrapper { kGzip, kZlib };
+// Hands over one deflate stream piece by piece, verifies its checksum, and leaves `bytes` after it.
+void unpack_stream(std::string_view& bytes, Wrapper wrapper, const std::function<void(std::string_view)>& take);
 
 }  // namespace sdc::cli

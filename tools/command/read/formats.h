@@ -13,6 +13,8 @@ bool is_zip(std::string_view bytes);
 MatrixData parse_npz(std::string_view bytes, const ReadOptions& options);
 
 bool is_mat(std::string_view bytes);
+// matio verifies neither that the records are whole, nor their checksums.
+void check_mat_records(std::string_view bytes, double memory_limit);
 // `path` names a file with these bytes, or is empty.
 MatrixData parse_mat(std::string_view bytes, const std::string& path, const ReadOptions& options);
 // What superdc-read-mat prints: one .npy array, or the shape, starts, rows and values of compressed columns.

@@ -30,18 +30,6 @@ extern char** environ;  // NOLINT(readability-redundant-declaration): only glibc
 namespace sdc::cli {
 namespace {
 
-// Version 4 has no signature, only five integers: the type, rows, columns, 1 if complex, and the length of the name.
-bool is_version_4(std::string_view bytes) {
-  const auto fits = [&](bool big_endian) {
-    std::array<std::uint32_t, 5> fields{};
-    for (std::size_t k = 0; k < 20; ++k) {
-      fields[k / 4] |= std::uint32_t{static_cast<unsigned char>(bytes[k])} << 8 * (big_endian ? 3 - k % 4 : k % 4);
-    }
-    return fields[0] / 100 == (big_endian ? 10 : 0) && fields[3] <= 1 && fields[4] >= 2 && fields[4] <= 64;
-  };
-  return bytes.size() > 20 && (fits(false) || fits(true));
-}
-
 std::string helper_path() {
   std::error_code error;
 #ifdef __APPLE__
@@ -98,11 +86,8 @@ std::string ask_helper(const std::string& path, const ReadOptions& options) {
 
 }  // namespace
 
-bool is_mat(std::string_view bytes) {
-  return bytes.starts_with("MATLAB 5.0 MAT") || bytes.starts_with("MATLAB 7.3 MAT") || is_version_4(bytes);
-}
-
 MatrixData parse_mat(std::string_view bytes, const std::string& path, const ReadOptions& options) {
+  check_mat_records(bytes, options.memory_limit);
   std::optional<TemporaryFile> copy;
   if (path.empty()) copy.emplace(bytes);
   return parse_mat_reply(ask_helper(copy ? copy->path() : path, options), options);
