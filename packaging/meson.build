@@ -48,9 +48,10 @@ foreach name : ['superdc-config.cmake', 'superdc-config-version.cmake']
 endforeach
 
 # For install_rpath of the programs and libraries that load libsuperdc.
-bindir_to_prefix = '$ORIGIN'
+own_folder = is_darwin ? '@loader_path' : '$ORIGIN'
+bindir_to_prefix = own_folder
 foreach part : get_option('bindir').split('/')
   bindir_to_prefix = bindir_to_prefix / '..'
 endforeach
 rpath_from_bindir = system_prefix ? '' : bindir_to_prefix / libdir
-rpath_from_libdir = system_prefix ? '' : '$ORIGIN'
+rpath_from_libdir = system_prefix ? '' : own_folder

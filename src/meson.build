@@ -13,8 +13,8 @@ core_args = [
   # Other targets stand in for the first two. The rest have sizeless vectors, which the kernels cannot keep in structs.
   '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
 ] + cxx.get_supported_arguments('-fno-math-errno', '-fvect-cost-model=dynamic')
-core_deps = [blas_dep, lapacke_dep, lapack_dep, highway_dep, openmp_dep, fftw_dep, zlib_dep, dependency('threads'),
-             cxx.find_library('dl', required: false)]
+core_deps = [blas_headers_dep, blas_dep, lapacke_dep, lapack_dep, highway_dep, openmp_dep, fftw_dep, zlib_dep,
+             dependency('threads'), cxx.find_library('dl', required: false)]
 core_include = [public_include, include_directories('.')]
 
 # scripts/test turns AddressSanitizer's checks into calls, which would slow vector code fiftyfold.
@@ -49,8 +49,10 @@ superdc_core_dep = declare_dependency(
 superdc_lib = shared_library('superdc',
   link_whole: superdc_core,
   dependencies: core_deps,
-  # nodelete: dlclose must not unmap the code under the library's idle threads.
-  link_args: ['-Wl,--version-script=' + meson.current_source_dir() / 'superdc.map', '-Wl,-z,nodelete'],
+  # nodelete: dlclose must not unmap the code under the library's idle threads. macOS keeps any library that has
+  # thread-local variables.
+  link_args: is_darwin ? ['-Wl,-exported_symbol,_sdc_*']
+                       : ['-Wl,--version-script=' + meson.current_source_dir() / 'superdc.map', '-Wl,-z,nodelete'],
   link_depends: 'superdc.map',
   version: meson.project_version(),
   soversion: '0',

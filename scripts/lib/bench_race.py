@@ -65,10 +65,11 @@ class Race:
         described = {name: self._peer(name, name, ["about"]) for name in self.machine["libraries"]}
         self.peers = {name: about for name, about in described.items() if about}
 
-    def ours(self, matrix: str, n: int, job: str, *options: str, threads: int = 0, seconds: float = 0.5) -> Result:
+    def ours(self, matrix: str, n: int, job: str, *options: str, threads: int = 0, seconds: float = 0.5,
+             turn: int = 0) -> Result:
         threads = threads or self.threads
         words = [matrix, str(n), job, *options, f"threads={threads}"]
-        name = " ".join(["superdc", *words])
+        name = " ".join(["superdc", *words]) + (f" turn={turn}" if turn else "")
         command = [self.program, *words, f"seconds={0 if self.smoke else seconds}", f"once={ONCE}"]
         return self.store.get(name, lambda: self._logged(name, last_line(command, environment(threads))))
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from bench_contest import HOPELESS, LARGE, SCREEN_DIVISOR, STAND_IN, Contest
+from bench_contest import LARGE, STAND_IN, Contest
 from bench_format import number, plot, table, timed, timed_with_first
 from bench_parts import parts, pencils
-from bench_race import ONCE, Race
+from bench_race import Race
 from bench_store import Result
 
 NAMES = {"laplacian": "(−1, 3, −1)", "random": "random tridiagonal", "toeplitz": "random Toeplitz",
@@ -16,7 +16,8 @@ NAMES = {"laplacian": "(−1, 3, −1)", "random": "random tridiagonal", "toepli
 JOBS = {"values": "eigenvalues", "factored": "factored Q", "explicit": "explicit Q"}
 METHODS = {1: "superdc", 2: "arrowhead", 3: "spectral", 4: "lapack", 5: "slice"}
 SCHEMES = ("hybrid", "middle_way", "fixed_weight", "gragg", "left", "right")
-STAGES = ("construct", "divide", "leaves", "deflate", "roots", "weights", "carry")
+# Close rivals are timed in turn, and the best counts, since a shared machine's load comes and goes.
+TURNS = 4
 WIDTHS = (1, 2, 4, 8, 16, 32, 64, 128)
 
 
@@ -94,12 +95,10 @@ At most {max(deflated):.0%} of the roots deflate in the rows that form Q."""
              "set arrow from graph 0, first 1 to graph 1, first 1 nohead")
         rows = []
         for width, values, (factored, _), explicit in zip(widths, *races.values()):
-            rows.append((width, f"{factored['deflated_fraction']:.0%}",
-                         timed_with_first(values[0]), f"{timed_with_first(values[1])}, {driver_of(values[1])}",
+            rows.append((width, timed_with_first(values[0]), f"{timed(values[1])}, {driver_of(values[1])}",
                          timed_with_first(factored), timed_with_first(explicit[0]),
-                         f"{timed_with_first(explicit[1])}, {driver_of(explicit[1])}"))
-        return table(("width", "deflated", "eigenvalues", "fastest peer", "factored Q", "explicit Q", "fastest peer"),
-                     rows)
+                         f"{timed(explicit[1])}, {driver_of(explicit[1])}"))
+        return table(("width", "eigenvalues", "fastest peer", "factored Q", "explicit Q", "fastest peer"), rows)
 
     def others(self) -> str:
         rows = []
@@ -131,19 +130,13 @@ At most {max(deflated):.0%} of the roots deflate in the rows that form Q."""
     def threads_and_products(self) -> str:
         rows = []
         for matrix, n in (("ramp", 2**18), ("strip:16", 4096)):
-            gain = speed_up(self.ours(matrix, n, "factored"), self.ours(matrix, n, "factored", threads=1))
+            times = [[self.race.ours(matrix, self.order(n), "factored", threads=threads, turn=turn)["seconds"]
+                      for threads in (1, 0)] for turn in range(TURNS)]
+            gain = min(one for one, _ in times) / min(many for _, many in times)
             rows.append((name_of(matrix), f"{self.order(n):,}", f"{number(gain)}×",
                          *(timed(self.ours(matrix, n, f"apply:{vectors}")) for vectors in (1, 16))))
         return table(("matrix", "n", f"factored Q: {self.race.threads} threads against one", "Q times one vector",
                       "times 16"), rows)
-
-    def stages(self) -> str:
-        rows = []
-        for matrix, n, tol in (("ramp", 2**18, 0), ("strip:16", 4096, 0), ("toeplitz", 4096, 1e-10)):
-            result = self.ours(matrix, n, "factored", tol, threads=1)
-            rows.append((name_of(matrix, tol), f"{result['n']:,}", f"{result['deflated_fraction']:.0%}",
-                         *(f"{result['seconds_' + stage] / result['seconds']:.0%}" for stage in STAGES)))
-        return table(("matrix", "n", "deflated", *STAGES), rows)
 
     def choices(self, collection: list[str], key: str, choices: tuple[str, ...]) -> str:
         """The geometric mean, over each group, of each choice's time over the first choice's."""
@@ -152,8 +145,10 @@ At most {max(deflated):.0%} of the roots deflate in the rows that form Q."""
             groups[f"STCollection, geometric mean of the {len(collection)} of order 1000 or more"] = collection
         rows = []
         for name, matrices in groups.items():
-            means = [geometric_mean(self.race.ours(matrix, self.order(2**15), "factored", f"{key}={choice}",
-                                                   seconds=0.5 / len(matrices))["seconds"] for matrix in matrices)
+            times = [{(matrix, choice): self.race.ours(matrix, self.order(2**15), "factored", f"{key}={choice}",
+                                                       seconds=0.1 / len(matrices), turn=turn)["seconds"]
+                      for matrix in matrices for choice in choices} for turn in range(TURNS)]
+            means = [geometric_mean(min(turn[matrix, choice] for turn in times) for matrix in matrices)
                      for choice in choices]
             rows.append((name, *(f"{mean / means[0]:.2f}" for mean in means)))
         return table(("matrices", *choices), rows)
@@ -163,29 +158,21 @@ At most {max(deflated):.0%} of the roots deflate in the rows that form Q."""
         failures = f" Left out for failing: {', '.join(sorted(self.race.failures))}." if self.race.failures else ""
         return f"""{self.machine()}
 
-Each job runs in a process of its own. A time is the median of three or more warm runs, with the process's first call in
-brackets; † marks a first call of over {ONCE:g} s, which is not repeated. Ours includes construction, with default
-options apart from `tol` and `eigenvectors`. Laying out a peer's input is not timed.
-
-The fastest peer is the best, over the libraries above, of `dsterf`, `dstevd`, `dstemr`, `dsbevd`, `dsyevd`, the
-`_2stage` forms of the last two (eigenvalues only), and ELPA's three solvers. Their answers are checked.{failures}
-From n = {LARGE} on, dense drivers are timed once for all matrices, on the {name_of(STAND_IN)}, and another driver is
-dropped if its time at n/{SCREEN_DIVISOR} predicts over {HOPELESS:g} times the best. Every job includes the eigenvalues.
-No peer keeps Q factored, so a factored Q is set against their explicit one, which is more work.
+A time is the median of warm runs in a process of its own, with the first call in brackets; † marks a single call. Ours include
+construction. The fastest peer is the best of `dsterf`, `dstevd`, `dstemr`, `dsbevd`, `dsyevd`, their two-stage forms and ELPA's solvers,
+with answers checked.{failures} From n = {LARGE} on, dense drivers are timed once, on the {name_of(STAND_IN)}. No peer keeps Q
+factored, so a factored Q is set against their explicit one, which is more work.
 
 ## Speed-up against rank
 
-A strip is Anderson's model on a strip of the square lattice: −1 between neighbours, and a diagonal uniform in (−½, ½).
-Its width is its half-bandwidth and its off-diagonal rank. Here n = {self.order(4096):,}.
-
-![Speed-up against rank](rank.svg)
+A strip of the square lattice has −1 between neighbours, and a diagonal uniform in (−½, ½). Its width is its rank. Here
+n = {self.order(4096):,}; [the plot](index.md#what-to-expect) shows the ratios.
 
 {ranks}
 
 ## Other matrices
 
-The ramp is (−1, 3, −1) with a slight slope on the diagonal, so that next to nothing deflates; (−1, 3, −1) itself
-deflates by symmetry. The last three rows are small or have no structure.
+The ramp is (−1, 3, −1) with a slight slope on the diagonal, so that next to nothing deflates.
 
 {others}
 
@@ -214,16 +201,9 @@ Linear elements are tridiagonal, and cubic splines have half-bandwidth 3. `dsygv
 
 {self.threads_and_products()}
 
-## Where the time goes
-
-A factored Q on one thread. "Deflate" includes merging sorted lists, "weights" is Löwner's formula, and "carry" finds
-the column norms and takes the remaining vectors through each update.
-
-{self.stages()}
-
 ## Methods and secular schemes
 
-Times for a factored Q at n = {self.order(2**15):,}, relative to the first column.
+Times for a factored Q at n = {self.order(2**15):,}, relative to the first column; each the best of {TURNS} turns.
 
 {self.choices(collection, "method", ("superdc", "arrowhead"))}
 

@@ -82,3 +82,11 @@ configure() {
   [[ -e $1/build.ninja ]] && again=(--reconfigure)
   meson setup "${again[@]}" "$@"
 }
+
+# run_tests OPTION...: the tests in BUILD_DIR, with `slowdown` times their usual limits, and then their total.
+run_tests() {
+  local report=$BUILD_DIR/meson-logs/testlog.junit.xml status=0
+  rm -f "$report"
+  meson test -C "$BUILD_DIR" --no-rebuild --print-errorlogs --timeout-multiplier "${slowdown:-1}" "$@" || status=$?
+  "$PYTHON" scripts/lib/count_cases.py "$report" && return "$status"
+}

@@ -112,7 +112,7 @@ bool change(PoolThread& thread, State from, State to) { return thread.state.comp
 
 // Under OMP_PROC_BIND the host's thread is bound to one place, and a new thread would be stuck there with it.
 void spread_over_openmp_places() {
-#ifdef _OPENMP
+#if defined(_OPENMP) && defined(__linux__)
   if (omp_get_proc_bind() == omp_proc_bind_false) return;
   cpu_set_t all;
   CPU_ZERO(&all);

@@ -65,6 +65,10 @@ struct StackBounds {
 };
 
 StackBounds find_stack() {
+#if defined(__APPLE__)
+  const auto high = reinterpret_cast<std::uintptr_t>(pthread_get_stackaddr_np(pthread_self()));
+  return {high - pthread_get_stacksize_np(pthread_self()), high};
+#elif defined(__linux__)
   pthread_attr_t attributes;
   if (pthread_getattr_np(pthread_self(), &attributes) != 0) return {};
   void* low = nullptr;
@@ -72,6 +76,9 @@ StackBounds find_stack() {
   pthread_attr_getstack(&attributes, &low, &size);
   pthread_attr_destroy(&attributes);
   return {reinterpret_cast<std::uintptr_t>(low), reinterpret_cast<std::uintptr_t>(low) + size};
+#else
+  return {};
+#endif
 }
 
 // 0 where that is unknown, as on a coroutine's own stack.

@@ -12,13 +12,22 @@
 extern "C" {
 void cblas_dgemm();
 void dgemm_();
+#ifdef __ELF__
 [[gnu::weak]] int openblas_get_parallel();
 [[gnu::weak]] char* openblas_get_config();
 [[gnu::weak]] int openblas_get_num_threads();
 [[gnu::weak]] void openblas_set_num_threads(int);
 [[gnu::weak]] void* blas_memory_alloc(int);
 [[gnu::weak]] void blas_memory_free(void*);
+#endif
 }
+
+// Only ELF linkers let a weak name stay undefined.
+#ifdef __ELF__
+#define SDC_IF_LINKED(name) name
+#else
+#define SDC_IF_LINKED(name) nullptr
+#endif
 
 namespace sdc {
 namespace {
@@ -67,12 +76,12 @@ int openblas_callers(const char* configuration) {
 LoadedBlas identify(void (*routine)()) {
   const Provider provider(routine);
   LoadedBlas blas;
-  if (const auto parallel = provider.find("openblas_get_parallel", openblas_get_parallel)) {
-    const auto configuration = provider.find("openblas_get_config", openblas_get_config);
-    blas.get_threads = provider.find("openblas_get_num_threads", openblas_get_num_threads);
-    blas.set_threads = provider.find("openblas_set_num_threads", openblas_set_num_threads);
-    blas.take_buffer = provider.find("blas_memory_alloc", blas_memory_alloc);
-    blas.return_buffer = provider.find("blas_memory_free", blas_memory_free);
+  if (const auto parallel = provider.find<int()>("openblas_get_parallel", SDC_IF_LINKED(openblas_get_parallel))) {
+    const auto configuration = provider.find<char*()>("openblas_get_config", SDC_IF_LINKED(openblas_get_config));
+    blas.get_threads = provider.find<int()>("openblas_get_num_threads", SDC_IF_LINKED(openblas_get_num_threads));
+    blas.set_threads = provider.find<void(int)>("openblas_set_num_threads", SDC_IF_LINKED(openblas_set_num_threads));
+    blas.take_buffer = provider.find<void*(int)>("blas_memory_alloc", SDC_IF_LINKED(blas_memory_alloc));
+    blas.return_buffer = provider.find<void(void*)>("blas_memory_free", SDC_IF_LINKED(blas_memory_free));
     if (parallel() == 0) blas.kind = BlasKind::kOpenBlasSerial;
     if (parallel() == 1 && blas.get_threads != nullptr && blas.set_threads != nullptr) {
       blas.kind = BlasKind::kOpenBlasPthread;

@@ -88,9 +88,10 @@ void expect_all_repeat(std::size_t first = 0) {
 }
 
 void on_threads(int count, const std::function<void(int)>& body) {
-  std::vector<std::jthread> threads;
+  std::vector<std::thread> threads;
   threads.reserve(count);
   for (int i = 0; i < count; ++i) threads.emplace_back(body, i);
+  for (std::thread& thread : threads) thread.join();
 }
 
 TEST(Hosts, ManyThreadsShareHandles) {

@@ -46,15 +46,16 @@ TEST(BlasGate, AdmitsNoMoreThanTheLoadedBlasTakes) {
   }
   if (blas_callers() > 128) GTEST_SKIP() << "this BLAS takes any number of callers";
   std::atomic<int> inside = 0;
-  std::vector<std::jthread> threads(blas_callers() + 8);
-  for (std::jthread& thread : threads) {
-    thread = std::jthread([&] {
+  std::vector<std::thread> threads(blas_callers() + 8);
+  for (std::thread& thread : threads) {
+    thread = std::thread([&] {
       const BlasCall gate;
       EXPECT_LE(++inside, blas_callers());
       std::this_thread::sleep_for(std::chrono::milliseconds(20));
       --inside;
     });
   }
+  for (std::thread& thread : threads) thread.join();
 }
 
 TEST(BlasGate, KeepsACountThatTheHostSetsMeanwhile) {

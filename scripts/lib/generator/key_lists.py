@@ -55,6 +55,9 @@ def manual_options(keys: Keys) -> list[str]:
 
 
 def manual_statistics(keys: Keys) -> list[str]:
-    rows = [f"| `{key}` | {'all' if len(each.of) == len(HANDLES) else ', '.join(each.of)} | {each.meaning} |"
-            for key, each in keys.statistics.items()]
-    return ["", "| key | of | meaning |", "|---|---|---|", *rows, ""]
+    """One table for each set of handles."""
+    tables: dict[str, list[str]] = {}
+    for key, each in keys.statistics.items():
+        owners = "any handle" if len(each.of) == len(HANDLES) else "a " + " or ".join(each.of)
+        tables.setdefault(owners, ["", f"| of {owners} | meaning |", "|---|---|"]).append(f"| `{key}` | {each.meaning} |")
+    return [line for table in tables.values() for line in table] + [""]

@@ -24,7 +24,7 @@ constexpr double kValuesShare = 0.6;
 
 // The eigenvalues that a relative change of promised_error() in each diagonal entry can move across zero. Such changes
 // off the diagonal amount to scaling the rows, which moves none across.
-IndexRange sign_in_doubt(View<const double> tridiagonal) {
+[[maybe_unused]] IndexRange sign_in_doubt(View<const double> tridiagonal) {
   Matrix<double> moved(tridiagonal);
   const auto negatives = [&](double change) {
     for (Index i = 0; i < moved.cols(); ++i) moved(0, i) = tridiagonal(0, i) + change * std::abs(tridiagonal(0, i));

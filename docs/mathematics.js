@@ -1,0 +1,2 @@
+// Renders the formulas on the site.
+document.querySelectorAll(".arithmatex").forEach((formula) => renderMathInElement(formula));

@@ -1,0 +1,4 @@
+// MKL has this header under another name.
+#pragma once
+
+#include <mkl_lapacke.h>
