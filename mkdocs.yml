@@ -8,7 +8,7 @@ theme:
   features: [navigation.sections]
 hooks: [scripts/lib/site_hooks.py]
 extra_css: [katex/katex.min.css]
-extra_javascript: [katex/katex.min.js, katex/contrib/auto-render.js, mathematics.js]
+extra_javascript: [katex/katex.min.js, mathematics.js]
 markdown_extensions:
   - toc: {permalink: true}
   - pymdownx.arithmatex: {generic: true}

@@ -16,4 +16,4 @@ def on_page_markdown(markdown: str, **_: Any) -> str:
 
 def on_post_build(config: Any) -> None:
     """The site then loads nothing from other hosts."""
-    shutil.copytree(KATEX, Path(config["site_dir"]) / "katex", ignore_dangling_symlinks=True)
+    shutil.copytree(KATEX, Path(config["site_dir"]) / "katex")

@@ -1,7 +1,6 @@
 // The tables of nodes.h, worked out in long double from the rounded nodes, so that they agree with each other.
 #include "fmm/nodes.h"
 
-#include <numbers>
 #include <utility>
 
 namespace sdc::fmm {
@@ -10,7 +9,8 @@ namespace {
 using Wide = long double;
 using WideSeries = std::array<Wide, kMaxTerms + 2>;
 
-constexpr Wide kPi = std::numbers::pi_v<Wide>;
+// libc++'s std::numbers has only the digits of a double.
+constexpr Wide kPi = 3.14159265358979323846264338327950288L;
 constexpr double kNearest = 1 + 2 * kSeparation;
 
 // Jacobi's cd(u K, k), by Landen's transformation. Zolotarev's nodes are its values at u = (2 q + 1) / p and k = 1 / a.
@@ -61,6 +61,8 @@ NodeSet tabulate(Index count, Index leaf_poles) {
     const Wide node = -jacobi_cd(static_cast<Wide>(2 * std::min(q, count - 1) + 1) / count, 1 / Wide{kNearest});
     // Multiples of 2^-52, which makes the fractions exact.
     set.nodes[q] = static_cast<double>(std::round(node / kEps)) * kEps;
+    // The kernels rely on exact symmetry, which rounding could spoil.
+    if (2 * q >= count) set.nodes[q] = -set.nodes[std::max<Index>(count - 1 - q, 0)];
     set.fractions[q] = (1 + set.nodes[q]) / 2;
     set.inverse_squared_poles[q] = std::pow(set.nodes[q] / kNearest, 2);
   }

@@ -25,6 +25,18 @@ namespace {
 // OpenBLAS maps one such buffer for each thread that is inside it at once, and keeps it. If the mapping fails it tries
 // again for ever.
 constexpr std::size_t kBufferBytes = std::size_t{129} << 20;
+// MKL maps its libraries, some 230 MB, in its first calls, and ends the process if it cannot.
+constexpr std::size_t kMklBytes = std::size_t{288} << 20;
+
+void require_room_for_mkl() {
+  static std::atomic<bool> had_room = false;
+  if (had_room) return;
+  if (!can_map(kMklBytes)) {
+    fail(SDC_ERR_MEMORY, "memory is short: MKL needs ", kMklBytes,
+         " more bytes of address space than the process's limit (ulimit -v or -d) leaves");
+  }
+  had_room = true;
+}
 
 // Most waits are for a call of microseconds, and a few for one of seconds.
 template <class Condition>
@@ -178,6 +190,7 @@ BlasPause* pause_of_this_call() {
 BlasCall::BlasCall(BlasDemand demand) {
   const LoadedBlas& blas = loaded_blas();
   if (calls_on_this_thread > 0) return;
+  if (blas.kind == BlasKind::kMkl) require_room_for_mkl();
   if (demand == BlasDemand::kNothing && blas.kind != BlasKind::kUnknown) return;
   const bool needs_cap =
       blas.kind != BlasKind::kOpenBlasSerial && (demand == BlasDemand::kThreads || !blas.is_openblas());

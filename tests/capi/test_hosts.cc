@@ -249,6 +249,8 @@ TEST(Hosts, ASmallStackWillDo) {
 TEST(Hosts, AThreadMayEndInsideACallback) {
 #ifdef __SANITIZE_ADDRESS__
   GTEST_SKIP() << "AddressSanitizer leaves the frames that pthread_exit unwinds poisoned";
+#elif defined(_LIBCPP_VERSION) && defined(__GLIBC__)
+  GTEST_SKIP() << "glibc ends a thread with GCC's unwinder, which crashes in any frame that LLVM's handles";
 #endif
   const HssHandle a = create_band(random_band<double>(1500, 5, 1), 5);
   for (const std::size_t stack : {kSmallStack, 64 * kSmallStack}) {

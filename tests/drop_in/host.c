@@ -35,7 +35,8 @@ int main(int argc, char** argv) {
     REQUIRE(dlopen("libsuperdc.so.0", RTLD_LAZY | RTLD_NOLOAD) == NULL);
   }
   REQUIRE(sched_getaffinity(0, sizeof after, &after) == 0 && CPU_EQUAL(&before, &after));
-  /* A global one would displace the handler of every extension that is opened later. */
-  REQUIRE(dlsym(RTLD_DEFAULT, "xerbla_") == NULL);
+  /* A global one would displace the handler of every extension that is opened later. MKL makes its own names
+   * global, however it is opened. */
+  REQUIRE(dlsym(RTLD_DEFAULT, "xerbla_") == NULL || dlsym(RTLD_DEFAULT, "MKL_Get_Version") != NULL);
   return 0;
 }

@@ -20,7 +20,7 @@ TEST(Fft, MatchesTheSumsAtSmoothAndPrimeLengths) {
     std::vector<Complex> work(fft->work_length());
     fft->run(y.data(), work.data());
     std::vector<Wide> roots(n);
-    for (Index k = 0; k < n; ++k) roots[k] = std::polar(1.0L, -2 * std::numbers::pi_v<long double> * k / n);
+    for (Index k = 0; k < n; ++k) roots[k] = std::polar(1.0L, -2 * std::acos(-1.0L) * k / n);
     for (Index k = n - 1; k >= 0; k -= 1 + n / 50) {
       Wide sum = 0;
       for (Index j = 0; j < n; ++j) sum += Wide(x(j, 0)) * roots[j * k % n];

@@ -119,7 +119,7 @@ TYPED_TEST(SharedMerges, MatchTheClosedFormOfABeam) {
   }
   const std::vector<double> w = expect_promise_kept(banded(band), 2);
   for (Index k = 0; k < n; ++k) {
-    const long double root = 2 - 2 * std::cos(std::numbers::pi_v<long double> * (k + 1) / (n + 1));
+    const long double root = 2 - 2 * std::cos(std::acos(-1.0L) * (k + 1) / (n + 1));
     ASSERT_NEAR(w[k], static_cast<double>(root * root), 16 * bound(n)) << k;
   }
 }

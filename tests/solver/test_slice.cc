@@ -21,7 +21,7 @@ HssHandle chain(Index n, double walls = 0) {
 }
 
 double level(Index k, Index n) {
-  return static_cast<double>(4 * std::pow(std::sin(std::numbers::pi_v<long double> * (k + 1) / (2 * n + 2)), 2));
+  return static_cast<double>(4 * std::pow(std::sin(std::acos(-1.0L) * (k + 1) / (2 * n + 2)), 2));
 }
 
 Index count_below(const HssHandle& a, double shift) {

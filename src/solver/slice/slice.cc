@@ -24,7 +24,7 @@ constexpr double kValuesShare = 0.6;
 
 // The eigenvalues that a relative change of promised_error() in each diagonal entry can move across zero. Such changes
 // off the diagonal amount to scaling the rows, which moves none across.
-[[maybe_unused]] IndexRange sign_in_doubt(View<const double> tridiagonal) {
+IndexRange sign_in_doubt(View<const double> tridiagonal) {
   Matrix<double> moved(tridiagonal);
   const auto negatives = [&](double change) {
     for (Index i = 0; i < moved.cols(); ++i) moved(0, i) = tridiagonal(0, i) + change * std::abs(tridiagonal(0, i));
@@ -153,6 +153,10 @@ class FormSlicer final : public Slicer {
   std::unique_ptr<ShiftedMatrix<T>> shifted_;
   std::optional<Iterations<T>> iterations_;
 };
+
+// Clang leaves out the virtual functions if only the generic lambda below names the class.
+template class FormSlicer<double>;
+template class FormSlicer<Complex>;
 
 }  // namespace
 }  // namespace sdc::slice
