@@ -158,10 +158,11 @@ At most {max(deflated):.0%} of the roots deflate in the rows that form Q."""
         failures = f" Left out for failing: {', '.join(sorted(self.race.failures))}." if self.race.failures else ""
         return f"""{self.machine()}
 
-A time is the median of warm runs in a process of its own, with the first call in brackets; † marks a single call. Ours include
-construction. The fastest peer is the best of `dsterf`, `dstevd`, `dstemr`, `dsbevd`, `dsyevd`, their two-stage forms and ELPA's solvers,
-with answers checked.{failures} From n = {LARGE} on, dense drivers are timed once, on the {name_of(STAND_IN)}. No peer keeps Q
-factored, so a factored Q is set against their explicit one, which is more work.
+A time is the median of warm runs in a process of its own, with the first call in brackets; † marks a single call.
+Ours include construction. The fastest peer is the best of `dsterf`, `dstevd`, `dstemr`, `dsbevd`, `dsyevd`, their
+two-stage forms and ELPA's solvers, with answers checked.{failures} From n = {LARGE} on, dense drivers are timed once,
+on the {name_of(STAND_IN)}. No peer keeps Q factored, so a factored Q is set against their explicit one, which is more
+work.
 
 ## Speed-up against rank
 

@@ -21,7 +21,12 @@ namespace sdc::HWY_NAMESPACE {
 using namespace fmm::HWY_NAMESPACE;
 
 // Li's psi or phi, with its derivative and half its second derivative.
+// Types with vectors spell out their constructors: for NEON, GCC compiles an implicit one without the target's
+// features.
 struct Partial {
+  HWY_INLINE Partial() {}  // NOLINT(modernize-use-equals-default)
+  HWY_INLINE Partial(Vec of_value, Vec of_slope, Vec of_curve) : value(of_value), slope(of_slope), curve(of_curve) {}
+
   Vec value, slope, curve;
 };
 

@@ -29,6 +29,8 @@ constexpr double kClosePole = 1;
 // A vector of neighbouring roots, from the initial guess to the last step.
 class RootGroup {
  public:
+  HWY_INLINE RootGroup() {}  // NOLINT(modernize-use-equals-default)
+
   // Sums all terms but those of the two poles beside each root, midway between these. start() follows.
   template <Scheme kScheme>
   HWY_INLINE void sum_midway(const SecularEquation& equation, const fmm::LeafField& field, Index first) {
@@ -73,9 +75,11 @@ class RootGroup {
     sign_ = hn::IfThenElse(mirrored, all(-1), all(1));
     origin_ = hn::IfThenElse(mirrored, load(poles + 1), load(poles));
     nearest_ = hn::IfThenElse(mirrored, lane + all(1), lane);
-    near_ = {mirrored, hn::IfThenElse(mirrored, load(weights + 1), load(weights)), gap,
-             hn::IfThenElse(mirrored, origin_ - load(poles + 2), load(poles - 1) - origin_),
-             hn::IfThenElse(mirrored, load(weights + 2), load(weights - 1))};
+    near_.mirrored = mirrored;
+    near_.weight = hn::IfThenElse(mirrored, load(weights + 1), load(weights));
+    near_.ahead = gap;
+    near_.behind = hn::IfThenElse(mirrored, origin_ - load(poles + 2), load(poles - 1) - origin_);
+    near_.behind_weight = hn::IfThenElse(mirrored, load(weights + 2), load(weights - 1));
     lo_ = zero();
     hi_ = half;
     const Vec c = sign_ * others;
@@ -217,7 +221,8 @@ class RootGroup {
   HWY_INLINE void choose(const Sample& g, Index iteration) {
     if (iteration == 0) {
       const Mask is_close = hn::And(near_.behind_weight > zero(), hn::Neg(near_.behind) < all(kClosePole) * t_);
-      hybrid_ = {hn::And(g.rest <= zero(), is_close), hn::FirstN(Tag(), 0)};
+      hybrid_.three_poles = hn::And(g.rest <= zero(), is_close);
+      hybrid_.middle_way = hn::FirstN(Tag(), 0);
     } else {
       const Mask is_slow = hn::And(g.value() * previous_value_ > zero(),
                                    hn::Abs(g.value()) > all(kSlowProgress) * hn::Abs(previous_value_));

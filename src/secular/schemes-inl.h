@@ -21,6 +21,8 @@ namespace sdc::HWY_NAMESPACE {
 
 // What does not change while a vector of roots iterates.
 struct Neighbours {
+  HWY_INLINE Neighbours() {}  // NOLINT(modernize-use-equals-default)
+
   Mask mirrored;
   Vec weight;         // of the pole at 0
   Vec ahead;          // the next pole, > 0
@@ -30,6 +32,8 @@ struct Neighbours {
 
 // g at t. The term of the pole at 0 is kept apart from the sums behind and ahead.
 struct Sample {
+  HWY_INLINE Sample() {}  // NOLINT(modernize-use-equals-default)
+
   Vec t;
   Vec inverse_t;
   Vec nearest;        // weight / t
@@ -88,6 +92,8 @@ HWY_INLINE Vec three_pole_step(const Neighbours& near, const Sample& g, Vec slop
 
 // The Hybrid's choices for each lane.
 struct HybridState {
+  HWY_INLINE HybridState() {}  // NOLINT(modernize-use-equals-default)
+
   Mask three_poles;
   Mask middle_way;
 };

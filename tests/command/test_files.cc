@@ -193,6 +193,7 @@ TEST(Table, NamesTheLineAndTheCause) {
                   {"1,2\n2,inf\n", "not a finite double"},
                   {"1,2,3\n2,3,4\n", "2 by 3, not square"},
                   {"1,2\n2,3\n3,4\n", "3 by 2, not square"},
+                  {"sep=\"\n\"a\n", "neither"},
                   {"a,b\n", "line 1: neither \"a,b\""},
                   {"1,5;2.5\n2.5;1\n", "use one decimal mark"},
                   {"1.234;5\n5;1\n", "--decimal point"},

@@ -59,5 +59,6 @@ def manual_statistics(keys: Keys) -> list[str]:
     tables: dict[str, list[str]] = {}
     for key, each in keys.statistics.items():
         owners = "any handle" if len(each.of) == len(HANDLES) else "a " + " or ".join(each.of)
-        tables.setdefault(owners, ["", f"| of {owners} | meaning |", "|---|---|"]).append(f"| `{key}` | {each.meaning} |")
+        table = tables.setdefault(owners, ["", f"| of {owners} | meaning |", "|---|---|"])
+        table.append(f"| `{key}` | {each.meaning} |")
     return [line for table in tables.values() for line in table] + [""]

@@ -7,7 +7,7 @@ from header import Interface
 from .layout import NOTICE
 
 # The version that new functions get. Raise it once a release has shipped it.
-UNRELEASED = "SUPERDC_0.2"
+UNRELEASED = "SUPERDC_0.3"
 
 
 def updated(old_map: str, interface: Interface) -> list[str]:

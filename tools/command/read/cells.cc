@@ -73,7 +73,7 @@ bool Rows::split(std::string_view text) {
     while (end < text.size() && !ends_cell(text[end])) ++end;
     met_delimiter_ |= end < text.size();
     const std::string_view cell = trimmed(text.substr(0, end));
-    cells_.push_back(quoted && quote == cell.size() - 1 ? trimmed(cell.substr(1, quote - 1)) : cell);
+    cells_.push_back(quoted && !cell.empty() && quote == cell.size() - 1 ? trimmed(cell.substr(1, quote - 1)) : cell);
     text.remove_prefix(std::min(end + 1, text.size()));
   }
   while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
