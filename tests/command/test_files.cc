@@ -219,7 +219,9 @@ TEST(Table, PointsLoseNoRowOrColumnSilently) {
                   {"id,x\n1,0.5\n2,0.7\n", "--row-labels"},
                   {"0,1\n0.5,0.25\n", "--header"}},
                  kArray);
-  const auto hinted = [](const char* text, FileHints hints) { return entries(text, {false, kAmpleMemory, hints}); };
+  const auto hinted = [](const char* text, const FileHints& hints) {
+    return entries(text, {false, kAmpleMemory, hints});
+  };
   EXPECT_EQ(hinted("2,5\n1,25\n", {','}), (Numbers{2.5, 1.25}));
   EXPECT_EQ(hinted("2,5\n1,25\n", {'.'}), (Numbers{2, 1, 5, 25}));
   EXPECT_EQ(hinted("id,x\n1,0.5\n2,0.7\n", {.row_labels = Answer::kYes}), (Numbers{0.5, 0.7}));
