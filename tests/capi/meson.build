@@ -46,6 +46,8 @@ if get_option('b_sanitize') == 'none'
     override_options: 'c_std=gnu11',
   )
   foreach host : ['unload', 'exit', 'limit']
-    test('guest, ' + host, guest, args: [superdc_lib, host], suite: 'robustness', timeout: 60)
+    test('guest, ' + host, guest, args: [superdc_lib, host], timeout: 60,
+      suite: ['robustness'] + (host == 'limit' ? ['native'] : []),
+    )
   endforeach
 endif

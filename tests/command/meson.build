@@ -17,6 +17,7 @@ test('command',
   ),
   env: {'SUPERDC_COMMAND': superdc_command.full_path(), 'SUPERDC_SANITIZE': get_option('b_sanitize')},
   depends: superdc_command,
+  suite: 'native',
   protocol: 'gtest',
 )
 

@@ -34,6 +34,7 @@ test('drop-in, loading', find_program('test_loading.sh'),
     executable('host', 'host.c', dependencies: dl_dep),
     shared_module('extension', 'extension.c', link_with: shared_library('marked_lapack', 'marked_lapack.c')),
   ],
+  suite: 'native',
 )
 
 c_openmp_dep = dependency('openmp', language: 'c', required: false)
