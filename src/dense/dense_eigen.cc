@@ -102,18 +102,9 @@ void reduce_band(View<T> band, double* d, double* e) {
   }
 }
 
-template <class T>
-void eigvalsh_band(View<T> band, double* values) {
-  Buffer<double> e(band.cols);
-  reduce_band(band, values, e.data());
-  eigh_tridiagonal(band.cols, values, e.data(), {});
-}
-
 template void eigh(View<double>, double*, bool);
 template void eigh(View<Complex>, double*, bool);
 template void reduce_band(View<double>, double*, double*);
 template void reduce_band(View<Complex>, double*, double*);
-template void eigvalsh_band(View<double>, double*);
-template void eigvalsh_band(View<Complex>, double*);
 
 }  // namespace sdc

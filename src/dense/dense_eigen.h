@@ -12,11 +12,8 @@ void eigh(View<T> a, double* values, bool vectors);
 // d becomes the eigenvalues and e is destroyed. `vectors` is n-by-n, or empty for none.
 void eigh_tridiagonal(Index n, double* d, double* e, View<double> vectors);
 
-// Eigenvalues from the lower band storage `band`, which is destroyed.
-template <class T>
-void eigvalsh_band(View<T> band, double* values);
-
-// Its first stage: the diagonal d and the subdiagonal e of a similar matrix.
+// The diagonal d and the subdiagonal e of a matrix similar to that in the lower band storage `band`, which is
+// destroyed.
 template <class T>
 void reduce_band(View<T> band, double* d, double* e);
 

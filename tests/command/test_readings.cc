@@ -100,6 +100,7 @@ TEST(Tridiagonal, TheOffDiagonalOnEitherSide) {
   EXPECT_TRUE(mentions(reading(swapped, kSquare).warning, "tridiagonal-swapped"));
   expect_read({left, "3\n1 2.5\n2 4 -1\n3 7 0.5\n"}, kThree, hinted({.layout = TextLayout::kTridiagonalLeft}));
   expect_read({swapped, "3\n1 2.5\n2 -1 4\n3 0.5 7\n"}, kThree, hinted({.layout = TextLayout::kTridiagonalSwapped}));
+  expect_read({"Run 1,5\n3\n1 2.5 -1\n2 4 0.5\n3 7 0\n"}, kThree);
   expect_read({"2\n1 0 -1\n2 0 -1\n"}, {0, -1, -1, 0});
 }
 

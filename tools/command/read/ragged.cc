@@ -92,9 +92,10 @@ std::optional<MatrixData> parse_order_then_entries(std::string_view text, const 
 }
 
 std::optional<Dense> parse_half_table(std::string_view text, const ReadOptions& options) {
+  if (options.triangle() == Triangle::kBoth) return {};
   const NumberLines found = read_numbers(text, options);
   const bool lower = options.triangle() == Triangle::kLower;
-  if (options.triangle() == Triangle::kBoth || found.count() < 2) return {};
+  if (found.count() < 2) return {};
   // Each row is one longer, or one shorter, than that before it. Numeric labels add a column, and perhaps a row.
   Index first = found.count() - 1;
   while (first > 0 && found.length(first - 1) == found.length(first) + (lower ? -1 : 1)) --first;

@@ -32,22 +32,6 @@ std::string without_pairs(std::string_view text) {
 
 bool is_tridiagonal_layout(TextLayout layout) { return layout >= TextLayout::kTridiagonal; }
 
-MatrixData parse_plainly(std::string_view text, bool named_dat, const ReadOptions& options) {
-  const TextLayout layout = options.hints.layout;
-  if (!options.square) return table_as_array(read_table(text, options), options);
-  if (!is_tridiagonal_layout(layout) && (layout != TextLayout::kDetect || !is_tridiagonal(text, named_dat))) {
-    return table_as_matrix(read_table(text, options), options);
-  }
-  Tridiagonal a = parse_tridiagonal(text, options);
-  if (layout == TextLayout::kDetect && a.diagonal.size() == 3) {
-    const auto dense = parse_order_then_entries(text, options);
-    if (dense && is_nearly_hermitian(*dense)) {
-      options.warn("it was read as tridiagonal, but could be dense; --layout tridiagonal or dense settles it");
-    }
-  }
-  return a;
-}
-
 std::optional<MatrixData> parse_ragged(std::string_view text, const ReadOptions& options) {
   if (!options.square || is_tridiagonal_layout(options.hints.layout)) return {};
   try {
@@ -56,6 +40,22 @@ std::optional<MatrixData> parse_ragged(std::string_view text, const ReadOptions&
   } catch (const Failure&) {
     return {};
   }
+}
+
+MatrixData parse_plainly(std::string_view text, bool named_dat, const ReadOptions& options) {
+  const TextLayout layout = options.hints.layout;
+  if (!options.square) return table_as_array(read_table(text, options), options);
+  if (!is_tridiagonal_layout(layout) && (layout != TextLayout::kDetect || !is_tridiagonal(text, named_dat))) {
+    return table_as_matrix(read_table(text, options), options);
+  }
+  Tridiagonal a = parse_tridiagonal(text, options);
+  if (layout == TextLayout::kDetect && a.diagonal.size() == 3) {
+    const auto dense = parse_ragged(text, options);
+    if (dense && is_nearly_hermitian(*dense)) {
+      options.warn("it was read as tridiagonal, but could be dense; --layout tridiagonal or dense settles it");
+    }
+  }
+  return a;
 }
 
 MatrixData parse_plain_or_ragged(std::string_view text, bool named_dat, const ReadOptions& options) {
