@@ -22,8 +22,10 @@ inline_checks = []
 if get_option('b_sanitize') != 'none' and cxx.get_id() == 'gcc'
   inline_checks = ['--param=asan-instrumentation-with-call-threshold=7000']
 endif
+# GCC would clear a few vectors by `rep stos`, which takes longer to start than the loop to run.
+keep_loops = cxx.get_supported_arguments('-fno-tree-loop-distribute-patterns')
 superdc_simd = static_library('superdc_simd', simd_sources,
-  cpp_args: core_args + inline_checks,
+  cpp_args: core_args + inline_checks + keep_loops,
   dependencies: core_deps,
   include_directories: core_include,
   gnu_symbol_visibility: 'inlineshidden',

@@ -25,8 +25,18 @@ Wide jacobi_cd(Wide u, Wide k) {
 Wide reduced_r(const NodeSet& set, Index q, Wide x) {
   Wide value = 1;
   for (Index j = 0; j < set.count; ++j) value *= j == q ? 1 : x - set.nodes[j];
-  for (Index j = 0; j < set.count / 2; ++j) value /= 1 - x * x * set.inverse_squared_poles[j];
-  return value;
+  Wide denominator = 0;
+  for (Index k = set.count / 2; k >= 0; --k) denominator = denominator * x * x + set.denominator[k];
+  return value / denominator;
+}
+
+// Multiplies out the factors 1 - x^2 (x_q / a)^2 of one half of the nodes.
+NodeArray denominator_of(const NodeSet& set) {
+  NodeArray coefficients{1};
+  for (Index q = 0; q < set.count / 2; ++q) {
+    for (Index k = q + 1; k > 0; --k) coefficients[k] -= std::pow(set.nodes[q] / kNearest, 2) * coefficients[k - 1];
+  }
+  return coefficients;
 }
 
 // Interpolates L_q at the Chebyshev points, by their discrete orthogonality.
@@ -64,8 +74,8 @@ NodeSet tabulate(Index count, Index leaf_poles) {
     // The kernels rely on exact symmetry, which rounding could spoil.
     if (2 * q >= count) set.nodes[q] = -set.nodes[std::max<Index>(count - 1 - q, 0)];
     set.fractions[q] = (1 + set.nodes[q]) / 2;
-    set.inverse_squared_poles[q] = std::pow(set.nodes[q] / kNearest, 2);
   }
+  set.denominator = denominator_of(set);
   set.error = static_cast<double>(std::abs(reduced_r(set, -1, 1) / reduced_r(set, -1, kNearest)));
   for (Index q = 0; q < count; ++q) {
     set.weights[q] = static_cast<double>(1 / reduced_r(set, q, set.nodes[q]));

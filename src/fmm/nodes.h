@@ -31,8 +31,8 @@ struct alignas(64) NodeSet {
   // 1 / r'(x_q), and its negative.
   NodeArray weights;
   NodeArray negated_weights;
-  // (x_q / a)^2. The nodes are symmetric, so the denominator of r is the product of 1 - x^2 (x_q / a)^2 over half.
-  NodeArray inverse_squared_poles;
+  // The nodes are symmetric, so the denominator of r is a polynomial in x^2. Its coefficients, from the constant up.
+  NodeArray denominator;
   // Row q: the coefficients, in T_0, T_1, ..., of L_q and of its first two derivatives.
   std::array<std::array<Series, kMaxNodes>, 3> coefficients;
   // The mean of L_q over [b, c] is sum_k means[k][q] (T_{k+1}(c) - T_{k+1}(b)) / (c - b).

@@ -79,8 +79,9 @@ class Relative {
 class InBox {
  public:
   InBox(const NodeSet& set, const Relative& relative, const Box& box) : count_(relative.points().count) {
+    const Vec stretch = all(2 / box.width());
     for (Index i = 0; i < count_; i += kLanes) {
-      Vec x = hn::MulSub(load(relative.points().x + i), all(2 / box.width()), all(1));
+      Vec x = hn::MulSub(load(relative.points().x + i), stretch, all(1));
       x = hn::IfThenElseZero(hn::FirstN(Tag(), count_ - i), x);
       Vec scale = r(set, x);
       if (const Mask on_node = scale == zero(); HWY_UNLIKELY(any(on_node))) {
@@ -98,15 +99,16 @@ class InBox {
   static HWY_INLINE Vec r(const NodeSet& set, Vec x) {
     Vec left = all(1);
     Vec right = all(1);
-    Vec denominator = all(1);
+    const Index half = set.count / 2;
+    Vec denominator = all(set.denominator[half]);
     const Vec square = x * x;
-    for (Index q = 0; q < set.count / 2; q += 2) {
+    for (Index q = 0; q < half; q += 2) {
       const Vec first = all(set.nodes[q]);
       const Vec second = all(set.nodes[q + 1]);
       left = left * ((x - first) * (x - second));
       right = right * ((x + first) * (x + second));
-      denominator = denominator * (hn::NegMulAdd(square, all(set.inverse_squared_poles[q]), all(1)) *
-                                   hn::NegMulAdd(square, all(set.inverse_squared_poles[q + 1]), all(1)));
+      denominator = hn::MulAdd(denominator, square, all(set.denominator[half - q - 1]));
+      denominator = hn::MulAdd(denominator, square, all(set.denominator[half - q - 2]));
     }
     return left * right / denominator;
   }

@@ -54,27 +54,26 @@ class SplitField {
  private:
   // The local expansion of a box. Each source adds to the column of its side only.
   void receive(const Box& box, const Expansions& locals) const {
-    NarrowSums<2> sums;
-    sums.begin(set_.count, locals[box.depth]);
-    add_parent_local(sums, tree_, box, locals);
-    for (const auto [b, route] : tree_.links(box)) {
-      if (route != Route::kNodesToNodes && route != Route::kPointsToNodes) continue;
-      const Box& source = tree_[b];
-      const bool from_nodes = route == Route::kNodesToNodes;
-      const double* weights = from_nodes ? multipoles_[b] : weights_ + source.begin;
-      const double on_left = source.begin < box.begin ? 1 : 0;
-      double sided[kMaxLeaf * 2];
-      for (Index s = 0; s < (from_nodes ? set_.count : source.end - source.begin); ++s) {
-        sided[2 * s] = on_left * weights[s];
-        sided[2 * s + 1] = (1 - on_left) * weights[s];
+    double* local = locals[box.depth];
+    NarrowSums<2> inherited;
+    inherited.begin(set_.count, local);
+    add_parent_local(inherited, tree_, box, locals);
+    inherited.finish();
+    for (const Index side : {0, 1}) {
+      NodeArray linked;
+      NarrowSums<1> sums;
+      sums.begin(set_.count, linked.data());
+      for (const auto [b, route] : tree_.links(box)) {
+        const Box& source = tree_[b];
+        if ((source.begin < box.begin ? 0 : 1) != side) continue;
+        if (route == Route::kNodesToNodes) add_nodes_to_nodes(sums, set_, source, box, multipoles_[b]);
+        if (route == Route::kPointsToNodes) {
+          add_points_to_nodes(sums, set_, LeafPoints(poles_, false, source).points(), box, weights_ + source.begin);
+        }
       }
-      if (from_nodes) {
-        add_nodes_to_nodes(sums, set_, source, box, sided);
-      } else {
-        add_points_to_nodes(sums, set_, LeafPoints(poles_, false, source).points(), box, sided);
-      }
+      sums.finish();
+      for (Index q = 0; q < set_.count; ++q) local[2 * q + side] += linked[q];
     }
-    sums.finish();
   }
 
   // Extends the range of near poles over adjacent direct links, and lists the other direct terms.

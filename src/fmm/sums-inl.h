@@ -51,6 +51,21 @@ struct AnchoredGaps {
   Anchored sources;
 };
 
+// The terms of sources s .. s + 3 over their common denominator, which takes one division. As in a plain sum, the
+// rounding error is relative to the sum of the terms' sizes.
+template <bool kSquare, class Gaps>
+HWY_INLINE Vec four_terms(const Gaps& gap, Index s, const double* weights) {
+  const Vec a = kSquare ? gap(s) * gap(s) : gap(s);
+  const Vec b = kSquare ? gap(s + 1) * gap(s + 1) : gap(s + 1);
+  const Vec c = kSquare ? gap(s + 2) * gap(s + 2) : gap(s + 2);
+  const Vec d = kSquare ? gap(s + 3) * gap(s + 3) : gap(s + 3);
+  const Vec over_ab = hn::MulAdd(all(weights[s]), b, all(weights[s + 1]) * a);
+  const Vec over_cd = hn::MulAdd(all(weights[s + 2]), d, all(weights[s + 3]) * c);
+  const Vec ab = a * b;
+  const Vec cd = c * d;
+  return hn::MulAdd(over_ab, cd, over_cd * ab) / (ab * cd);
+}
+
 // For a few vectors: a target in each lane, and no block of the kernel is ever stored.
 // With kSquared the last column's kernel is squared; interpolation, whose points have scales, stays as it is.
 template <Index kWidth, bool kSquared = false>
@@ -66,7 +81,7 @@ class NarrowSums {
     count_ = count;
     out_ = out;
     for (auto& sums : sums_) {
-      for (Index t = 0; t < kMaxLeaf; t += kLanes) store(zero(), sums + t);
+      for (Index t = 0; t < count; t += kLanes) store(zero(), sums + t);
     }
   }
 
@@ -112,6 +127,9 @@ class NarrowSums {
 #pragma GCC unroll 4
     for (Index c = 0; c < kWidth; ++c) even[c] = odd[c] = zero();
     Index s = 0;
+    if constexpr (kWidth == 1) {
+      for (; s + 3 < sources; s += 4) even[0] = even[0] + four_terms<kSquare>(gap, s, weights);
+    }
     for (; s + 1 < sources; s += 2) {
       Vec first = gap(s);
       Vec second = gap(s + 1);

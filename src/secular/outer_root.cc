@@ -6,6 +6,8 @@
 // iteration solves two rational models of g, which estimate the root from above and from below.
 #include "secular/outer_root.h"
 
+#include <numeric>
+
 #include "runtime/error.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -84,8 +86,7 @@ class OuterRoot {
 
   double solve(RootCounts& counts) {
     // The bracket, widened for rounding: lo ignores the other poles, and hi moves their weight to the outermost.
-    double total = 0;
-    for (Index j = 0; j < equation_.count; ++j) total += equation_.weights[j];
+    const double total = std::reduce(equation_.weights, equation_.weights + equation_.count);
     double lo = positive_root(slope_, constant_, weight_);
     if (equation_.count == 1) {
       counts.add_root(0);

@@ -27,24 +27,60 @@ Index taken_from_first(const Run& first, const Run& second, Index total) {
   return lo;
 }
 
-void merge_range(const Run first, const Run second, Index begin, Index end, double* values, Slot* slots) {
-  Index i = taken_from_first(first, second, begin);
-  Index j = begin - i;
-  Index k = begin;
+// Writes the merged pairs begin .. end-1.
+class RangeMerger {
+ public:
+  RangeMerger(const Run& first, const Run& second, Index begin, Index end, double* values, Slot* slots)
+      : first_(first),
+        second_(second),
+        i_(taken_from_first(first, second, begin)),
+        j_(begin - i_),
+        end_(end),
+        values_(values),
+        slots_(slots) {}
+
+  // So many steps are sure to stay within both runs.
+  Index safe_steps() const { return std::min({end_ - i_ - j_, first_.count - i_, second_.count - j_}); }
+
   // No branch on the comparison: spectra interleave unpredictably.
-  for (; k < end && i < first.count && j < second.count; ++k) {
-    const Index from_second = second.values[j] < first.values[i] ? 1 : 0;
-    const Slot first_slot = first.slots[i] + first.base;
-    values[k] = std::min(first.values[i], second.values[j]);
-    slots[k] = first_slot + static_cast<Slot>(from_second) * (second.slots[j] + second.base - first_slot);
-    i += 1 - from_second;
-    j += from_second;
+  void step() {
+    const Index from_second = second_.values[j_] < first_.values[i_] ? 1 : 0;
+    const Slot first_slot = first_.slots[i_] + first_.base;
+    values_[i_ + j_] = std::min(first_.values[i_], second_.values[j_]);
+    slots_[i_ + j_] = first_slot + static_cast<Slot>(from_second) * (second_.slots[j_] + second_.base - first_slot);
+    i_ += 1 - from_second;
+    j_ += from_second;
   }
-  const Run& rest = i < first.count ? first : second;
-  for (Index from = i < first.count ? i : j; k < end; ++k, ++from) {
-    values[k] = rest.values[from];
-    slots[k] = rest.slots[from] + rest.base;
+
+  void finish() {
+    while (safe_steps() > 0) step();
+    const Run rest = i_ < first_.count ? first_ : second_;
+    for (Index k = i_ + j_, from = i_ < first_.count ? i_ : j_; k < end_; ++k, ++from) {
+      values_[k] = rest.values[from];
+      slots_[k] = rest.slots[from] + rest.base;
+    }
   }
+
+ private:
+  const Run first_, second_;
+  Index i_, j_;
+  const Index end_;
+  double* const values_;
+  Slot* const slots_;
+};
+
+// Each step waits for the one before, so the two halves of the range take turns.
+void merge_range(const Run& first, const Run& second, Index begin, Index end, double* values, Slot* slots) {
+  RangeMerger lower(first, second, begin, (begin + end) / 2, values, slots);
+  RangeMerger upper(first, second, (begin + end) / 2, end, values, slots);
+  while (Index steps = std::min(lower.safe_steps(), upper.safe_steps())) {
+    for (; steps > 0; --steps) {
+      lower.step();
+      upper.step();
+    }
+  }
+  lower.finish();
+  upper.finish();
 }
 
 }  // namespace
