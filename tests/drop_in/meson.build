@@ -49,6 +49,7 @@ if c_openmp_dep.found()
       args: steps,
       env: {'OMP_NUM_THREADS': '2', 'SUPERDC_LAPACK_MIN_N': '', 'LD_LIBRARY_PATH': fs.parent(superdc_lib.full_path())},
       depends: superdc_lib,
+      suite: 'native',
     )
   endforeach
 endif
