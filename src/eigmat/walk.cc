@@ -7,8 +7,6 @@
 namespace sdc {
 namespace {
 
-// A shorter walk than this does not repay waking threads.
-constexpr double kSerialSeconds = 1e-4;
 // More subtrees even out the load, since deflation makes their costs unequal. Fewer leave fewer levels to wait at.
 constexpr Index kSubtreesPerThread = 8;
 // Below this many rows a block gains little from threads inside it.

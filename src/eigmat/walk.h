@@ -9,6 +9,9 @@
 
 namespace sdc {
 
+// Shorter work than this does not repay waking threads.
+inline constexpr double kSerialSeconds = 1e-4;
+
 // The threads that are given to one step on one block.
 struct Crew {
   // The number of the calling thread, which indexes what each thread keeps for itself.

@@ -9,6 +9,8 @@ namespace {
 // Setting up one update; and deflating, finding and weighting one of its roots.
 constexpr double kUpdateSeconds = 3e-6;
 constexpr double kRootSeconds = 3.8e-7;
+// For each entry of a leaf in a batch.
+constexpr double kBatchedLeafSeconds = 2.5e-9;
 // The FMM's multiply-adds for each root, once the roots are many.
 constexpr double kFmmCost = 200;
 // Each further thread adds this much of a thread's speed.
@@ -33,6 +35,8 @@ double lapack_speed_up(Index n, int threads) { return n < kThreadedLapackOrder ?
 }  // namespace
 
 double leaf_seconds(Index size, Index parts) { return dense_lapack_seconds(size, parts, true, 1); }
+
+double batched_leaf_seconds(Index size) { return kBatchedLeafSeconds * real(size) * real(size); }
 
 double product_cost(double roots) { return std::min(roots, kFmmCost); }
 
@@ -62,7 +66,7 @@ double tridiagonal_lapack_seconds(Index n, bool vectors, int threads) {
 double band_lapack_seconds(Index n, Index half_bandwidth, Index parts) {
   constexpr double kChasing = 3e-9;
   constexpr double kRotating = 1.3e-9;  // for each diagonal
-  constexpr double kOwnStage = 3e-6;    // for each row
+  constexpr double kOwnStage = 2e-6;    // for each row
   return std::min(tridiagonal_lapack_seconds(n, false, 1), kOwnStage * real(n)) +
          complex_factor(parts) * real(n) * real(n) * (kChasing + kRotating * real(half_bandwidth));
 }

@@ -10,6 +10,8 @@ namespace sdc {
 // One thread's seconds for a dense leaf, and for a merge that carries `kept` vectors on to its parent.
 double leaf_seconds(Index size, Index parts);
 double merge_seconds(Index size, Index updates, Index kept, Index parts);
+// The same for a tridiagonal leaf in a batch (solver/arrowhead/leaf_batch.h).
+double batched_leaf_seconds(Index size);
 
 // One thread's seconds for a multiply-add in a matrix product.
 inline constexpr double kProductSeconds = 6e-11;
@@ -20,7 +22,7 @@ double product_cost(double roots);
 inline constexpr Index kThreadedLapackOrder = 384;
 
 // From this order on, our own tridiagonal solver beats dstedc or dsterf as a stage of a dense one.
-inline Index least_own_stage_order(bool vectors) { return vectors ? 48 : 160; }
+inline Index least_own_stage_order(bool vectors) { return vectors ? 48 : 40; }
 
 // How many times sooner that many threads finish.
 double speed_up(int threads);

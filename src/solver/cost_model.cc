@@ -254,9 +254,14 @@ Method choose_method(const StructuredMatrix& a, Index count, bool vectors, const
     const Estimate ours = estimate_superdc(a, form, context);
     const double bytes = ours.bytes + (vectors ? ours.factor_bytes : 0);
     const bool is_one_leaf = a.order() <= leaf_size_for(form.rank(), options);
+    // Leaves in batches beat dsterf sooner than the estimate says. Of a graded matrix dsterf may keep more digits.
+    const auto beats_dsterf = [&] {
+      return !vectors && lapack.driver == LapackDriver::kTridiagonal && a.order() >= least_own_stage_order(false) &&
+             !is_graded(a);
+    };
     if (lapack.fits_integers && lapack.bytes <= context.memory_limit() &&
         (is_one_leaf || bytes > context.memory_limit() ||
-         !superdc_is_faster(a, form, count, forming_share, to_beat, context))) {
+         !(superdc_is_faster(a, form, count, forming_share, to_beat, context) || beats_dsterf()))) {
       return Method::kLapack;
     }
     const double least = std::max(ours.bytes, bytes / kMostShrinking);

@@ -38,4 +38,4 @@ core_sources += files(
   'superdc/low_rank.cc',
   'superdc/superdc.cc',
 )
-simd_sources += files('slice/elimination.cc', 'slice/sturm.cc')
+simd_sources += files('arrowhead/leaf_batch.cc', 'slice/elimination.cc', 'slice/sturm.cc')

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "dense/blas.h"
+#include "eigmat/decomposition.h"
 #include "support/reference.h"
 #include "support/sanitized.h"
 #include "support/simd_targets.h"
@@ -36,15 +37,16 @@ TEST(Methods, MatchTheClosedFormOfALongChain) {
     std::vector<double> w(kOrder);
     ok(sdc_eigvals(a.get(), method(name), w.data()));
     const EigenHandle eig = solve(a, method(name));
+    const std::vector<double> with_q = eigenvalues(eig);
     std::vector<double> q(kOrder);
     ok(sdc_eigenvectors(eig.get(), kOrder / 2, 1, SDC_F64, q.data(), kOrder));
     for (Index k = 0; k < kOrder; ++k) {
       const long double angle = std::acos(-1.0L) * (k + 1) / (kOrder + 1);
       ASSERT_NEAR(w[k], static_cast<double>(3 - 2 * std::cos(angle)), 20 * kEps) << name;
+      ASSERT_NEAR(with_q[k], static_cast<double>(3 - 2 * std::cos(angle)), 20 * kEps) << name;
       // The middle eigenvector runs 1, 0, -1, 0.
       ASSERT_NEAR(std::abs(q[k]), k % 2 == 0 ? std::sqrt(2.0 / (kOrder + 1)) : 0, 1e-12) << name;
     }
-    EXPECT_EQ(eigenvalues(eig), w);
     EXPECT_LT(get(eig, "bytes"), 1000.0 * kOrder);
     EXPECT_LT(get(eig, "iterations_mean"), 3.5);
   }
@@ -65,7 +67,7 @@ void expect_dense_route_is_accurate(Index n, Index kd) {
 
 // The orders straddle those at which the tridiagonal stage changes hands, and the ends of blocks of reflectors.
 TEST(Methods, AutoKeepsThePromiseOnTheDenseRoute) {
-  for (const Index n : {47, 48, 65, 66, 161, 290}) {
+  for (const Index n : {39, 40, 47, 48, 65, 66, 161, 290}) {
     expect_dense_route_is_accurate<double>(n, n - 1);
     expect_dense_route_is_accurate<Complex>(n, n / 8);
   }
@@ -93,9 +95,15 @@ TEST(Methods, KeepThePromiseOnHardTridiagonalMatrices) {
   for (const Index n : {0, 1, 2, 3, 17}) cases.push_back(random_band<double>(n, 1, 2));
   for (const Matrix<double>& a : cases) {
     const HssHandle handle = create_band(a, 1);
-    for (const Settings& settings : {method("superdc"), method("superdc", 1), method("arrowhead"),
-                                     method("arrowhead", 1), method("lapack"), method("auto")}) {
+    const std::vector<double> reference = lapack_eigenvalues(a);
+    for (const Settings& settings :
+         {method("superdc"), method("superdc", 1), method("arrowhead"), method("arrowhead", 1),
+          method("arrowhead", 128), method("arrowhead", 200), method("lapack"), method("auto")}) {
       EXPECT_TRUE(accurate(a, solve(handle, settings)));
+      std::vector<double> w(a.rows());
+      ok(sdc_eigvals(handle.get(), settings, w.data()));
+      const double limit = bound(a.rows()) * largest_magnitude(reference);
+      for (Index k = 0; k < a.rows(); ++k) ASSERT_NEAR(w[k], reference[k], limit);
     }
   }
 }

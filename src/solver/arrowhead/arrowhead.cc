@@ -14,6 +14,7 @@
 #include "matrix/band_form.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
+#include "solver/arrowhead/leaf_batch.h"
 #include "solver/cost_model.h"
 #include "solver/leaf.h"
 #include "solver/merge.h"
@@ -22,13 +23,21 @@
 namespace sdc {
 namespace {
 
+// Without Q, leaves are as large as a batch takes them, as long as they fill one.
+Index choose_leaf_size(Index n, bool vectors, const Options& options) {
+  // A block needs three rows to be divided.
+  const Index usual = std::max<Index>(2, leaf_size_for(1, options));
+  if (vectors || options.leaf_size > 0) return usual;
+  return std::clamp(ceil_div(n, kBatchLeaves), usual, kLargestBatchedLeaf);
+}
+
 class TridiagonalArrowhead {
  public:
   TridiagonalArrowhead(const BandForm<double>& a, double norm, const Request& request, Context& context)
       : a_(a), request_(request), context_(context), workers_(make_workers(context, request.vectors, a.order())) {
     const Index n = a.order();
-    // A block needs three rows to be divided.
-    const Index leaf_size = std::max<Index>(2, leaf_size_for(1, context.options()));
+    const Index leaf_size = choose_leaf_size(n, request.vectors, context.options());
+    batches_leaves_ = !request.vectors && leaf_size < n && leaf_size <= kLargestBatchedLeaf;
     context.reserve_memory(merge_bytes(n, kColumns) + dense_bytes(std::min(n, leaf_size), 1),
                            text("method arrowhead at order ", n));
     blocks_.reserve(Index{1} << balanced_levels(n, leaf_size));
@@ -44,7 +53,9 @@ class TridiagonalArrowhead {
 
   Solution solve() {
     context_.begin_stage("solving", seconds_);
+    if (batches_leaves_) solve_leaves_in_batches();
     walk_blocks(blocks_, context_.threads(), seconds_, {}, [this](Index b, Crew crew) {
+      if (blocks_[b].left < 0 && batches_leaves_) return;
       if (b == 0) enter_top(workers_);
       blocks_[b].left < 0 ? solve_densely(b, crew) : join(b, crew);
       if (b > 0) deflate_globally(b);
@@ -62,8 +73,9 @@ class TridiagonalArrowhead {
   enum Column : Index { kFirstRow, kLastRow, kBorder, kColumns };
 
   // The estimated time of a block. A join is one update with two carried vectors.
-  static double seconds_at(const Block& block) {
-    return block.left < 0 ? leaf_seconds(block.size, kParts<double>) : merge_seconds(block.size, 1, 2, kParts<double>);
+  double seconds_at(const Block& block) const {
+    if (block.left >= 0) return merge_seconds(block.size, 1, 2, kParts<double>);
+    return batches_leaves_ ? batched_leaf_seconds(block.size) : leaf_seconds(block.size, kParts<double>);
   }
   // T(i + 1, i), or 0 outside the matrix.
   double coupling(Index i) const { return i >= 0 && i + 1 < a_.order() ? a_.entry(i + 1, i) : 0; }
@@ -89,6 +101,37 @@ class TridiagonalArrowhead {
     Solved<double> solved = solve_leaf(workers_[crew.worker], std::move(entries), ends, block.inner);
     copy(solved.carried.view(), ends_.view().block(0, block.begin, 2, block.size));
     spectra_[b] = std::move(solved.spectrum);
+  }
+
+  void solve_leaves_in_batches() {
+    std::vector<Index> leaves;
+    for (Index b = 0; b < std::ssize(blocks_); ++b) {
+      if (blocks_[b].left < 0) leaves.push_back(b);
+    }
+    const int threads = seconds_ < kSerialSeconds ? 1 : context_.threads();
+    parallel_ranges(threads, std::ssize(leaves), kBatchLeaves, [&](Index begin, Index end, int worker) {
+      solve_batch(std::span(leaves).subspan(begin, end - begin), workers_[worker].tally);
+    });
+  }
+
+  void solve_batch(std::span<const Index> leaves, Tally& tally) {
+    const Stopwatch watch;
+    std::array<Buffer<double>, kBatchLeaves> values;
+    std::array<BatchedLeaf, kBatchLeaves> batch;
+    for (Index k = 0; k < std::ssize(leaves); ++k) {
+      const Block& block = blocks_[leaves[k]];
+      values[k].resize(block.size);
+      batch[k] = {a_.band().view().col_range(block.begin, block.size), values[k].data(),
+                  ends_.view().block(kFirstRow, block.begin, 2, block.size)};
+    }
+    solve_leaf_batch(std::span(batch).first(leaves.size()));
+    for (Index k = 0; k < std::ssize(leaves); ++k) {
+      tally.note_norm(largest_magnitude(values[k]));
+      spectra_[leaves[k]] = sorted_spectrum(std::move(values[k]));
+      deflate_globally(leaves[k]);
+      context_.advance(seconds_at(blocks_[leaves[k]]));
+    }
+    tally.seconds_leaves += watch.seconds();
   }
 
   // Forms the arrowhead matrix of a block from its solved children, and solves it.
@@ -163,6 +206,7 @@ class TridiagonalArrowhead {
   BlockTree blocks_;
   Buffer<Spectrum> spectra_;
   Matrix<double> ends_;
+  bool batches_leaves_ = false;
   double seconds_ = 0;
 };
 

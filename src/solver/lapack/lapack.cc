@@ -17,8 +17,8 @@ namespace {
 
 // Whoever names the method gets LAPACK alone. So does a graded matrix, of whose small eigenvalues QR may keep more.
 TridiagonalSolver middle_stage(const StructuredMatrix& a, Index order, bool vectors, Context& context) {
-  if (context.options().method == Method::kLapack || order < least_own_stage_order(vectors) || is_graded(a)) return {};
-  return tridiagonal_stage(order, vectors, context.threads(), context);
+  const TridiagonalSolver ours = tridiagonal_stage(order, vectors, context.threads(), context);
+  return ours && context.options().method != Method::kLapack && !is_graded(a) ? ours : nullptr;
 }
 
 Matrix<double> solve_tridiagonal(const BandForm<double>& a, bool vectors, double* values) {
