@@ -9,31 +9,21 @@ namespace {
 
 // More subtrees even out the load, since deflation makes their costs unequal. Fewer leave fewer levels to wait at.
 constexpr Index kSubtreesPerThread = 8;
+// Nor is a subtree larger than this, since the last one keeps the other threads waiting.
+constexpr Index kLargestSubtree = 1 << 13;
 // Below this many rows a block gains little from threads inside it.
 constexpr Index kThreadedRows = 1024;
-// With this many blocks a thread in a level, idle threads in its last round matter little.
-constexpr Index kAmpleBlocksPerThread = 4;
-// A block with more than this percentage of one thread's share of a level's rows would keep the others waiting.
-constexpr Index kOversizedPercent = 110;
 
-// Whole blocks go to threads while that keeps all busy; the rest share the threads, one block at a time.
+void take_step(const BlockStep& step, const BlockTree& blocks, Index b, int worker, int threads) {
+  if (step) step(b, {.worker = worker, .threads = blocks[b].size >= kThreadedRows ? threads : 1});
+}
+
+// Whole blocks go to threads, and a thread that finds none left helps inside the others.
 void run_level(const BlockTree& blocks, const std::vector<Index>& level, int threads, const BlockStep& step) {
   if (!step) return;
-  Index rows = 0;
-  for (const Index b : level) rows += blocks[b].size;
-  std::vector<Index> side_by_side;
-  const auto count = std::ssize(level);
-  for (Index i = 0; i < count; ++i) {
-    const Index size = blocks[level[i]].size;
-    const bool is_left_over = count < kAmpleBlocksPerThread * Index{threads} && i >= count / threads * threads;
-    if (size >= kThreadedRows && (is_left_over || size * threads * 100 > rows * kOversizedPercent)) {
-      step(level[i], {.worker = 0, .threads = threads});
-    } else {
-      side_by_side.push_back(level[i]);
-    }
-  }
-  parallel_for(threads, std::ssize(side_by_side),
-               [&](Index i, int worker) { step(side_by_side[i], {.worker = worker, .threads = 1}); });
+  parallel_for(
+      threads, std::ssize(level), [&](Index i, int worker) { take_step(step, blocks, level[i], worker, threads); },
+      InnerLoops::kShared);
 }
 
 }  // namespace
@@ -57,7 +47,8 @@ void walk_subtree(const BlockTree& blocks, Index root, const std::function<bool(
 
 void walk_blocks(const BlockTree& blocks, int threads, double work, const BlockStep& down, const BlockStep& up) {
   if (work < kSerialSeconds) threads = 1;
-  const Index subtree_rows = threads > 1 ? blocks[0].size / (kSubtreesPerThread * threads) + 1 : blocks[0].size;
+  const Index n = blocks[0].size;
+  const Index subtree_rows = threads > 1 ? std::min(n / (kSubtreesPerThread * threads) + 1, kLargestSubtree) : n;
   std::vector<std::vector<Index>> levels;
   std::vector<Index> subtrees;
   for (std::vector<Index> candidates{0}; !candidates.empty();) {
@@ -76,15 +67,14 @@ void walk_blocks(const BlockTree& blocks, int threads, double work, const BlockS
     candidates = std::move(below);
   }
   for (const auto& level : levels) run_level(blocks, level, threads, down);
-  parallel_for(threads, std::ssize(subtrees), [&](Index i, int worker) {
+  const auto walk = [&](Index i, int worker) {
     const auto enter = [&](Index b) {
-      if (down) down(b, {.worker = worker, .threads = 1});
+      take_step(down, blocks, b, worker, threads);
       return true;
     };
-    walk_subtree(blocks, subtrees[i], enter, [&](Index b) {
-      if (up) up(b, {.worker = worker, .threads = 1});
-    });
-  });
+    walk_subtree(blocks, subtrees[i], enter, [&](Index b) { take_step(up, blocks, b, worker, threads); });
+  };
+  parallel_for(threads, std::ssize(subtrees), walk, InnerLoops::kShared);
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) run_level(blocks, *level, threads, up);
 }
 

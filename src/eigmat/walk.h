@@ -1,6 +1,6 @@
 // The traversal of a BlockTree that dividing, conquering and products with Q share: parents first on the way down, and
 // children first on the way up (the postorder of Ou and Xia, Section 4.4). Low in the tree whole subtrees go to
-// threads. At the top, all threads work inside one block.
+// threads. Higher up whole blocks do, and threads that are left over help inside them.
 #pragma once
 
 #include <functional>
@@ -16,7 +16,7 @@ inline constexpr double kSerialSeconds = 1e-4;
 struct Crew {
   // The number of the calling thread, which indexes what each thread keeps for itself.
   int worker = 0;
-  // How many threads the step may use. Above 1, no other step runs meanwhile.
+  // How many threads the step may use. While other steps run, it gets those that are idle.
   int threads = 1;
 };
 

@@ -2,7 +2,6 @@
 
 #include <pthread.h>
 #include <sched.h>
-#include <strings.h>
 
 #include <array>
 #include <atomic>
@@ -17,6 +16,8 @@
 #ifdef _OPENMP
 #include <omp.h>
 #endif
+
+#include "runtime/spin.h"
 
 namespace sdc {
 
@@ -34,11 +35,8 @@ struct PoolThread {
 namespace {
 
 using State = PoolThread::State;
-using Clock = std::chrono::steady_clock;
 
 constexpr std::size_t kStackBytes = std::size_t{8} << 20;
-// Parallel loops follow each other within microseconds, and waking a sleeping thread takes far longer.
-constexpr std::chrono::microseconds kSpinTime{1000};
 // An idle thread then ends, so that it cannot keep a process alive.
 constexpr std::chrono::milliseconds kIdleTime{2000};
 
@@ -71,32 +69,10 @@ constinit IdleThreads idle_threads;
 // The child of a fork has none of the threads, and starts its own.
 [[maybe_unused]] const int fork_handler = pthread_atfork(nullptr, nullptr, [] { new (&idle_threads) IdleThreads; });
 
-bool may_spin() {
-  static const bool allowed = [] {
-    const char* policy = std::getenv("OMP_WAIT_POLICY");  // NOLINT(concurrency-mt-unsafe): nothing here sets it
-    return policy == nullptr || strcasecmp(policy, "passive") != 0;
-  }();
-  return allowed;
-}
-
-void relax() {
-#if defined(__x86_64__)
-  __builtin_ia32_pause();
-#elif defined(__aarch64__)
-  asm volatile("yield");
-#endif
-}
-
 // Spins and then sleeps until the thread is in that state or the time is up.
 bool await(PoolThread& thread, State state, std::chrono::milliseconds time) {
-  constexpr int kLooksPerYield = 64;
   const auto has_come = [&] { return thread.state == state; };
-  if (has_come()) return true;
-  for (const auto start = Clock::now(); may_spin() && Clock::now() - start < kSpinTime; sched_yield()) {
-    for (int look = 0; look < kLooksPerYield; ++look, relax()) {
-      if (has_come()) return true;
-    }
-  }
+  if (spin_until(has_come)) return true;
   std::unique_lock lock(thread.mutex);
   return thread.changed.wait_for(lock, time, has_come);
 }

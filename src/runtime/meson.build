@@ -12,5 +12,6 @@ core_sources += files(
   'pool.cc',
   'scratch.cc',
   'simd_target.cc',
+  'team.cc',
   'threads.cc',
 )

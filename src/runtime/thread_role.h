@@ -7,6 +7,7 @@ namespace sdc {
 
 class Context;
 class Relay;
+class Team;
 
 struct ThreadRole {
   // The call that this thread works for, if any.
@@ -15,6 +16,8 @@ struct ThreadRole {
   bool is_assisting = false;
   // Parallel loops run serially, because this thread is in one already.
   bool is_in_loop = false;
+  // Where not null, they are offered to these workers instead.
+  Team* team = nullptr;
   // OpenMP's thread count as the host's thread saw it; 0 on the host's thread itself.
   int host_threads = 0;
   // The threads that one BLAS call may use.

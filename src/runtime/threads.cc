@@ -10,24 +10,10 @@
 
 #include "runtime/context.h"
 #include "runtime/errand.h"
+#include "runtime/team.h"
 
 namespace sdc {
 namespace {
-
-// The iterations of one loop, which each worker takes one at a time.
-class Iterations {
- public:
-  explicit Iterations(Index count) : count_(count) {}
-
-  void run(FunctionRef<Index, int> body, int worker) {
-    for (Index i = next_++; i < count_; i = next_++) body(i, worker);
-  }
-  void stop() { next_ = count_; }
-
- private:
-  const Index count_;
-  std::atomic<Index> next_ = 0;
-};
 
 // The other workers of a loop. However the calling thread leaves it, they have stopped by then.
 class Assistants {
@@ -75,13 +61,17 @@ ThreadRole role_to_pass_on() {
   return role;
 }
 
-void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body) {
-  Iterations iterations(count);
+void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body, InnerLoops inner_loops) {
+  Iterations iterations(count, body);
+  if (thread_role.team != nullptr) return thread_role.team->share(iterations, threads);
   ThreadRole role = role_to_pass_on();
-  if (role.is_in_loop) return iterations.run(body, 0);
+  if (role.is_in_loop) return iterations.run(0);
   role.is_in_loop = true;
   role.blas_threads = 1;
 
+  Team team;
+  const bool is_shared = inner_loops == InnerLoops::kShared;
+  const auto take_part = [&](int worker) { is_shared ? team.work(iterations, worker) : iterations.run(worker); };
   std::atomic<int> workers = 1;
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
@@ -89,7 +79,7 @@ void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body
     const ScopedRole assisting(role);
     thread_role.is_assisting = true;
     try {
-      iterations.run(body, workers++);
+      take_part(workers++);
     } catch (...) {
       iterations.stop();
       if (!failed.exchange(true)) failure = std::current_exception();
@@ -97,8 +87,8 @@ void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body
   };
   const FunctionRef<> work(assist);
   const ScopedRole leading(role);
-  Assistants assistants(std::min<Index>(threads, count) - 1, iterations, work);
-  iterations.run(body, 0);
+  Assistants assistants((is_shared ? threads : std::min<Index>(threads, count)) - 1, iterations, work);
+  take_part(0);
   assistants.join();
   if (failure) std::rethrow_exception(failure);
 }

@@ -1,6 +1,7 @@
 // The steps of update.h in order, and the assignment of slots to the new eigenvalues.
 #include "secular/update.h"
 
+#include "runtime/threads.h"
 #include "secular/loewner.h"
 #include "secular/roots.h"
 
@@ -49,7 +50,7 @@ void merge_roots(Eigenbasis& basis, const Run& deflated, Spectrum& spectrum, Scr
 Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& context, Scratch& scratch, int threads,
                     UpdateTally& tally) {
   Stopwatch watch;
-  const auto lap = [&] { return watch.lap() * threads; };
+  const auto lap = [&] { return watch.lap() * threads_charged(threads); };
   Scratch::Frame frame(scratch);
   const std::optional<Tip>& tip = problem.tip;
   const Deflation kept = deflate(spectrum, problem.z, tip.has_value(), problem.tolerance, frame);

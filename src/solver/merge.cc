@@ -22,7 +22,7 @@ void finish_update(Worker& worker, Update update, Buffer<Complex> phases, Panel 
   SecularFactor factor(std::move(update.basis), std::move(phases));
   factor.normalise(carried, *update.tree, tolerance.sums, worker.scratch, threads);
   if (worker.store.keeps_q()) worker.store.keep<SecularFactor>(factors, std::move(factor));
-  worker.tally.updates.seconds_carry += watch.seconds() * threads;
+  worker.tally.updates.seconds_carry += watch.seconds() * threads_charged(threads);
 }
 
 }  // namespace
@@ -45,7 +45,7 @@ void add_rank_one(Worker& worker, Solved<T>& solved, double weight, const Tolera
       z[i] = scale * (kIsComplex<T> ? std::sqrt(abs2(entry)) : std::real(entry));
     }
   });
-  worker.tally.updates.seconds_deflate += watch.seconds() * threads;
+  worker.tally.updates.seconds_deflate += watch.seconds() * threads_charged(threads);
   const UpdateProblem problem{.z = z,
                               .tip = std::nullopt,
                               .rows = carried.cols(),

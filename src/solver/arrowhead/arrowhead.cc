@@ -151,7 +151,7 @@ class TridiagonalArrowhead {
     spectra_[b] = merged(run_of(spectra_[block.left]), run_of(spectra_[block.right], middle + 1), crew.threads);
     spectra_[block.left] = Spectrum();
     spectra_[block.right] = Spectrum();
-    workers_[crew.worker].tally.seconds_divide += watch.seconds() * crew.threads;
+    workers_[crew.worker].tally.seconds_divide += watch.seconds() * threads_charged(crew.threads);
 
     // The first and last row of the whole matrix border no removed row, so they need not be carried.
     const Index first = block.begin > 0 ? kFirstRow : kLastRow;

@@ -142,7 +142,7 @@ class SuperDc {
     }
     if (b == 0) enter_top(workers_);
     join_children(b, crew.threads);
-    worker.tally.seconds_divide += watch.seconds() * crew.threads;
+    worker.tally.seconds_divide += watch.seconds() * threads_charged(crew.threads);
     // The smallest columns of Z come first. They deflate most, which saves most while many vectors are still carried.
     const Index updates = state.division.left_update.cols();
     block.inner.reserve(request_.vectors ? updates : 0);
