@@ -213,6 +213,13 @@ TEST(Methods, EveryTolIsKeptWithAndWithoutQ) {
   }
 }
 
+// A dense leaf of the same order would take most of this limit.
+TEST(Methods, LeavesInBatchesReserveNoDenseBlock) {
+  std::vector<double> w(1000);
+  ok(sdc_eigvals(laplacian(1000).get(), method("arrowhead").integer("max_memory", 600000), w.data()));
+  EXPECT_NEAR(w[0], 3 - 2 * std::cos(std::numbers::pi / 1001), 20 * kEps);
+}
+
 TEST(Methods, AutoHeedsWhatQIsFor) {
   if (kSanitized) GTEST_SKIP() << "the choice shows only on a large matrix";
   const HssHandle a = create_band(random_band<double>(900, 40, 1), 40);

@@ -38,8 +38,8 @@ class TridiagonalArrowhead {
     const Index n = a.order();
     const Index leaf_size = choose_leaf_size(n, request.vectors, context.options());
     batches_leaves_ = !request.vectors && leaf_size < n && leaf_size <= kLargestBatchedLeaf;
-    context.reserve_memory(merge_bytes(n, kColumns) + dense_bytes(std::min(n, leaf_size), 1),
-                           text("method arrowhead at order ", n));
+    const double leaf_bytes = batches_leaves_ ? 0 : dense_bytes(std::min(n, leaf_size), 1);
+    context.reserve_memory(merge_bytes(n, kColumns) + leaf_bytes, text("method arrowhead at order ", n));
     blocks_.reserve(Index{1} << balanced_levels(n, leaf_size));
     blocks_.emplace_back().size = n;
     for (Index b = 0; b < std::ssize(blocks_); ++b) {
