@@ -35,7 +35,6 @@ if not cxx.has_function('dlatrd_', dependencies: [lapacke_dep, blas_dep])
   lapack_dep = dependency('lapack')
 endif
 highway_dep = dependency('libhwy', version: '>=1.0.3')
-openmp_dep = dependency('openmp', language: 'cpp', required: get_option('openmp'))
 fftw_dep = dependency('fftw3', required: get_option('fftw'))
 zlib_dep = dependency('zlib')
 gtest_dep = dependency('gtest', main: true, required: get_option('tests').disable_auto_if(meson.is_subproject()))

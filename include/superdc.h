@@ -61,6 +61,9 @@ SDC_API int32_t sdc_inside_lapack(void);
 /* What this process can have, and so the default of the option max_memory: the least of the physical memory, ulimit -v
  * and -d, and what its control groups still allow. */
 SDC_API sdc_status sdc_memory_limit(int64_t* bytes);
+/* Says that `sharers` processes, such as the MPI ranks of a node, run on this thread's cores. Its calls then take by
+ * default no more than their share of the cores and of the CPU quota. 0 ends that. `former` may be NULL. */
+SDC_API sdc_status sdc_thread_share_cores(int64_t sharers, int64_t* former);
 
 /* ---- Keys ----
  * The C reference explains each. Options go to sdc_options_set_*, and statistics come from sdc_*_get.

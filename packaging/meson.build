@@ -23,7 +23,7 @@ pkgconfig_values = {
   # Outside /usr the loader would not find the library by itself.
   'RPATH': system_prefix ? '' : '-Wl,-rpath,${libdir}',
   'REQUIRES_PRIVATE': ' '.join(private_modules),
-  'LIBS_PRIVATE': ' '.join((openmp_dep.found() ? ['-fopenmp'] : []) + [cxx_runtime, '-lm', '-pthread']),
+  'LIBS_PRIVATE': ' '.join([cxx_runtime, '-lm', '-pthread']),
 }
 configure_file(
   input: '../superdc.pc.in',

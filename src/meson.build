@@ -13,7 +13,7 @@ core_args = [
   # Other targets stand in for the first two. The rest have sizeless vectors, which the kernels cannot keep in structs.
   '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
 ] + cxx.get_supported_arguments('-fno-math-errno', '-fvect-cost-model=dynamic')
-core_deps = [blas_headers_dep, blas_dep, lapacke_dep, lapack_dep, highway_dep, openmp_dep, fftw_dep, zlib_dep,
+core_deps = [blas_headers_dep, blas_dep, lapacke_dep, lapack_dep, highway_dep, fftw_dep, zlib_dep,
              dependency('threads'), cxx.find_library('dl', required: false)]
 core_include = [public_include, include_directories('.')]
 

@@ -2,6 +2,7 @@ if not gtest_dep.found()
   subdir_done()
 endif
 
+openmp_dep = dependency('openmp', language: 'cpp', required: get_option('openmp'))
 test_include = include_directories('.')
 test_support = static_library('test_support', 'support/reference.cc',
   dependencies: [superdc_core_dep, gtest_dep],

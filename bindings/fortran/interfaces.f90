@@ -48,6 +48,12 @@ module superdc_c
       import
       integer(c_int64_t), intent(out) :: bytes
     end function
+    integer(c_int32_t) function c_thread_share_cores(sharers, former) &
+      bind(c, name='sdc_thread_share_cores')
+      import
+      integer(c_int64_t), value :: sharers
+      integer(c_int64_t), intent(out) :: former
+    end function
     integer(c_int32_t) function c_options_create(out) &
       bind(c, name='sdc_options_create')
       import

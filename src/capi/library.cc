@@ -5,6 +5,7 @@
 #include "dense/dense_eigen.h"
 #include "runtime/memory_limit.h"
 #include "runtime/simd_target.h"
+#include "runtime/thread_limit.h"
 #include "runtime/thread_role.h"
 
 const char* sdc_version(void) { return SDC_VERSION; }
@@ -36,6 +37,16 @@ sdc_status sdc_memory_limit(int64_t* bytes) {
   return sdc::guarded(__func__, [&] {
     sdc::require_pointer(bytes, "bytes");
     *bytes = static_cast<int64_t>(sdc::available_memory());
+  });
+}
+
+sdc_status sdc_thread_share_cores(int64_t sharers, int64_t* former) {
+  return sdc::guarded(__func__, [&] {
+    if (sharers < 0 || sharers > INT32_MAX) {
+      sdc::fail(SDC_ERR_ARGUMENT, "sharers is ", sharers, "; it must be from 0 to ", INT32_MAX);
+    }
+    const int found = sdc::exchange_sharers(static_cast<int>(sharers));
+    if (former != nullptr) *former = found;
   });
 }
 

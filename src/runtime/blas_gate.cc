@@ -8,12 +8,9 @@
 #include <thread>
 #include <vector>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 #include "runtime/context.h"
 #include "runtime/error.h"
+#include "runtime/host_openmp.h"
 #include "runtime/host_thread.h"
 #include "runtime/loaded_blas.h"
 #include "runtime/memory_limit.h"
@@ -169,16 +166,26 @@ thread_local constinit int calls_on_this_thread = 0;
 // Runs after the host's exit handlers, and before those of the libraries that we need.
 [[gnu::destructor]] void close_at_exit() { admission.close(calls_on_this_thread); }
 
-// Sets the count that BLAS takes from the calling thread, and returns the former one.
+// Sets the count that BLAS takes from the calling thread, and returns the former one, or 0 if there was none.
 int exchange_own_setting(const LoadedBlas& blas, int threads) {
   if (blas.kind == BlasKind::kMkl) return blas.set_threads_of_caller(threads);
-#ifdef _OPENMP
-  const int found = omp_get_max_threads();
-  omp_set_num_threads(threads);
+  const OpenMp* runtime = known_openmp();
+  if (runtime == nullptr || runtime->set_num_threads == nullptr || threads == 0) return 0;
+  const int found = runtime->get_max_threads();
+  runtime->set_num_threads(threads);
   return found;
-#else
+}
+
+// The count that we set for a thread overrides MKL_NUM_THREADS and all else that the host has told MKL.
+int threads_allowed_to_mkl(const LoadedBlas& blas, int threads) {
+  constexpr int kBlasDomain = 1;
+  require_room_for_mkl();
+  // The host's thread may have a count of its own.
+  call_back([&] {
+    if (blas.get_threads != nullptr) threads = std::min(threads, blas.get_threads());
+    if (blas.get_threads_of_domain != nullptr) threads = std::min(threads, blas.get_threads_of_domain(kBlasDomain));
+  });
   return threads;
-#endif
 }
 
 BlasPause* pause_of_this_call() {
@@ -246,6 +253,7 @@ void run_with_threaded_blas(int threads, FunctionRef<> work) {
   ThreadRole role = role_to_pass_on();
   const bool may_lead_team = blas.kind != BlasKind::kOpenBlasPthread && blas.kind != BlasKind::kOpenBlasSerial;
   if (may_lead_team) threads = role.is_in_loop ? 1 : std::min(threads, role.host_threads);
+  if (blas.kind == BlasKind::kMkl && threads > 1) threads = threads_allowed_to_mkl(blas, threads);
   // Each of OpenBLAS's threads needs a buffer too.
   if (threads <= 1 || (blas.is_openblas() && !can_map(threads * kBufferBytes))) return work();
   const auto threaded = [&] {

@@ -18,11 +18,17 @@ constexpr double kOverdueSeconds = 0.25;
 
 std::string bytes_text(double bytes) { return bytes < 1e18 ? text(static_cast<Index>(bytes)) : text(bytes); }
 
+// The host's limits may change at any time, and all steps of a call must see the same.
+int settle_threads(Index requested) {
+  thread_role.host_threads = resolve_threads(0);
+  return resolve_threads(requested);
+}
+
 }  // namespace
 
 Context::Context(const Options& options)
     : options_(options),
-      threads_(resolve_threads(options.threads)),
+      threads_(settle_threads(options.threads)),
       memory_limit_(options.max_memory > 0 ? static_cast<double>(options.max_memory) : available_memory()),
       outer_(std::exchange(thread_role.context, this)) {
   if (options_.progress == nullptr) {
@@ -39,7 +45,10 @@ Context::Context(const Options& options, Context& whole)
       outer_(std::exchange(thread_role.context, this)),
       whole_(&whole) {}
 
-Context::~Context() { thread_role.context = outer_; }
+Context::~Context() {
+  thread_role.context = outer_;
+  if (outer_ == nullptr) thread_role.host_threads = 0;
+}
 
 void Context::begin_stage(const char* name, double work, double until) {
   stage_ = name;

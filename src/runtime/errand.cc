@@ -1,9 +1,7 @@
 #include "runtime/errand.h"
 
 #include <pthread.h>
-#include <sched.h>
 
-#include <array>
 #include <atomic>
 #include <cfenv>
 #include <condition_variable>
@@ -13,10 +11,7 @@
 #include <new>
 #include <utility>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
+#include "runtime/host_openmp.h"
 #include "runtime/spin.h"
 
 namespace sdc {
@@ -85,23 +80,6 @@ State announce(PoolThread& thread, State state) {
 }
 
 bool change(PoolThread& thread, State from, State to) { return thread.state.compare_exchange_strong(from, to); }
-
-// Under OMP_PROC_BIND the host's thread is bound to one place, and a new thread would be stuck there with it.
-void spread_over_openmp_places() {
-#if defined(_OPENMP) && defined(__linux__)
-  if (omp_get_proc_bind() == omp_proc_bind_false) return;
-  cpu_set_t all;
-  CPU_ZERO(&all);
-  std::array<int, CPU_SETSIZE> processors{};
-  for (int place = 0; place < omp_get_num_places(); ++place) {
-    const int count = omp_get_place_num_procs(place);
-    if (count > CPU_SETSIZE) return;
-    omp_get_place_proc_ids(place, processors.data());
-    for (int i = 0; i < count; ++i) CPU_SET(processors[i], &all);
-  }
-  if (CPU_COUNT(&all) > 0) sched_setaffinity(0, sizeof all, &all);
-#endif
-}
 
 void* serve(void* argument) {
   auto& self = *static_cast<PoolThread*>(argument);

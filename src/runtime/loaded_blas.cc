@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "runtime/thread_limit.h"
+
 // The first two are declared only for their addresses. The rest are weak, and serve a statically linked OpenBLAS.
 extern "C" {
 void cblas_dgemm();
@@ -31,9 +33,6 @@ void dgemm_();
 
 namespace sdc {
 namespace {
-
-// The largest value of the option `threads`.
-constexpr int kAnyNumber = 1024;
 
 // The shared library that defines a routine, together with the libraries that it needs.
 class Provider {
@@ -70,7 +69,7 @@ int openblas_callers(const char* configuration) {
   constexpr char kKey[] = "MAX_THREADS=";
   const char* found = configuration != nullptr ? std::strstr(configuration, kKey) : nullptr;
   const long most_threads = found != nullptr ? std::strtol(found + std::strlen(kKey), nullptr, 10) : 0;
-  return static_cast<int>(std::clamp<long>(most_threads * 3 / 4, kLeast, kAnyNumber));
+  return static_cast<int>(std::clamp<long>(most_threads * 3 / 4, kLeast, kMostThreads));
 }
 
 LoadedBlas identify(void (*routine)()) {
@@ -92,8 +91,10 @@ LoadedBlas identify(void (*routine)()) {
     }
   } else if (const auto set_local = provider.find<int(int)>("MKL_Set_Num_Threads_Local", nullptr)) {
     blas.kind = BlasKind::kMkl;
-    blas.callers = kAnyNumber;
+    blas.callers = kMostThreads;
     blas.set_threads_of_caller = set_local;
+    blas.get_threads = provider.find<int()>("MKL_Get_Max_Threads", nullptr);
+    blas.get_threads_of_domain = provider.find<int(int)>("MKL_Domain_Get_Max_Threads", nullptr);
   }
   return blas;
 }

@@ -22,6 +22,7 @@ struct LoadedBlas {
 
   // Each is null where the library lacks it.
   int (*get_threads)() = nullptr;
+  int (*get_threads_of_domain)(int) = nullptr;
   void (*set_threads)(int) = nullptr;
   // Returns the former setting.
   int (*set_threads_of_caller)(int) = nullptr;

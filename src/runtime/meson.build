@@ -2,9 +2,11 @@ core_sources += files(
   'blas_gate.cc',
   'buffer.cc',
   'context.cc',
+  'control_groups.cc',
   'errand.cc',
   'error.cc',
   'file.cc',
+  'host_openmp.cc',
   'host_thread.cc',
   'loaded_blas.cc',
   'memory_limit.cc',
@@ -13,5 +15,6 @@ core_sources += files(
   'scratch.cc',
   'simd_target.cc',
   'team.cc',
+  'thread_limit.cc',
   'threads.cc',
 )

@@ -18,7 +18,7 @@ struct ThreadRole {
   bool is_in_loop = false;
   // Where not null, they are offered to these workers instead.
   Team* team = nullptr;
-  // OpenMP's thread count as the host's thread saw it; 0 on the host's thread itself.
+  // The threads that the host allowed when the call began; 0 outside a call.
   int host_threads = 0;
   // The threads that one BLAS call may use.
   int blas_threads = 1;

@@ -4,13 +4,11 @@
 #include <exception>
 #include <vector>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 #include "runtime/context.h"
 #include "runtime/errand.h"
+#include "runtime/host_openmp.h"
 #include "runtime/team.h"
+#include "runtime/thread_limit.h"
 
 namespace sdc {
 namespace {
@@ -42,22 +40,15 @@ class Assistants {
 
 }  // namespace
 
-int resolve_threads([[maybe_unused]] Index requested) {
-#ifdef _OPENMP
-  if (requested > 0) return static_cast<int>(requested);
-  return thread_role.host_threads > 0 ? thread_role.host_threads : omp_get_max_threads();
-#else
-  return 1;
-#endif
+int resolve_threads(Index requested) {
+  if (requested > 0) return static_cast<int>(std::min<Index>(requested, thread_ceiling()));
+  return thread_role.host_threads > 0 ? thread_role.host_threads : host_thread_limits().allowed();
 }
 
 ThreadRole role_to_pass_on() {
   ThreadRole role = thread_role;
   role.host_threads = resolve_threads(0);
-#ifdef _OPENMP
-  // Inside the host's parallel region we start threads only if OpenMP itself would.
-  if (omp_get_active_level() >= omp_get_max_active_levels()) role.is_in_loop = true;
-#endif
+  if (openmp_forbids_nesting()) role.is_in_loop = true;
   return role;
 }
 

@@ -9,10 +9,10 @@
 
 namespace sdc {
 
-// The option `threads` as a count: 0 means OpenMP's setting. A build without OpenMP has one thread.
+// The option `threads` as a count: 0 means what the host allows (thread_limit.h).
 int resolve_threads(Index requested);
 
-// This thread's role, completed with what only the host's thread can learn from OpenMP.
+// This thread's role, completed with what only the host's thread can learn.
 ThreadRole role_to_pass_on();
 
 // What becomes of the parallel loops inside a loop's body: they run serially, or workers that have no iteration left

@@ -1,7 +1,11 @@
-/* Hosts that need a process of their own. usage: guest LIBRARY unload|exit|limit */
+/* Hosts that need a process of their own. usage: guest LIBRARY unload|exit|limit|pinned|plug-in, or
+ * guest LIBRARY threads ASKED EXPECTED */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 #include <dlfcn.h>
+#include <glob.h>
 #include <math.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,14 +16,15 @@
 
 #include "superdc.h"
 
-enum { kOrder = 1500, kWidth = 12 };
+enum { kOrder = 1500, kWidth = 12, kSkipped = 77 };
 
 static void* library;
 static atomic_int solves;
+static long threads = 2;
 
 #define CALL(name) ((__typeof__(&(name)))dlsym(library, #name))
 
-/* Solves a band matrix on two threads. The eigenvalues must sum to the trace, which is 0. */
+/* Solves a band matrix. The eigenvalues must sum to the trace, which is 0. */
 static sdc_status solve(void) {
   static double band[kOrder][kWidth + 1];
   static double w[kOrder];
@@ -29,7 +34,7 @@ static sdc_status solve(void) {
   sdc_options* opts = NULL;
   sdc_hss* a = NULL;
   sdc_status status = CALL(sdc_options_create)(&opts);
-  if (status == SDC_OK) status = CALL(sdc_options_set_int)(opts, "threads", 2);
+  if (status == SDC_OK) status = CALL(sdc_options_set_int)(opts, "threads", threads);
   if (status == SDC_OK) status = CALL(sdc_options_set_string)(opts, "method", "superdc");
   if (status == SDC_OK) status = CALL(sdc_hss_create_banded)(SDC_F64, 'L', kOrder, kWidth, band, kWidth + 1, opts, &a);
   if (status == SDC_OK) status = CALL(sdc_eigvals)(a, opts, w);
@@ -86,10 +91,55 @@ static int meets_limits(void) {
   return seen[SDC_OK] > 0 && seen[SDC_ERR_MEMORY] > 0 && seen[SDC_OK] + seen[SDC_ERR_MEMORY] == count ? 0 : 1;
 }
 
+static long threads_alive(void) {
+  glob_t tasks;
+  if (glob("/proc/self/task/*", 0, NULL, &tasks) != 0) return 0;
+  const long count = (long)tasks.gl_pathc;
+  globfree(&tasks);
+  return count;
+}
+
+/* The library's threads outlive a solve, so they can be counted after it. */
+static int uses_threads(long asked, long expected) {
+  const long before = threads_alive();
+  threads = asked;
+  if (solve() != SDC_OK) return 1;
+  const long used = 1 + threads_alive() - before;
+  printf("%ld threads, expected %ld\n", used, expected);
+  return used != expected;
+}
+
+/* OpenMP comes after the first call, and with its symbols out of sight. */
+static int follows_a_plug_in(void) {
+  if (uses_threads(1, 1) != 0) return 1;
+  void* runtime = dlopen("libgomp.so.1", RTLD_NOW | RTLD_LOCAL);
+  if (runtime == NULL) return kSkipped;
+  ((void (*)(int))dlsym(runtime, "omp_set_num_threads"))(1);
+  if (uses_threads(0, 1) != 0) return 1;
+  dlclose(runtime);
+  return uses_threads(0, 1);
+}
+
+static int pin_to_one_processor(void) {
+#ifdef __linux__
+  cpu_set_t one;
+  CPU_ZERO(&one);
+  CPU_SET(sched_getcpu(), &one);
+  return sched_setaffinity(0, sizeof one, &one);
+#else
+  return -1;
+#endif
+}
+
 int main(int argc, char** argv) {
-  if (argc != 3) return 2;
+  if (argc < 3) return 2;
+  const int is_pinned = strcmp(argv[2], "pinned") == 0;
+  if (is_pinned && pin_to_one_processor() != 0) return kSkipped;
   library = dlopen(argv[1], RTLD_NOW);
   if (library == NULL) return 2;
+  if (is_pinned) return uses_threads(0, 1);
+  if (argc == 5) return uses_threads(strtol(argv[3], NULL, 10), strtol(argv[4], NULL, 10));
+  if (strcmp(argv[2], "plug-in") == 0) return follows_a_plug_in();
   if (strcmp(argv[2], "unload") == 0) return unloads(argv[1]);
   return strcmp(argv[2], "exit") == 0 ? exits_under_a_solve() : meets_limits();
 }

@@ -14,7 +14,7 @@ if rapidcheck_dep.found()
 endif
 test_robustness = executable('test_robustness', robustness_sources,
   link_with: samples,
-  dependencies: [test_support_dep, rapidcheck_dep],
+  dependencies: [test_support_dep, rapidcheck_dep, openmp_dep],
   override_options: 'optimization=1',
 )
 foreach part : ['Allocation', 'Limits', 'Hosts', 'Pencils', 'Progress'] + (rapidcheck_dep.found() ? ['Properties'] : [])
@@ -49,5 +49,18 @@ if get_option('b_sanitize') == 'none'
     test('guest, ' + host, guest, args: [superdc_lib, host], timeout: 60,
       suite: ['robustness'] + (host == 'limit' ? ['native'] : []),
     )
+  endforeach
+  thread_cases = {
+    'without OpenMP': [['threads', '3', '3'], {}],
+    'OMP_NUM_THREADS': [['threads', '0', '1'], {'OMP_NUM_THREADS': '1,2'}],
+    'asked above OMP_NUM_THREADS': [['threads', '2', '2'], {'OMP_NUM_THREADS': '1'}],
+    'OMP_THREAD_LIMIT': [['threads', '0', '1'], {'OMP_THREAD_LIMIT': '1', 'OMP_NUM_THREADS': '4'}],
+    'asked above OMP_THREAD_LIMIT': [['threads', '4', '2'], {'OMP_THREAD_LIMIT': '2'}],
+    'pinned': [['pinned'], {}],
+    'OpenMP of a plug-in': [['plug-in'], {'OMP_NUM_THREADS': '4'}],
+  }
+  foreach name, case : host_machine.system() == 'linux' ? thread_cases : {}
+    variables = {'OMP_NUM_THREADS': '', 'OMP_THREAD_LIMIT': ''} + case[1]
+    test('threads, ' + name, guest, args: [superdc_lib, case[0]], env: variables, suite: ['robustness', 'native'])
   endforeach
 endif

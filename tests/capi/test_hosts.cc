@@ -14,6 +14,8 @@
 #include <xmmintrin.h>
 #endif
 
+#include "runtime/thread_limit.h"
+#include "runtime/threads.h"
 #include "sample.h"
 
 extern "C" {
@@ -117,6 +119,21 @@ TEST(Hosts, InsideTheCallersParallelRegion) {
     expect_all_repeat(omp_get_thread_num());
   }
   omp_set_max_active_levels(found);
+}
+
+TEST(Hosts, OpenMpSetsTheThreadsAndTheirNesting) {
+  const int threads = omp_get_max_threads();
+  const int levels = omp_get_max_active_levels();
+  omp_set_num_threads(37);
+  EXPECT_EQ(host_thread_limits().setting, 37);
+  omp_set_num_threads(threads);
+  for (const int most : {1, 2}) {
+    omp_set_max_active_levels(most);
+    EXPECT_FALSE(role_to_pass_on().is_in_loop);
+#pragma omp parallel num_threads(2)
+    EXPECT_EQ(role_to_pass_on().is_in_loop, most == omp_get_active_level());
+  }
+  omp_set_max_active_levels(levels);
 }
 #endif
 

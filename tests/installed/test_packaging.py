@@ -31,10 +31,15 @@ def test_cmake_asks_for_cpp20(shell):
 def test_a_meson_subproject_configures_without_the_optional_parts(shell):
     """scripts/test-release also builds it."""
     shell(f"cp '{CHAIN}'/{{meson.build,chain.c}} .; mkdir subprojects; ln -s '{ROOT}' subprojects/superdc\n"
-          "meson setup build --force-fallback-for=superdc -Dsuperdc:{openmp,fftw,command,mpi}=disabled")
+          "meson setup build --force-fallback-for=superdc -Dsuperdc:{fftw,command,mpi}=disabled")
     commands = shell("ninja -C build -t commands chain")
     assert "libsuperdc.so" in commands
     assert "-fopenmp" not in commands and "libfftw" not in commands
+
+
+def test_the_library_brings_no_openmp_runtime(shell):
+    needed = re.findall(r"NEEDED +(\S+)", shell("objdump -p $(pkg-config --variable=libdir superdc)/libsuperdc.so.0"))
+    assert needed and not [name for name in needed if "omp" in name]
 
 
 def test_the_library_exports_the_header_and_nothing_else(shell):

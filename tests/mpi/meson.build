@@ -4,7 +4,7 @@ endif
 
 test_mpi = executable('test_mpi', 'test_mpi.cc', '../support/allocations.cc',
   objects: superdc_mpi_lib.extract_all_objects(recursive: false),
-  dependencies: [mpi_deps, openmp_dep, dependency('gtest')],
+  dependencies: [mpi_deps, dependency('gtest')],
   include_directories: include_directories('..', '../../tools'),
   override_options: 'optimization=1',
 )

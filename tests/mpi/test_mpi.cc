@@ -5,10 +5,6 @@
 
 #include <random>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
-
 #include "distributed.h"
 #include "mpi/decomposition.h"
 #include "mpi/panels.h"
@@ -475,19 +471,19 @@ TEST(Progress, CallbackMayEndItsThread) {
   EXPECT_EQ(result, eig.get());
 }
 
-#ifdef _OPENMP
 TEST(Threads, RanksShareTheCores) {
-  const int before = omp_get_max_threads();
-  omp_set_num_threads(1000);
+  int64_t before = 0;
+  int64_t found = 0;
+  ASSERT_EQ(sdc_thread_share_cores(77, &before), SDC_OK);
   {
     const mpi::Team team(MPI_COMM_WORLD);
     const mpi::ThreadShare share(team);
-    EXPECT_EQ(omp_get_max_threads(), std::max(1, omp_get_num_procs() / world_size()));
+    ASSERT_EQ(sdc_thread_share_cores(0, &found), SDC_OK);
+    EXPECT_EQ(found, world_size());
   }
-  EXPECT_EQ(omp_get_max_threads(), 1000);
-  omp_set_num_threads(before);
+  ASSERT_EQ(sdc_thread_share_cores(before, &found), SDC_OK);
+  EXPECT_EQ(found, 77);
 }
-#endif
 
 }  // namespace
 }  // namespace sdc::test
@@ -497,10 +493,8 @@ int main(int argc, char** argv) {
   MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
   GTEST_FLAG_SET(brief, sdc::test::world_rank() != 0);
   ::testing::InitGoogleTest(&argc, argv);
-#ifdef _OPENMP
   // For the serial results, which every rank computes at once.
-  omp_set_num_threads(1);
-#endif
+  sdc_thread_share_cores(sdc::test::world_size(), nullptr);
   const int failed = RUN_ALL_TESTS();
   MPI_Finalize();
   return failed;

@@ -1,4 +1,18 @@
-test('runtime', executable('test_runtime', 'test_memory_limit.cc', 'test_threads.cc', dependencies: test_support_dep,
-                           override_options: 'optimization=1'),
+test('runtime',
+  executable('test_runtime', 'test_control_groups.cc', 'test_thread_limit.cc', 'test_threads.cc',
+    dependencies: test_support_dep,
+    override_options: 'optimization=1',
+  ),
+  protocol: 'gtest',
+)
+
+test('threads of MKL',
+  executable('test_mkl_threads', 'test_mkl_threads.cc',
+    link_with: blas_dep.name().startswith('mkl') ? [] : shared_library('mock_mkl', 'mock_mkl.c'),
+    dependencies: test_support_dep,
+    override_options: 'optimization=1',
+  ),
+  # Otherwise MKL takes no more threads than there are cores.
+  env: {'MKL_DYNAMIC': 'false'},
   protocol: 'gtest',
 )

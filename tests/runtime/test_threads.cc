@@ -30,7 +30,6 @@ TEST(Loops, EachIterationRunsOnceAndNoWorkerNumberIsShared) {
 }
 
 TEST(Loops, AnotherWorkersFailureReachesTheCaller) {
-  if (resolve_threads(2) < 2) GTEST_SKIP() << "the build has one thread";
   std::atomic<bool> has_failed = false;
   const auto body = [&](Index, int worker) {
     while (worker == 0 && !has_failed) std::this_thread::yield();

@@ -14,7 +14,7 @@ mpi_deps = declare_dependency(
 superdc_mpi_lib = shared_library('superdc_mpi',
   'apply.cc', 'block_cyclic.cc', 'decomposition.cc', 'eigenvectors.cc', 'exchange.cc', 'failure.cc', 'pdstedc.cc',
   'product.cc', 'progress.cc', 'team.cc', 'thread_share.cc',
-  dependencies: [mpi_deps, openmp_dep],
+  dependencies: mpi_deps,
   gnu_symbol_visibility: 'inlineshidden',
   link_args: is_darwin ? ['-Wl,-exported_symbol,_sdc_*']
                        : ['-Wl,--version-script=' + meson.current_source_dir() / 'superdc_mpi.map'],

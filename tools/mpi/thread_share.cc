@@ -1,16 +1,13 @@
 #include "thread_share.h"
 
-#ifdef _OPENMP
-#include <omp.h>
 #include <sched.h>
 
 #include <algorithm>
+#include <array>
 #include <bitset>
-#endif
 
 namespace sdc::mpi {
 
-#ifdef _OPENMP
 namespace {
 
 constexpr int kMostCores = 1024;
@@ -45,14 +42,8 @@ int ranks_sharing_cores(const Team& team) {
 
 }  // namespace
 
-ThreadShare::ThreadShare(const Team& team) : found_(omp_get_max_threads()) {
-  omp_set_num_threads(std::clamp(omp_get_num_procs() / ranks_sharing_cores(team), 1, found_));
-}
+ThreadShare::ThreadShare(const Team& team) { check(sdc_thread_share_cores(ranks_sharing_cores(team), &found_)); }
 
-ThreadShare::~ThreadShare() { omp_set_num_threads(found_); }
-#else
-ThreadShare::ThreadShare(const Team&) {}
-ThreadShare::~ThreadShare() = default;
-#endif
+ThreadShare::~ThreadShare() { sdc_thread_share_cores(found_, nullptr); }
 
 }  // namespace sdc::mpi

@@ -5,7 +5,7 @@
 
 namespace sdc::mpi {
 
-// Collective. Lowers this thread's OpenMP setting to the rank's share of its cores, and restores it at the end.
+// Collective. Holds this thread's calls to the rank's share of its cores while it lives.
 class ThreadShare {
  public:
   explicit ThreadShare(const Team& team);
@@ -14,7 +14,7 @@ class ThreadShare {
   ~ThreadShare();
 
  private:
-  [[maybe_unused]] int found_ = 1;
+  int64_t found_ = 0;
 };
 
 }  // namespace sdc::mpi

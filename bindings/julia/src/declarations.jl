@@ -63,6 +63,11 @@ sdc_memory_limit(bytes) =
         (Ptr{Int64},),
         bytes)
 
+sdc_thread_share_cores(sharers, former) =
+    ccall((:sdc_thread_share_cores, libsuperdc), Int32,
+        (Int64, Ptr{Int64}),
+        sharers, former)
+
 sdc_options_create(out) =
     ccall((:sdc_options_create, libsuperdc), Int32,
         (Ptr{Ptr{Cvoid}},),

@@ -31,6 +31,7 @@ SIGNATURES: dict[str, list[Any]] = {
     "sdc_last_error": [c_char_p],
     "sdc_inside_lapack": [c_int32],
     "sdc_memory_limit": [c_int32, c_void_p],
+    "sdc_thread_share_cores": [c_int32, c_int64, c_void_p],
     "sdc_options_create": [c_int32, c_void_p],
     "sdc_options_set_real": [c_int32, c_void_p, c_char_p, c_double],
     "sdc_options_set_int": [c_int32, c_void_p, c_char_p, c_int64],

@@ -52,6 +52,7 @@ extern "C" {
     pub fn sdc_last_error() -> *const c_char;
     pub fn sdc_inside_lapack() -> i32;
     pub fn sdc_memory_limit(bytes_: *mut i64) -> i32;
+    pub fn sdc_thread_share_cores(sharers_: i64, former_: *mut i64) -> i32;
     pub fn sdc_options_create(out_: *mut *mut Options) -> i32;
     pub fn sdc_options_set_real(opts_: *mut Options, key_: *const c_char, value_: f64) -> i32;
     pub fn sdc_options_set_int(opts_: *mut Options, key_: *const c_char, value_: i64) -> i32;

@@ -12,7 +12,7 @@ NUMBERS = {
     "char": "integer(c_signed_char)",
 }
 # C does not say whether `double* x` is one number or many. Outputs of these names are one; all others are arrays.
-SINGLE_OUTPUTS = {"value", "size", "count", "bytes", "residual", "orthogonality"}
+SINGLE_OUTPUTS = {"value", "size", "count", "bytes", "residual", "orthogonality", "former"}
 
 
 def _value(kind: Type, interface: Interface) -> str:

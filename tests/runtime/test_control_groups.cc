@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "runtime/memory_limit.h"
+#include "runtime/control_groups.h"
 
 namespace sdc::test {
 namespace {
@@ -25,13 +25,17 @@ class ControlGroups : public ::testing::Test {
     fs::create_directories((root_ / path).parent_path());
     std::ofstream(root_ / path) << contents;
   }
-  double headroom() const { return control_group_headroom(root_.c_str()); }
+  double headroom() const { return control_group_headroom(1e9, root_.c_str()); }
+  double processors() const { return control_group_processors(root_.c_str()); }
 
  private:
   fs::path root_;
 };
 
-TEST_F(ControlGroups, NoneMeansNoLimit) { EXPECT_TRUE(std::isinf(headroom())); }
+TEST_F(ControlGroups, NoneMeansNoLimit) {
+  EXPECT_TRUE(std::isinf(headroom()));
+  EXPECT_TRUE(std::isinf(processors()));
+}
 
 TEST_F(ControlGroups, Version2TakesTheTightestAncestorAndIgnoresCachedFiles) {
   write("proc/self/cgroup", "0::/slurm/job_7/step_0\n");
@@ -58,6 +62,40 @@ TEST_F(ControlGroups, Version1InAContainerThatMountsOnlyItsOwnGroup) {
   write("sys/fs/cgroup/memory/memory.limit_in_bytes", "64000000\n");
   write("sys/fs/cgroup/memory/memory.stat", "rss 1\ntotal_cache 30000000\ntotal_rss 4000000\n");
   EXPECT_EQ(headroom(), 60e6);
+}
+
+TEST_F(ControlGroups, Version2QuotaIsTheTightestAncestors) {
+  write("proc/self/cgroup", "0::/pod/box\n");
+  write("proc/self/mountinfo", "30 21 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw\n");
+  for (const char* none : {"max 100000\n", "", "200000\n", "200000 0\n", "two cores\n"}) {
+    write("sys/fs/cgroup/pod/box/cpu.max", none);
+    EXPECT_TRUE(std::isinf(processors())) << none;
+  }
+  write("sys/fs/cgroup/pod/box/cpu.max", "200000 50000\n");
+  EXPECT_EQ(processors(), 4);
+  write("sys/fs/cgroup/pod/cpu.max", "150000 100000\n");
+  EXPECT_EQ(processors(), 1.5);
+}
+
+TEST_F(ControlGroups, Version2QuotaInANamespaceOfItsOwn) {
+  write("proc/self/cgroup", "0::/\n");
+  write("proc/self/mountinfo", "30 21 0:26 / /sys/fs/cgroup ro - cgroup2 cgroup rw\n");
+  write("sys/fs/cgroup/cpu.max", "200000 100000\n");
+  EXPECT_EQ(processors(), 2);
+}
+
+TEST_F(ControlGroups, Version1QuotaIsThatOfTheControllerCpu) {
+  write("proc/self/cgroup", "6:cpuset:/box\n5:cpu,cpuacct:/box\n1:name=systemd:/box\n");
+  write("proc/self/mountinfo",
+        "31 30 0:27 /box /sys/fs/cgroup/cpuset ro - cgroup cgroup rw,cpuset\n"
+        "32 30 0:28 /box /sys/fs/cgroup/cpu,cpuacct ro - cgroup cgroup rw,cpu,cpuacct\n");
+  write("sys/fs/cgroup/cpuset/cpu.cfs_quota_us", "1\n");
+  write("sys/fs/cgroup/cpuset/cpu.cfs_period_us", "100000\n");
+  write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "-1\n");
+  write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
+  EXPECT_TRUE(std::isinf(processors()));
+  write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "50000\n");
+  EXPECT_EQ(processors(), 0.5);
 }
 
 }  // namespace
