@@ -37,6 +37,13 @@ module superdc_base
     module procedure set_real, set_integer, set_int64, set_string
   end interface
 
+  interface
+    pure integer(c_size_t) function strlen(s) bind(c)
+      import
+      type(c_ptr), value :: s
+    end function
+  end interface
+
 contains
 
   impure elemental subroutine finalize(self)
@@ -144,18 +151,13 @@ contains
     to_c = trim(text)//c_null_char
   end function
 
+  ! No function may have a result of deferred length: gfortran keeps that in a static variable, which threads share.
   function from_c(pointer) result(text)
     type(c_ptr), intent(in) :: pointer
-    character(:), allocatable :: text
+    character(strlen(pointer)) :: text
     character(kind=c_char), pointer :: letters(:)
-    interface
-      integer(c_size_t) function strlen(s) bind(c)
-        import
-        type(c_ptr), value :: s
-      end function
-    end interface
-    call c_f_pointer(pointer, letters, [strlen(pointer)])
-    text = transfer(letters, repeat(' ', size(letters)))
+    call c_f_pointer(pointer, letters, [len(text)])
+    if (len(text) > 0) text = transfer(letters, text)
   end function
 
   ! A C char, as a number: gfortran 12 passes the wrong byte when a character function's result goes by value.

@@ -22,20 +22,20 @@ module superdc_c
   integer, parameter :: SDC_C128 = 2
 
   interface
-    type(c_ptr) function c_version() &
+    pure type(c_ptr) function c_version() &
       bind(c, name='sdc_version')
       import
     end function
-    type(c_ptr) function c_simd_target() &
+    pure type(c_ptr) function c_simd_target() &
       bind(c, name='sdc_simd_target')
       import
     end function
-    type(c_ptr) function c_status_name(status) &
+    pure type(c_ptr) function c_status_name(status) &
       bind(c, name='sdc_status_name')
       import
       integer(c_int32_t), value :: status
     end function
-    type(c_ptr) function c_last_error() &
+    pure type(c_ptr) function c_last_error() &
       bind(c, name='sdc_last_error')
       import
     end function
@@ -286,7 +286,7 @@ module superdc_c
       real(c_double), value :: shift
       integer(c_int64_t), intent(out) :: count
     end function
-    type(c_ptr) function c_last_warning() &
+    pure type(c_ptr) function c_last_warning() &
       bind(c, name='sdc_last_warning')
       import
     end function

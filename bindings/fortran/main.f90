@@ -33,18 +33,18 @@ module superdc
 contains
 
   function sdc_version() result(text)
-    character(:), allocatable :: text
+    character(strlen(c_version())) :: text
     text = from_c(c_version())
   end function
 
   function sdc_simd_target() result(text)
-    character(:), allocatable :: text
+    character(strlen(c_simd_target())) :: text
     text = from_c(c_simd_target())
   end function
 
   ! Empty, unless this thread's last solve was of a graded matrix and left eigenvalues with no correct digit.
   function sdc_last_warning() result(text)
-    character(:), allocatable :: text
+    character(strlen(c_last_warning())) :: text
     text = from_c(c_last_warning())
   end function
 

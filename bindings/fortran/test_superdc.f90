@@ -310,6 +310,43 @@ contains
     call expect(stat == SDC_ERR_ARGUMENT, 'an unknown statistic')
     call expect(sdc_memory_limit() > sdc_get(a, 'bytes'), 'the memory limit')
   end subroutine
+
+  ! Neighbouring iterations get texts of different lengths.
+  logical function has_own_texts(j, expected) result(has)
+    integer, intent(in) :: j
+    character(*), intent(in) :: expected(0:1)
+    type(sdc_matrix) :: a
+    type(sdc_options) :: opts
+    type(sdc_real_node) :: nodes(1)
+    real(dp), allocatable :: w(:)
+    character(len(expected)) :: message
+    integer :: stat
+    call sdc_set(opts, repeat('x', 1 + 30*mod(j, 2)), 1, stat, message)
+    has = message == expected(mod(j, 2))
+    nodes(1)%size = 1
+    call sdc_from_hodlr(a, nodes, stat=stat, errmsg=message)
+    has = has .and. message == 'nodes(1)%d is not allocated'
+    call sdc_tridiagonal(a, [spread(3.0_dp, 1, n - 1), merge(1e30_dp, 3.0_dp, mod(j, 2) == 1)], spread(-1.0_dp, 1, n - 1))
+    call sdc_eigvals(a, w)
+    if (mod(j, 2) == 0) has = has .and. near(w, chain_values)
+    if ((len(sdc_last_warning()) > 0) .neqv. mod(j, 2) == 1) has = .false.
+    if (verify(sdc_version(), '0123456789.') /= 0) has = .false.
+  end function
+
+  subroutine test_parallel_loop()
+    type(sdc_options) :: opts
+    character(500) :: expected(0:1)
+    logical :: is_right(2000)
+    integer :: j, stat
+    do j = 0, 1
+      call sdc_set(opts, repeat('x', 1 + 30*j), 1, stat, expected(j))
+    end do
+    !$omp parallel do num_threads(4)
+    do j = 1, size(is_right)
+      is_right(j) = has_own_texts(j, expected)
+    end do
+    call expect(all(is_right), 'each thread of a parallel loop has its own texts')
+  end subroutine
 end module
 
 program test_superdc
@@ -326,6 +363,7 @@ program test_superdc
   call test_errors()
   call test_progress_scopes()
   call test_last_solve()
+  call test_parallel_loop()
   print '(i0, a, i0, a)', passed, ' passed, ', failed, ' failed'
   if (failed > 0) stop 1, quiet=.true.
 end program

@@ -37,6 +37,13 @@ def test_a_meson_subproject_configures_without_the_optional_parts(shell):
     assert "-fopenmp" not in commands and "libfftw" not in commands
 
 
+def test_the_fortran_module_has_no_variable_that_threads_would_share(shell):
+    """gfortran makes some of its own. The tables that it keeps for each type are only read."""
+    listing = shell("gfortran -c $(pkg-config --variable=fortran_source superdc) -o module.o; nm module.o")
+    variables = re.findall(r" [bBdDC] (\S+)$", listing, re.M)
+    assert variables and [name for name in variables if not re.search("_MOD___(vtab|def_init)_", name)] == []
+
+
 def test_the_library_brings_no_openmp_runtime(shell):
     needed = re.findall(r"NEEDED +(\S+)", shell("objdump -p $(pkg-config --variable=libdir superdc)/libsuperdc.so.0"))
     assert needed and not [name for name in needed if "omp" in name]

@@ -36,6 +36,9 @@ def _dummy(name: str, kind: Type, interface: Interface) -> tuple[str, str]:
 def _body(function: Function, interface: Interface) -> list[str]:
     is_subroutine = function.result == Type("void")
     opening = "subroutine" if is_subroutine else _value(function.result, interface) + " function"
+    # These only look a text up. Being pure lets them give the length of a character result.
+    if function.result.is_string:
+        opening = "pure " + opening
     dummies: dict[str, list[str]] = {}
     for name, kind in function.parameters.items():
         attributes, dummy = _dummy(name, kind, interface)
