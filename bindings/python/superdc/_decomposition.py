@@ -135,13 +135,13 @@ class Eigenvectors(Unformed):
     def __reduce__(self) -> tuple[Any, ...]:
         return Eigenvectors, (self._source, self._first, self.shape[1])
 
-    def _matmat(self, x: Array) -> Array:
+    def _times(self, x: Array) -> Array:
         whole, (n, count) = self._source, self.shape
         if count < whole._count:
             x = np.pad(x, ((self._first, whole._count - self._first - count), (0, 0)))
         return product("sdc_apply_Q", (whole._handle, "N"), x, whole._count, n, self.dtype)
 
-    def _rmatmat(self, x: Array) -> Array:
+    def _adjoint_times(self, x: Array) -> Array:
         whole, (n, count) = self._source, self.shape
         y = product("sdc_apply_Q", (whole._handle, "C"), x, n, whole._count, self.dtype)
         return y[self._first:self._first + count]

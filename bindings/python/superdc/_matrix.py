@@ -16,6 +16,7 @@ from ._last_solve import pass_on_warning
 from ._library import Handle, call, library
 from ._operators import HermitianOperator, Projector
 from ._peeling import peel
+from ._rounding import is_hermitian_but_for_rounding, mended_first_column, mended_sparse
 from ._tree import FlatTree, Node
 
 Interval = tuple[float, float] | None
@@ -42,7 +43,8 @@ def _triangle(lower: bool | None) -> str:
 class Matrix(HermitianOperator):
     """An immutable Hermitian matrix in compressed form. Make one with a class method.
 
-    `lower` says which triangle is read. Where it is None both are, and they must agree.
+    `lower` says which triangle is read. Where it is None both are, and they must agree to the rounding of
+    their own type, such as float32.
 
     A matrix can be pickled. One that was made from a few arrays keeps a copy of them for that, and comes back exactly.
     One from a dense array, callbacks or a tree is sampled by products, and comes back to working accuracy.
@@ -80,6 +82,8 @@ class Matrix(HermitianOperator):
     def dense(cls, a: ArrayLike, lower: bool | None = None, **options: Any) -> "Matrix":
         a = np.asarray(a)
         n = square_order(a.shape)
+        if lower is None and is_hermitian_but_for_rounding(a):
+            lower = True
         if a.dtype == np.float64 and not a.flags.f_contiguous and lower is not None:
             # The transpose of a row-major array needs no copy.
             a, lower = a.T, not lower
@@ -118,7 +122,7 @@ class Matrix(HermitianOperator):
 
     @classmethod
     def toeplitz(cls, first_column: ArrayLike, **options: Any) -> "Matrix":
-        column = numbers(first_column, "first_column", None)
+        column = numbers(mended_first_column(np.asarray(first_column)), "first_column", None)
         return cls._create("_toeplitz", options, scalar_code(column.dtype), len(column), column)
 
     @classmethod
@@ -126,6 +130,8 @@ class Matrix(HermitianOperator):
         """A SciPy sparse matrix or array, in any format."""
         coo = scipy.sparse.coo_matrix(a)
         n = square_order(coo.shape)
+        if lower is None:
+            coo = mended_sparse(coo)
         read = slice(None) if lower is None else coo.row >= coo.col if lower else coo.row <= coo.col
         rows, cols = (np.ascontiguousarray(index[read], np.int64) for index in (coo.row, coo.col))
         values = numbers(coo.data[read], "a", len(rows))

@@ -1,5 +1,7 @@
 """What the library's matrix-like handles share, and the simplest of them, the projector."""
 
+import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,15 +22,48 @@ def product(function: str, leading: tuple[Any, ...], x: ArrayLike, rows_in: int,
     return y[:, 0] if np.ndim(x) == 1 else y
 
 
+def _on_blocks(multiply: Callable[[Array], Array], x: Array) -> Array:
+    """multiply(x) for x of shape (..., n, k), with all blocks side by side in one call."""
+    if np.ndim(x) <= 2:
+        return multiply(x)
+    by_rows = np.moveaxis(x, -2, 0)
+    y = multiply(by_rows.reshape(len(by_rows), math.prod(by_rows.shape[1:])))
+    return np.moveaxis(y.reshape(len(y), *by_rows.shape[1:]), 0, -2)
+
+
+def _on_vectors(multiply: Callable[[Array], Array], x: Array, length: int) -> Array:
+    """The same for x of shape (..., n), or for one column."""
+    x = np.asarray(x)
+    return multiply(x) if x.shape == (length, 1) else _on_blocks(multiply, x[..., None])[..., 0]
+
+
 class Operator(LinearOperator):
+    """A subclass multiplies one block, by itself and by its adjoint. From SciPy 1.18 on, stacks arrive too."""
+
     # Makes `array @ operator` come here, instead of forming the operator.
     __array_ufunc__ = None
 
-    def __rmatmul__(self, x: Any) -> Any:
-        return (self.T @ np.asarray(x).T).T
+    def _times(self, x: Array) -> Array:
+        raise NotImplementedError
 
-    def _rmatvec(self, x: Array) -> Any:
-        return self._rmatmat(x.reshape(-1, 1))
+    def _adjoint_times(self, x: Array) -> Array:
+        raise NotImplementedError
+
+    def _matmat(self, x: Array) -> Array:
+        return _on_blocks(self._times, x)
+
+    def _rmatmat(self, x: Array) -> Array:
+        return _on_blocks(self._adjoint_times, x)
+
+    def _matvec(self, x: Array) -> Array:
+        return _on_vectors(self._times, x, self.shape[1])
+
+    def _rmatvec(self, x: Array) -> Array:
+        return _on_vectors(self._adjoint_times, x, self.shape[0])
+
+    def __rmatmul__(self, x: Any) -> Any:
+        x = np.asarray(x)
+        return self.T @ x if x.ndim < 2 else _on_blocks(self.T.dot, x.swapaxes(-1, -2)).swapaxes(-1, -2)
 
 
 class HermitianOperator(Operator):
@@ -42,10 +77,10 @@ class HermitianOperator(Operator):
         """A figure such as "rank" or "bytes"."""
         return self._handle.get(key)
 
-    def _matmat(self, x: Array) -> Array:
+    def _times(self, x: Array) -> Array:
         return product(self._multiply, (self._handle,), x, self.shape[0], self.shape[0], self.dtype)
 
-    _rmatmat = _matmat
+    _adjoint_times = _times
 
 
 class Projector(HermitianOperator):

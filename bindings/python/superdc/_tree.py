@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, columns, dtype_of, require_shape, scalar_code
 from ._errors import ArgumentError
+from ._rounding import mended_block
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,13 @@ class Node:
     b: ArrayLike | None = None
 
 
+def _block(node: Node, name: str) -> Array:
+    given = getattr(node, name)
+    if given is None:
+        return np.empty((0, 0))
+    return columns(mended_block(np.asarray(given)) if name == "d" else given, name, None)
+
+
 class FlatTree:
     """Must outlive the call that reads `arguments()`, which point into its blocks."""
 
@@ -38,11 +46,7 @@ class FlatTree:
             if node.children is not None:
                 left, right = node.children
                 nodes += [left, right]
-        self._blocks = {
-            name: [np.empty((0, 0)) if getattr(node, name) is None else columns(getattr(node, name), name, None)
-                   for node in nodes]
-            for name in ("durb" if hss else "duv")
-        }
+        self._blocks = {name: [_block(node, name) for node in nodes] for name in ("durb" if hss else "duv")}
         self._size = [0] * len(nodes)
         self._rank = [0] * len(nodes)
         for i in reversed(range(len(nodes))):

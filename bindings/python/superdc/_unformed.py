@@ -43,7 +43,7 @@ class Unformed(Operator):
         chosen = rows if by_rows else cols
         units = np.zeros((self.shape[0 if by_rows else 1], len(chosen)), self.dtype, "F")
         units[chosen, np.arange(len(chosen))] = 1
-        return np.asarray(self._rmatmat(units)[cols].conj().T if by_rows else self._matmat(units)[rows])
+        return np.asarray(self._adjoint_times(units)[cols].conj().T if by_rows else self._times(units)[rows])
 
     def toarray(self) -> Array:
         try:
@@ -185,16 +185,16 @@ class Reflection(Unformed):
         super().__init__(of.dtype, of.shape[::-1] if transposed else of.shape)
 
     def _product(self, x: Array, by_adjoint: bool) -> Array:
-        multiply = self._of._rmatmat if by_adjoint else self._of._matmat
+        multiply = self._of._adjoint_times if by_adjoint else self._of._times
         # What is left to do after the adjoint is a conjugation, or nothing.
         if self._transposed != self._conjugated and self.dtype.kind == "c":
             return np.asarray(multiply(np.conj(x)).conj())
         return np.asarray(multiply(x))
 
-    def _matmat(self, x: Array) -> Array:
+    def _times(self, x: Array) -> Array:
         return self._product(x, self._transposed)
 
-    def _rmatmat(self, x: Array) -> Array:
+    def _adjoint_times(self, x: Array) -> Array:
         return self._product(x, not self._transposed)
 
     def _entries(self, rows: Array, cols: Array) -> Array:
@@ -209,8 +209,8 @@ class Combination(Unformed):
         self._of = of
         super().__init__(of.dtype, of.shape)
 
-    def _matmat(self, x: Array) -> Array:
+    def _times(self, x: Array) -> Array:
         return np.asarray(self._of.matmat(x))
 
-    def _rmatmat(self, x: Array) -> Array:
+    def _adjoint_times(self, x: Array) -> Array:
         return np.asarray(self._of.rmatmat(x))

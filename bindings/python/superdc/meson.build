@@ -12,6 +12,7 @@ python.install_sources(
   '_operators.py',
   '_peeling.py',
   '_progress.py',
+  '_rounding.py',
   '_scipy_style.py',
   '_tree.py',
   '_unformed.py',
