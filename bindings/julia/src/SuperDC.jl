@@ -18,10 +18,12 @@ function __init__()
     global libsuperdc = get(ENV, "SUPERDC_LIBRARY", libsuperdc)
 end
 
+include("handles.jl")
 include("declarations.jl")
 include("library.jl")
 include("callbacks.jl")
 include("operators.jl")
+include("rounding.jl")
 include("constructors.jl")
 include("trees.jl")
 include("decomposition.jl")

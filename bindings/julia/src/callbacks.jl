@@ -94,14 +94,18 @@ run_watched(call) = watched(() -> check_status(call()))
 # Returns `body(opts)`.
 function with_options(body, options, callbacks::Callbacks=Callbacks())
     opts = make_handle(sdc_options_create, :options)
-    for (key, value) in pairs(options)
-        if key === :progress
-            callbacks.progress = value
-        else
-            check_status(set_option(opts, String(key), value))
+    try
+        for (key, value) in pairs(options)
+            if key === :progress
+                callbacks.progress = value
+            else
+                check_status(set_option(opts, String(key), value))
+            end
         end
+        return watched(() -> body(opts), callbacks)
+    finally
+        close(opts)
     end
-    return watched(() -> body(opts), callbacks)
 end
 
 # `constructor(opts, out)` returns a status.

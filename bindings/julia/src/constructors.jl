@@ -4,11 +4,24 @@ function create_matrix(constructor, options, callbacks::Callbacks=Callbacks())
     return operator(create(constructor, :hss, options, callbacks))
 end
 
-"Compresses a dense or sparse matrix. Unless it is wrapped in `Symmetric` or `Hermitian`, its triangles must agree."
-structured(A::AbstractMatrix; options...) = from_storage(A, 'F', options)
+"""
+Compresses a dense or sparse matrix. Unless it is wrapped in `Symmetric` or `Hermitian`, its triangles must agree to the
+rounding of its element type.
+"""
+structured(A::AbstractMatrix; options...) = from_storage(mended(A), 'F', options)
 structured(A::Union{Hermitian,Symmetric{<:Real}}; options...) = from_storage(parent(A), A.uplo, options)
 structured(A::SymTridiagonal{<:Real}; options...) = tridiagonal(A.dv, A.ev[1:length(A.dv)-1]; options...)
 structured(A::StructuredMatrix; options...) = A
+
+# Returns `body(structured(A))`, and closes that matrix unless it is the caller's own.
+function with_structured(body, A::AbstractMatrix, options)
+    matrix = structured(A; options...)
+    try
+        return body(matrix)
+    finally
+        A isa StructuredMatrix || close(matrix)
+    end
+end
 
 function from_storage(A::AbstractMatrix, uplo::Char, options)
     n, a = LinearAlgebra.checksquare(A), numbers(A)
@@ -61,7 +74,7 @@ end
 
 "The Hermitian Toeplitz matrix with this first column."
 function toeplitz(first_column::AbstractVector; options...)
-    column = numbers(first_column)
+    column = numbers(mended_first_column(first_column))
     return create_matrix(options) do opts, out
         sdc_hss_create_toeplitz(scalar_code(column), length(column), column, opts, out)
     end
@@ -95,8 +108,9 @@ end
 
 "The problem `A * x == w * B * x`, for a positive definite `B`. Its `Q` has `Q' * B * Q == I`."
 function pencil(A::AbstractMatrix, B::AbstractMatrix; options...)
-    a, b = structured(A; options...), structured(B; options...)
-    return create_matrix(options) do opts, out
-        sdc_hss_create_pencil(a.handle, b.handle, opts, out)
+    return with_structured(A, options) do a
+        with_structured(B, options) do b
+            create_matrix((opts, out) -> sdc_hss_create_pencil(a.handle, b.handle, opts, out), options)
+        end
     end
 end

@@ -171,17 +171,17 @@ sdc_hss_create_hodlr(type, nodes, left, right, size, rank, d, u, v, opts, out) =
         type, nodes, left, right, size, rank, d, u, v, opts, out)
 
 sdc_hss_create_pencil(a, b, opts, out) =
-    ccall((:sdc_hss_create_pencil, libsuperdc), Int32,
+    @retaining a @retaining b ccall((:sdc_hss_create_pencil, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, b, opts, out)
 
 sdc_hss_multiply(a, type, nrhs, x, ldx, y, ldy) =
-    ccall((:sdc_hss_multiply, libsuperdc), Int32,
+    @retaining a ccall((:sdc_hss_multiply, libsuperdc), Int32,
         (Ptr{Cvoid}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
         a, type, nrhs, x, ldx, y, ldy)
 
 sdc_hss_get(a, key, value) =
-    ccall((:sdc_hss_get, libsuperdc), Int32,
+    @retaining a ccall((:sdc_hss_get, libsuperdc), Int32,
         (Ptr{Cvoid}, Cstring, Ptr{Float64}),
         a, key, value)
 
@@ -191,37 +191,37 @@ sdc_hss_destroy(a) =
         a)
 
 sdc_eig(a, opts, out) =
-    ccall((:sdc_eig, libsuperdc), Int32,
+    @retaining a ccall((:sdc_eig, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, opts, out)
 
 sdc_eigvals(a, opts, w) =
-    ccall((:sdc_eigvals, libsuperdc), Int32,
+    @retaining a ccall((:sdc_eigvals, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}),
         a, opts, w)
 
 sdc_eig_interval(a, lo, hi, opts, out) =
-    ccall((:sdc_eig_interval, libsuperdc), Int32,
+    @retaining a ccall((:sdc_eig_interval, libsuperdc), Int32,
         (Ptr{Cvoid}, Float64, Float64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, lo, hi, opts, out)
 
 sdc_eigvals_interval(a, lo, hi, opts, w, count) =
-    ccall((:sdc_eigvals_interval, libsuperdc), Int32,
+    @retaining a ccall((:sdc_eigvals_interval, libsuperdc), Int32,
         (Ptr{Cvoid}, Float64, Float64, Ptr{Cvoid}, Ptr{Float64}, Ptr{Int64}),
         a, lo, hi, opts, w, count)
 
 sdc_eig_range(a, first, count, opts, out) =
-    ccall((:sdc_eig_range, libsuperdc), Int32,
+    @retaining a ccall((:sdc_eig_range, libsuperdc), Int32,
         (Ptr{Cvoid}, Int64, Int64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, first, count, opts, out)
 
 sdc_eigvals_range(a, first, count, opts, w) =
-    ccall((:sdc_eigvals_range, libsuperdc), Int32,
+    @retaining a ccall((:sdc_eigvals_range, libsuperdc), Int32,
         (Ptr{Cvoid}, Int64, Int64, Ptr{Cvoid}, Ptr{Float64}),
         a, first, count, opts, w)
 
 sdc_count_below(a, shift, opts, count) =
-    ccall((:sdc_count_below, libsuperdc), Int32,
+    @retaining a ccall((:sdc_count_below, libsuperdc), Int32,
         (Ptr{Cvoid}, Float64, Ptr{Cvoid}, Ptr{Int64}),
         a, shift, opts, count)
 
@@ -235,57 +235,57 @@ sdc_last_statistic(key, value) =
         key, value)
 
 sdc_eigenvalues(eig, w) =
-    ccall((:sdc_eigenvalues, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_eigenvalues, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Float64}),
         eig, w)
 
 sdc_apply_Q(eig, trans, type, nrhs, x, ldx, y, ldy) =
-    ccall((:sdc_apply_Q, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_apply_Q, libsuperdc), Int32,
         (Ptr{Cvoid}, Cchar, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
         eig, trans, type, nrhs, x, ldx, y, ldy)
 
 sdc_eigenvectors(eig, first, count, type, v, ldv) =
-    ccall((:sdc_eigenvectors, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_eigenvectors, libsuperdc), Int32,
         (Ptr{Cvoid}, Int64, Int64, Int32, Ptr{Cvoid}, Int64),
         eig, first, count, type, v, ldv)
 
 sdc_eigenvector_block(eig, first_row, rows, first, count, type, v, ldv) =
-    ccall((:sdc_eigenvector_block, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_eigenvector_block, libsuperdc), Int32,
         (Ptr{Cvoid}, Int64, Int64, Int64, Int64, Int32, Ptr{Cvoid}, Int64),
         eig, first_row, rows, first, count, type, v, ldv)
 
 sdc_apply_function(eig, type, f, nrhs, x, ldx, y, ldy) =
-    ccall((:sdc_apply_function, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_apply_function, libsuperdc), Int32,
         (Ptr{Cvoid}, Int32, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
         eig, type, f, nrhs, x, ldx, y, ldy)
 
 sdc_function_diagonal(eig, f, diagonal) =
-    ccall((:sdc_function_diagonal, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_function_diagonal, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}),
         eig, f, diagonal)
 
 sdc_solve(eig, shift, type, nrhs, b, ldb, x, ldx) =
-    ccall((:sdc_solve, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_solve, libsuperdc), Int32,
         (Ptr{Cvoid}, Float64, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
         eig, shift, type, nrhs, b, ldb, x, ldx)
 
 sdc_solve_complex(eig, re, im, type, nrhs, b, ldb, x, ldx) =
-    ccall((:sdc_solve_complex, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_solve_complex, libsuperdc), Int32,
         (Ptr{Cvoid}, Float64, Float64, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
         eig, re, im, type, nrhs, b, ldb, x, ldx)
 
 sdc_eig_update(eig, type, k, z, ldz, s, opts, out) =
-    ccall((:sdc_eig_update, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_eig_update, libsuperdc), Int32,
         (Ptr{Cvoid}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         eig, type, k, z, ldz, s, opts, out)
 
 sdc_eigen_check(eig, a, probes, opts, residual, orthogonality) =
-    ccall((:sdc_eigen_check, libsuperdc), Int32,
+    @retaining eig @retaining a ccall((:sdc_eigen_check, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}),
         eig, a, probes, opts, residual, orthogonality)
 
 sdc_eigen_save(eig, path) =
-    ccall((:sdc_eigen_save, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_eigen_save, libsuperdc), Int32,
         (Ptr{Cvoid}, Cstring),
         eig, path)
 
@@ -295,7 +295,7 @@ sdc_eigen_load(path, out) =
         path, out)
 
 sdc_eigen_serialize(eig, buffer, capacity, size) =
-    ccall((:sdc_eigen_serialize, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_eigen_serialize, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Int64}),
         eig, buffer, capacity, size)
 
@@ -305,7 +305,7 @@ sdc_eigen_deserialize(buffer, size, out) =
         buffer, size, out)
 
 sdc_eigen_get(eig, key, value) =
-    ccall((:sdc_eigen_get, libsuperdc), Int32,
+    @retaining eig ccall((:sdc_eigen_get, libsuperdc), Int32,
         (Ptr{Cvoid}, Cstring, Ptr{Float64}),
         eig, key, value)
 
@@ -315,22 +315,22 @@ sdc_eigen_destroy(eig) =
         eig)
 
 sdc_projector_create(a, shift, opts, out) =
-    ccall((:sdc_projector_create, libsuperdc), Int32,
+    @retaining a ccall((:sdc_projector_create, libsuperdc), Int32,
         (Ptr{Cvoid}, Float64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         a, shift, opts, out)
 
 sdc_projector_apply(p, type, nrhs, x, ldx, y, ldy) =
-    ccall((:sdc_projector_apply, libsuperdc), Int32,
+    @retaining p ccall((:sdc_projector_apply, libsuperdc), Int32,
         (Ptr{Cvoid}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
         p, type, nrhs, x, ldx, y, ldy)
 
 sdc_projector_diagonal(p, diagonal) =
-    ccall((:sdc_projector_diagonal, libsuperdc), Int32,
+    @retaining p ccall((:sdc_projector_diagonal, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Float64}),
         p, diagonal)
 
 sdc_projector_get(p, key, value) =
-    ccall((:sdc_projector_get, libsuperdc), Int32,
+    @retaining p ccall((:sdc_projector_get, libsuperdc), Int32,
         (Ptr{Cvoid}, Cstring, Ptr{Float64}),
         p, key, value)
 

@@ -30,6 +30,9 @@ end
 Base.iterate(F::Decomposition, state=1) = state > 2 ? nothing : (getfield(F, state), state + 1)
 Base.length(::Decomposition) = 2
 statistic(F::Decomposition, key) = statistic(F.vectors, key)
+"Frees `F.vectors`; `F.values` stay."
+Base.close(F::Decomposition) = close(F.vectors)
+Base.isopen(F::Decomposition) = isopen(F.vectors)
 
 "`eigen(A, Algorithm(; options...))` and `eigvals` solve any `A` that `structured` takes with superdc."
 struct Algorithm
@@ -38,16 +41,22 @@ end
 
 Algorithm(; options...) = Algorithm((; options...))
 
-LinearAlgebra.eigen(A::AbstractMatrix, how::Algorithm) = eigen(structured(A; how.options...); how.options...)
-LinearAlgebra.eigvals(A::AbstractMatrix, how::Algorithm) = eigvals(structured(A; how.options...); how.options...)
+solve_with(solver, A, how::Algorithm, part...) = with_structured(a -> solver(a, part...; how.options...), A, how.options)
 
 for solver in (:eigen, :eigvals)
-    @eval LinearAlgebra.$solver(A::AbstractMatrix, B::AbstractMatrix, how::Algorithm) =
-        $solver(pencil(A, B; how.options...); how.options...)
+    @eval LinearAlgebra.$solver(A::AbstractMatrix, how::Algorithm) = solve_with($solver, A, how)
     @eval LinearAlgebra.$solver(A::AbstractMatrix, indices::UnitRange, how::Algorithm) =
-        $solver(structured(A; how.options...), indices; how.options...)
+        solve_with($solver, A, how, indices)
     @eval LinearAlgebra.$solver(A::AbstractMatrix, lo::Real, hi::Real, how::Algorithm) =
-        $solver(structured(A; how.options...), lo, hi; how.options...)
+        solve_with($solver, A, how, lo, hi)
+    @eval function LinearAlgebra.$solver(A::AbstractMatrix, B::AbstractMatrix, how::Algorithm)
+        problem = pencil(A, B; how.options...)
+        try
+            return $solver(problem; how.options...)
+        finally
+            close(problem)
+        end
+    end
 end
 
 function LinearAlgebra.eigen(A::StructuredMatrix; options...)
@@ -96,8 +105,10 @@ end
 
 "The number of eigenvalues below `shift`, computed without them."
 function count_below(A::AbstractMatrix, shift::Real; options...)
-    matrix, count = structured(A; options...), Ref{Int64}(0)
-    with_options(opts -> check_status(sdc_count_below(matrix.handle, shift, opts, count)), options)
+    count = Ref{Int64}(0)
+    with_structured(A, options) do matrix
+        with_options(opts -> check_status(sdc_count_below(matrix.handle, shift, opts, count)), options)
+    end
     return Int(count[])
 end
 

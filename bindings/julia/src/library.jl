@@ -1,4 +1,4 @@
-# Statuses, handles and array conversions.
+# Statuses and array conversions.
 
 "A failure in the library. `status` is a name such as `:SDC_ERR_RANK`."
 struct SuperDCError <: Exception
@@ -19,37 +19,6 @@ end
 version() = VersionNumber(unsafe_string(sdc_version()))
 simd_target() = unsafe_string(sdc_simd_target())
 
-# Passing a Handle to ccall keeps it alive for the call.
-mutable struct Handle{Kind}
-    pointer::Ptr{Cvoid}
-end
-
-Base.unsafe_convert(::Type{Ptr{Cvoid}}, handle::Handle) = handle.pointer
-
-destroy(h::Handle{:options}) = sdc_options_destroy(h)
-destroy(h::Handle{:hss}) = sdc_hss_destroy(h)
-destroy(h::Handle{:eigen}) = sdc_eigen_destroy(h)
-destroy(h::Handle{:projector}) = sdc_projector_destroy(h)
-
-# `constructor(out)` returns a status.
-function make_handle(constructor, kind::Symbol)
-    out = Ref{Ptr{Cvoid}}(C_NULL)
-    check_status(constructor(out))
-    return finalizer(destroy, Handle{kind}(out[]))
-end
-
-read_statistic(h::Handle{:hss}, key, value) = sdc_hss_get(h, key, value)
-read_statistic(h::Handle{:eigen}, key, value) = sdc_eigen_get(h, key, value)
-read_statistic(h::Handle{:projector}, key, value) = sdc_projector_get(h, key, value)
-
-"A figure of a matrix, decomposition or projector, such as `:bytes`."
-function statistic(handle::Handle, key)
-    value = Ref{Float64}(0)
-    check_status(read_statistic(handle, String(key), value))
-    return value[]
-end
-
-element_type(handle::Handle) = statistic(handle, :scalar) == SDC_C128 ? ComplexF64 : Float64
 double_type(types::Type...) = any(T -> T <: Complex, types) ? ComplexF64 : Float64
 scalar_code(T::Type) = T <: Complex ? SDC_C128 : SDC_F64
 scalar_code(x::Array) = scalar_code(eltype(x))

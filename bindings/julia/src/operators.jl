@@ -18,6 +18,9 @@ function operator(handle::Handle{Kind}) where {Kind}
 end
 
 statistic(A::Operator, key) = statistic(A.handle, key)
+"Frees the library's memory now, or when the calls that are using it have returned."
+Base.close(A::Operator) = close(A.handle)
+Base.isopen(A::Operator) = isopen(A.handle)
 Base.size(A::Operator) = A.shape
 Base.show(io::IO, A::Operator{Kind,T}) where {Kind,T} = print(io, join(size(A), "×"), " superdc ", Kind, " of ", T)
 Base.show(io::IO, ::MIME"text/plain", A::Operator) = show(io, A)

@@ -51,7 +51,8 @@ function flatten(root::Node, hss::Bool)
     end
     fields = hss ? (:d, :u, :r, :b) : (:d, :u, :v)
     T = any(eltype(getfield(each, name)) <: Complex for each in nodes, name in fields) ? ComplexF64 : Float64
-    blocks = [[numbers(getfield(each, name), T) for each in nodes] for name in fields]
+    given(node, name) = name === :d ? mended(node.d) : getfield(node, name)
+    blocks = [[numbers(given(each, name), T) for each in nodes] for name in fields]
     return (code=scalar_code(T), left=firsts .- 1, right=ifelse.(firsts .== 0, -1, firsts), sizes=sizes, ranks=ranks,
             blocks=blocks, pointers=[Ptr{Cvoid}[pointer(x) for x in kind] for kind in blocks])
 end

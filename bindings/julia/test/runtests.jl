@@ -70,6 +70,17 @@ end
     @test_throws DomainError SuperDC.from_matvec(X -> sqrt(-1), 4)
 end
 
+@testset "single precision is held to its own rounding" begin
+    A = Float32[2 1; nextfloat(1f0) 2]
+    for made in (SuperDC.structured(A), SuperDC.structured(sparse(A)), SuperDC.from_hodlr(SuperDC.Node(d=A)),
+                 SuperDC.toeplitz(ComplexF32[2 + 1e-7im, im]))
+        @test eigvals(made) ≈ [1, 3] atol = 1e-6
+    end
+    for bad in (Float64.(A), Float32[2 1; 1.001 2], Float32[2 Inf; 1 2])
+        @test_throws SuperDC.SuperDCError SuperDC.structured(bad)
+    end
+end
+
 @testset "a wide complex band on threads, beside Julia's own BLAS" begin
     n, kd = 600, 8
     ab = [i == 1 ? complex(sin(j)) : cis(i * j^2) for i in 1:kd+1, j in 1:n]
@@ -84,3 +95,4 @@ end
 
 include("progress.jl")
 include("accuracy.jl")
+include("memory.jl")

@@ -24,6 +24,12 @@ def _argument_types(function: Function, interface: Interface, closing: str) -> l
     return wrapped("        (", types, ("," if len(types) == 1 else "") + ")" + closing, " " * 9)
 
 
+def _handles_used(function: Function, interface: Interface) -> list[str]:
+    """A handle that is only read may be shared, and so closed by someone else."""
+    return [name for name, kind in function.parameters.items()
+            if kind.name in interface.handles and kind.name != "sdc_options" and tuple(kind.const) == (True,)]
+
+
 def declarations(interface: Interface, keys: Keys) -> list[str]:
     lines = [f"# superdc.h. {NOTICE}", ""]
     lines += [f"const {name} = Int32({value})" for name, value in interface.constants.items()]
@@ -36,7 +42,8 @@ def declarations(interface: Interface, keys: Keys) -> list[str]:
         lines += _argument_types(callback, interface, ")")
     for function in interface.functions:
         lines += ["", *wrapped(f"{function.name}(", function.parameters, ") =", " " * 8)]
-        lines += [f"    ccall((:{function.name}, libsuperdc), {_type(function.result, interface)},"]
+        retaining = "".join(f"@retaining {name} " for name in _handles_used(function, interface))
+        lines += [f"    {retaining}ccall((:{function.name}, libsuperdc), {_type(function.result, interface)},"]
         lines += _argument_types(function, interface, "," if function.parameters else ")")
         if function.parameters:
             lines += wrapped(" " * 8, function.parameters, ")", " " * 8)
