@@ -8,3 +8,6 @@ int info_at_order(int n) {
   dsterf_(&n, d, e, &info);
   return info;
 }
+
+/* Like an entry of scipy.linalg.cython_lapack, this leaves no trace of the extension among the return addresses. */
+void (*routine_by_pointer(void))(const int*, double*, double*, int*) { return dsterf_; }

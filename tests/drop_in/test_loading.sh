@@ -36,6 +36,7 @@ libraries() { "$@" "$host" maps | sed -n 's|.*/\(.*\.so\).*|\1|p' | grep -vx lib
 expect "$(libraries env | xargs -n 1 | sed '$a libsuperdc_lapack.so' | sort | xargs)" libraries preloaded
 expect "$taken" preloaded OMP_PROC_BIND=true "$host" solve "$extension"
 expect "" preloaded "$host" pass "$extension"
+expect "" preloaded "$host" point "$extension"
 
 # Without libsuperdc, LAPACK has the call.
 folder=$(mktemp -d)
