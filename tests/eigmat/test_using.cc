@@ -106,6 +106,20 @@ TEST(Using, FunctionsAndSolvesMatchPolynomialsInA) {
   });
 }
 
+TEST(Using, ASingularComplexShiftIsNamedWhole) {
+  const std::array<double, 2> d{2, 2};
+  const double e = 1;
+  const EigenHandle eig = solve(create(sdc_hss_create_tridiagonal, SDC_F64, 2, d.data(), &e, nullptr));
+  std::array<Complex, 2> x{1, 1};
+  const auto solve_at = [&](double im) {
+    return sdc_solve_complex(eig.get(), 3, im, SDC_C128, 1, x.data(), 2, x.data(), 2);
+  };
+  EXPECT_TRUE(refused(solve_at(1e-20), SDC_ERR_SINGULAR, "shift = 3 + 1e-20i is eigenvalue 1"));
+  EXPECT_TRUE(refused(solve_at(-2.5e-17), SDC_ERR_SINGULAR, "shift = 3 - 2.5e-17i is eigenvalue 1"));
+  EXPECT_TRUE(refused(sdc_solve(eig.get(), 3, SDC_F64, 1, d.data(), 2, x.data(), 2), SDC_ERR_SINGULAR,
+                      "shift = 3 is eigenvalue 1"));
+}
+
 TEST(Using, UpdatesChainAndOutliveTheirParents) {
   for_each_case([](const Case&, Dense a, EigenHandle eig) {
     const Index n = a.rows();
