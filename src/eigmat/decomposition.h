@@ -106,7 +106,7 @@ struct Decomposition {
   std::shared_ptr<const BlockTree> blocks;
   // Factors on all rows, from sdc_eig_update.
   std::vector<FactorPtr> updates;
-  // Not null exactly where statistics.half_bandwidth > 0.
+  // Not null where statistics.half_bandwidth > 0, or a tridiagonal matrix's tails are yet to be restored.
   std::shared_ptr<const SourceBand> band;
   // The options it was made with.
   std::optional<double> tol;

@@ -1,12 +1,16 @@
 // See explicit.h. There are four ways to entries: copying them from a dense Q; FactoredQ::form_rows, which skips the
 // blocks that a row does not touch; recovering most rows from a band (recovered_rows.h); and full products with unit
-// vectors. Estimated costs choose among the last three.
+// vectors. Estimated costs choose among the last three. The tails of a tridiagonal matrix's are then restored
+// (tails.h).
 #include "eigmat/explicit.h"
 
+#include "dense/promise.h"
 #include "eigmat/apply.h"
 #include "eigmat/dense_factor.h"
+#include "eigmat/end_row.h"
 #include "eigmat/factored_q.h"
 #include "eigmat/recovered_rows.h"
+#include "eigmat/source_band.h"
 #include "runtime/context.h"
 #include "runtime/threads.h"
 
@@ -19,6 +23,10 @@ constexpr Index kOverheadVectors = 4;
 constexpr Index kCacheLineBytes = 64;
 // Copying fewer entries does not repay waking a thread.
 constexpr Index kEntriesPerTask = Index{1} << 17;
+// Tails need more of Q than a few rows. These limits, which the manual states, keep such rows cheap: the entries of
+// whole columns that are formed for them, and the order up to which an end row may take as long as all of Q.
+constexpr Index kMostEntriesForTails = Index{1} << 20;
+constexpr Index kMostOrderForEndRow = Index{1} << 15;
 
 // Calls visit(first, panel) on rows begin .. end-1 of the stored Q, conjugated, a few at a time and in parallel.
 template <class Visit>
@@ -181,6 +189,86 @@ void form_block(const Decomposition& eig, Index first_row, Index first, View<T> 
   });
 }
 
+// Eigenvectors first .. first+count-1 of a tridiagonal matrix, whose stored form is real.
+class TailedColumns {
+ public:
+  static bool can_serve(const Decomposition& eig) {
+    return eig.band != nullptr && eig.band->is_tridiagonal(eig) && eig.transform->keeps_rows() &&
+           !has_complex_factor(eig);
+  }
+
+  TailedColumns(const Decomposition& eig, Index first, Index count)
+      : transform_(*eig.transform), stored_(eig.in_stored_coordinates()), first_(first), lambda_(count) {
+    stored_.is_complex = false;
+    const StructuredMatrix& a = eig.band->matrix<double>(eig);
+    band_ = a.form_as<BandForm<double>>()->band();
+    std::transform(&eig.values[first], &eig.values[first] + count, lambda_.begin(), PowerOfTwo(-a.exponent));
+    const bool is_spectral = eig.statistics.method == Method::kSpectral;
+    promise_ = is_spectral ? promised_spectral_error(eig.tol.value_or(0)) : promised_error(eig.order);
+  }
+
+  template <class T>
+  void form_whole(View<T> v) const {
+    const int threads = resolve_threads(stored_.threads);
+    // A real column lies in the first half of a complex one.
+    const View<double> real{reinterpret_cast<double*>(v.data), v.rows, v.cols, v.ld * kParts<T>};
+    form_block<double>(stored_, 0, first_, real);
+    restore_tails(band_, lambda_, promise_, real, threads);
+    if constexpr (kIsComplex<T>) {
+      parallel_ranges(threads, v.cols, ceil_div(kEntriesPerTask, v.rows), [&](Index begin, Index end, int) {
+        for (Index k = begin; k < end; ++k) {
+          for (Index i = v.rows - 1; i >= 0; --i) v(i, k) = real(i, k);
+        }
+        checkpoint();
+      });
+    }
+    transform_.to_caller(v, threads);
+  }
+
+  // Returns false unless `row` is at an end of the stored form.
+  template <class T>
+  bool form_end_row(Index row, View<T> v) const {
+    Matrix<T> unit(stored_.order, 1);
+    unit(row, 0) = 1;
+    transform_.to_stored(unit.view(), 1);
+    const TailEnd end{band_, unit(0, 0) != T{}};
+    const T factor = conjugate(unit(end.row(0), 0));
+    if (factor == T{}) return false;
+    const std::vector<double> entries =
+        end_row_with_tails(end, lambda_, largest_tail_change(promise_),
+                           [&](Index from, View<double> rows) { form_block<double>(stored_, from, first_, rows); });
+    for (Index k = 0; k < v.cols; ++k) v(0, k) = factor * entries[k];
+    return true;
+  }
+
+ private:
+  const Transform& transform_;
+  Decomposition stored_;
+  Index first_;
+  View<const double> band_;
+  Buffer<double> lambda_;
+  // For orthogonality, which tol does not loosen.
+  double promise_ = 0;
+};
+
+// Returns false, with nothing formed, where the block cannot have its tails.
+template <class T>
+bool form_with_tails(const Decomposition& eig, Index first_row, Index first, View<T> v) {
+  const bool takes_whole_columns = v.rows == eig.order || v.cols == 1 || eig.order * v.cols <= kMostEntriesForTails;
+  const bool may_be_end_row = v.rows == 1 && eig.order <= kMostOrderForEndRow;
+  if (!(takes_whole_columns || may_be_end_row) || !TailedColumns::can_serve(eig)) return false;
+  const TailedColumns columns(eig, first, v.cols);
+  if (!takes_whole_columns) return columns.form_end_row(first_row, v);
+  if (v.rows == eig.order) {
+    columns.form_whole(v);
+  } else {
+    auto whole = Matrix<T>::uninitialized(eig.order, v.cols);
+    columns.form_whole(whole.view());
+    copy(whole.view().row_range(first_row, v.rows), v);
+  }
+  return true;
+}
+
 template <class T>
 void diagonal_by_columns(const Decomposition& eig, const double* f, double* diagonal) {
   std::fill_n(diagonal, eig.order, 0.0);
@@ -225,8 +313,8 @@ bool diagonal_by_recovery(const Decomposition& eig, const FactoredQ& q, double o
 }  // namespace
 
 template <class T>
-void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, View<T> v) {
-  if (v.empty()) return;
+void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, View<T> v, Tails tails) {
+  if (v.empty() || (tails == Tails::kRestored && form_with_tails(eig, first_row, first, v))) return;
   if constexpr (kIsComplex<T>) {
     if (has_complex_factor(eig)) return form_block<Complex>(eig, first_row, first, v);
   }
@@ -251,7 +339,7 @@ void function_diagonal(const Decomposition& eig, const double* f, double* diagon
   }
 }
 
-template void form_eigenvectors(const Decomposition&, Index, Index, View<double>);
-template void form_eigenvectors(const Decomposition&, Index, Index, View<Complex>);
+template void form_eigenvectors(const Decomposition&, Index, Index, View<double>, Tails);
+template void form_eigenvectors(const Decomposition&, Index, Index, View<Complex>, Tails);
 
 }  // namespace sdc

@@ -6,9 +6,13 @@
 
 namespace sdc {
 
+// Whether the tails of a tridiagonal matrix's eigenvectors get digits of their own (tails.h).
+enum class Tails { kRestored, kNormwise };
+
 // v = Q(first_row .., first ..), by rows or by columns, whichever is cheaper. All of Q takes O(r n^2).
 template <class T>
-void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, View<T> v);
+void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, View<T> v,
+                       Tails tails = Tails::kRestored);
 
 // The diagonal of Q diag(f) Q^H, from a few rows or columns of Q at a time.
 void function_diagonal(const Decomposition& eig, const double* f, double* diagonal);

@@ -2,6 +2,7 @@ core_sources += files(
   'apply.cc',
   'check.cc',
   'dense_factor.cc',
+  'end_row.cc',
   'explicit.cc',
   'factored_q.cc',
   'hodlr_factor.cc',
@@ -11,4 +12,4 @@ core_sources += files(
   'source_band.cc',
   'walk.cc',
 )
-simd_sources += files('rotate.cc')
+simd_sources += files('rotate.cc', 'tails.cc')

@@ -254,7 +254,7 @@ RecoveryPlan plan_entry(Index half_bandwidth, double row_cost, Index columns, In
 
 RecoveryPlan plan_recovery(const Decomposition& eig, const FactoredQ& q, const EntryRange& range, Index parts) {
   if (eig.band == nullptr || (!eig.band->is_given() && eig.count() < eig.order) || !q.can_form_rows()) return {};
-  if (eig.order < kLeastRecoveredOrder) return {};
+  if (eig.order < kLeastRecoveredOrder || eig.statistics.half_bandwidth == 0) return {};
   const auto r = static_cast<Index>(eig.statistics.half_bandwidth);
   const Index rows = range.row_end - range.row_begin;
   const double n = real(eig.order);

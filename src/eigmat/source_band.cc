@@ -45,6 +45,12 @@ Index SourceBand::bytes() const {
   return is_given_ && matrix_ ? matrix_->visit([](const auto& form) { return form.bytes(); }) : 0;
 }
 
+bool SourceBand::is_tridiagonal(const Decomposition& eig) const {
+  if (!is_given_) return eig.statistics.half_bandwidth == 1 && eig.count() == eig.order;
+  const auto* band = matrix_ ? matrix_->form_as<BandForm<double>>() : nullptr;
+  return band != nullptr && band->half_bandwidth() == 1;
+}
+
 // The lock is not held during the products, since their progress callback may use the same handle.
 template <class S>
 const StructuredMatrix& SourceBand::matrix(const Decomposition& eig) const {

@@ -1,4 +1,5 @@
-// The band matrix that a decomposition came from, which lets most rows of Q follow from a few (recovered_rows.h).
+// The band matrix that a decomposition came from, which lets most rows of Q follow from a few (recovered_rows.h), and
+// gives a tridiagonal matrix's eigenvectors their tails (tails.h).
 #pragma once
 
 #include <mutex>
@@ -19,6 +20,8 @@ class SourceBand {
   SourceBand() = default;
 
   bool is_given() const { return is_given_; }
+  // Whether matrix<double>(eig) can be had, and is tridiagonal.
+  bool is_tridiagonal(const Decomposition& eig) const;
   // Those of a given band.
   Index bytes() const;
   // Without its transform. S is the scalar of the stored Q, and eig has all its eigenpairs unless the band is given.

@@ -8,14 +8,27 @@
 #include "eigmat/factored_q.h"
 
 namespace sdc {
+namespace {
+
+// Forming this many columns takes less time than the solve did.
+constexpr Index kCheapColumns = 32;
+
+bool is_worth_shrinking(const Decomposition& eig, const Options& options) {
+  const Method method = eig.statistics.method;
+  if (options.method != Method::kAuto || eig.count() == eig.order || method == Method::kSlice) return false;
+  return method == Method::kLapack || options.eigenvectors == UseOfQ::kExplicit || eig.count() <= kCheapColumns;
+}
+
+// Tails that are stored reach products with Q, and saved files, which do not hold the matrix.
+bool has_tails_to_store(const Decomposition& eig) {
+  const Method method = eig.statistics.method;
+  return (method == Method::kLapack || method == Method::kSlice) && eig.band != nullptr && eig.count() > 0;
+}
+
+}  // namespace
 
 void shrink_to_columns(const StructuredMatrix& a, const Context& context, Decomposition& eig) {
-  // Forming this many columns takes less time than the solve did.
-  constexpr Index kCheapColumns = 32;
-  const Method method = eig.statistics.method;
-  if (eig.count() == eig.order || method == Method::kSlice) return;
-  if (method != Method::kLapack && context.options().eigenvectors != UseOfQ::kExplicit && eig.count() > kCheapColumns)
-    return;
+  if (!has_tails_to_store(eig) && !is_worth_shrinking(eig, context.options())) return;
   a.visit([&]<class T>(const Form<T>& /*form*/) {
     const double bytes = static_cast<double>(eig.order) * static_cast<double>(eig.count()) * sizeof(T);
     const auto held = static_cast<double>(bytes_held(eig));

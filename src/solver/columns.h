@@ -7,7 +7,7 @@
 namespace sdc {
 
 // Replaces the factors of a's decomposition by the columns that it holds, where those are smaller and cheap to form or
-// will be formed anyway.
+// will be formed anyway. Columns of a tridiagonal matrix that are stored already are replaced too, for their tails.
 void shrink_to_columns(const StructuredMatrix& a, const Context& context, Decomposition& eig);
 
 }  // namespace sdc

@@ -134,17 +134,18 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
 }
 
 // Recovering rows of Q from the band magnifies the residual, so it needs a solve at working precision.
+// Tails are checked against the factors, so a tridiagonal matrix is kept after any solve.
 void keep_band(const StructuredMatrix& a, const Context& context, Decomposition& eig) {
   // Below this scale the eigenvalues, as doubles, have lost digits.
   constexpr int kLeastExponent = -900;
   const Method method = eig.statistics.method;
-  if (context.tol() > 0 || context.options().deflation_tol.value_or(0) > 0 || a.exponent < kLeastExponent) return;
-  if (method != Method::kSuperDc && method != Method::kArrowhead) return;
+  const bool recovers = context.tol() == 0 && context.options().deflation_tol.value_or(0) == 0 &&
+                        a.exponent >= kLeastExponent && (method == Method::kSuperDc || method == Method::kArrowhead);
   a.visit([&]<class T>(const Form<T>& /*form*/) {
     const auto* band = a.form_as<BandForm<T>>();
     if (band == nullptr || band->half_bandwidth() == 0) return;
-    eig.band = std::make_shared<const SourceBand>(a);
-    eig.statistics.half_bandwidth = static_cast<double>(band->half_bandwidth());
+    if (recovers || band->half_bandwidth() == 1) eig.band = std::make_shared<const SourceBand>(a);
+    if (recovers) eig.statistics.half_bandwidth = static_cast<double>(band->half_bandwidth());
   });
 }
 
@@ -176,7 +177,7 @@ Decomposition decompose(const StructuredMatrix& a, Request request, Context& con
   eig.blocks = std::make_shared<const BlockTree>(std::move(solution.blocks));
   eig.statistics = solution.statistics;
   keep_band(a, context, eig);
-  if (context.options().method == Method::kAuto) shrink_to_columns(a, context, eig);
+  shrink_to_columns(a, context, eig);
   return finished(std::move(eig), watch, context);
 }
 

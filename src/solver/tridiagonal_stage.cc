@@ -23,7 +23,8 @@ TridiagonalSolver tridiagonal_stage(Index order, bool vectors, int threads, Cont
     const Decomposition eig = decompose(t, {}, step);
     std::ranges::copy(eig.values, d);
     auto q = Matrix<double>::uninitialized(n, n);
-    form_eigenvectors(eig, 0, 0, q.view());
+    // The reflectors that follow would drown the tails.
+    form_eigenvectors(eig, 0, 0, q.view(), Tails::kNormwise);
     context.count_repairs(step.repairs());
     return q;
   };

@@ -1,4 +1,5 @@
 test('eigmat',
-  executable('test_using', 'test_recovered.cc', 'test_using.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  executable('test_using', 'test_recovered.cc', 'test_tails.cc', 'test_using.cc',
+    dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )

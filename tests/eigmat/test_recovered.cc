@@ -94,7 +94,7 @@ TEST(Recovered, ALoadedDecompositionWorksOutItsBand) {
 }
 
 TEST(Recovered, OneInexactEigenvalueSendsTheWorkBackToTheFactors) {
-  const EigenHandle eig = solve(create_band(wire<double>(1), 1));
+  const EigenHandle eig = solve(create_band(wire<double>(2), 2));
   eig->value.values[kN / 3] += 1e-12;
   Matrix<double> q(kN, kN);
   const std::vector<std::string> stages =

@@ -1,0 +1,18 @@
+// The tails (tails.h) in the first or last row of Q alone, as for the weights of a quadrature rule:
+//
+//   q_0 = r_0 r_1 ... r_{a-1} q_a,   for the anchor a.
+//
+// Rows of Q are formed from that end inwards, and dropped, until each column has met its anchor or has underflowed.
+#pragma once
+
+#include "eigmat/tails.h"
+#include "runtime/function_ref.h"
+
+namespace sdc {
+
+// form_rows(first_row, rows) gives rows of the eigenvectors for `lambda`. Returns their entries at position 0, each
+// within `allowed` of what that gives.
+std::vector<double> end_row_with_tails(TailEnd end, std::span<const double> lambda, double allowed,
+                                       FunctionRef<Index, View<double>> form_rows);
+
+}  // namespace sdc
