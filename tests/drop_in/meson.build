@@ -4,7 +4,7 @@ endif
 
 # These link the shared libraries alone, the drop-in first, as a user's program does.
 test_drop_in = executable('test_drop_in', 'call.cc', 'test_digits.cc', 'test_drop_in.cc', 'test_names.cc',
-  'test_pencils.cc', '../support/allocations.cc',
+  'test_pencils.cc', 'test_tails.cc', '../support/allocations.cc',
   link_with: [superdc_lapack_lib, superdc_lib],
   dependencies: [gtest_dep, blas_headers_dep, blas_dep, dl_dep],
   include_directories: [public_include, include_directories('..', '../../tools')],

@@ -46,7 +46,9 @@ Info answer(const Call& call, const Band& a, const Outputs& out, const Lengths& 
   if (!given.iwork.are_wide && !needs.fit_32_bits()) return answer_alone(call, a, out);
   if (given.is_query() || !given.holds(needs) || !is_large(out.n, a.kd)) return {};
   if (core().failure == nullptr && core().inside_lapack() != 0) return {};
-  if (const char* cause = solve(a, out, Rival::kLapack)) {
+  // The routines that take no lengths of their workspace are those of the QR iteration.
+  const bool is_qr = given.work == nullptr && out.vectors == Vectors::kForm;
+  if (const char* cause = solve(a, out, is_qr ? Rival::kLapackQr : Rival::kLapack)) {
     report(call.routine, out.n, "passed on to LAPACK: ", cause);
     return {};
   }

@@ -12,6 +12,12 @@ constexpr double kSmall = 1e-6;
 // Such an eigenvalue's error may be this many times what rounding the entries would cause. LAPACK's own sweeps add
 // about as much.
 constexpr double kAllowedLoss = 32;
+// An entry of a unit vector under this has lost half of its digits.
+constexpr double kTail = 1e-8;
+
+double magnitude_at(const Band& a, const double* q, int64_t i) {
+  return a.type == SDC_C128 ? std::hypot(q[2 * i], q[2 * i + 1]) : std::abs(q[i]);
+}
 
 double norm_of(const Band& a, const double* w) { return std::max(-w[0], w[a.n - 1]); }
 
@@ -79,9 +85,7 @@ Suspects find_suspects(const Band& a, const Scales& scales, const double* w) {
 }
 
 const char* doubt_from_vector(const Band& a, const double* w, const double* q) {
-  const auto component = [&](int64_t i) {
-    return a.type == SDC_C128 ? std::hypot(q[2 * i], q[2 * i + 1]) : std::abs(q[i]);
-  };
+  const auto component = [&](int64_t i) { return magnitude_at(a, q, i); };
   const double norm = norm_of(a, w);
   double sensitivity = 0;
   for (int64_t i = 0; i < a.n; ++i) {
@@ -91,6 +95,19 @@ const char* doubt_from_vector(const Band& a, const double* w, const double* q) {
   }
   if (sensitivity >= 1 / kAllowedLoss) return nullptr;
   return "a small eigenvalue depends on small entries alone, and LAPACK may find more digits of it";
+}
+
+const char* doubt_from_tails(const Band& a, const double* z, int64_t ldz) {
+  if (a.mass == nullptr && a.kd <= 1) return nullptr;
+  for (const int64_t row : {int64_t{0}, a.n - 1}) {
+    const double weight = a.mass != nullptr ? std::sqrt(*a.mass->stored(row, row)) : 1;
+    for (int64_t k = 0; k < a.n; ++k) {
+      if (weight * magnitude_at(a, z, row + k * ldz) < kTail) {
+        return "an eigenvector decays towards an end, and LAPACK may find more digits of its tail";
+      }
+    }
+  }
+  return nullptr;
 }
 
 }  // namespace sdc::shim

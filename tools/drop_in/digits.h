@@ -39,4 +39,8 @@ Suspects find_suspects(const Band& a, const Scales& scales, const double* w);
 // For a suspect's unit eigenvector q.
 const char* doubt_from_vector(const Band& a, const double* w, const double* q);
 
+// For all eigenvectors z. The QR iteration often finds the digits of tiny entries in their first or last row, which
+// superdc does only for a tridiagonal matrix.
+const char* doubt_from_tails(const Band& a, const double* z, int64_t ldz);
+
 }  // namespace sdc::shim

@@ -160,7 +160,7 @@ const char* solve(const Band& a, const Outputs& out, Rival rival) {
   if (core().failure != nullptr) return core().failure;
   if (a.mass != nullptr && !has_positive_diagonal(*a.mass)) return "B is not positive definite";
   const Scales scales = measure_scales(a);
-  if (const char* doubt = rival == Rival::kLapack ? doubt_from_entries(a, scales) : nullptr) return doubt;
+  if (const char* doubt = rival != Rival::kNone ? doubt_from_entries(a, scales) : nullptr) return doubt;
 
   const SuspendedProgress suspended;
   const Array<double> w = zeros<double>(a.n);
@@ -168,13 +168,14 @@ const char* solve(const Band& a, const Outputs& out, Rival rival) {
   Problem problem(a);
   if (const char* failure = problem.construct(out.vectors)) return failure;
   if (const char* failure = problem.find_values(out.vectors, w.get())) return failure;
-  if (rival == Rival::kLapack) {
+  if (rival != Rival::kNone) {
     if (const char* doubt = problem.judge(scales, w.get())) return doubt;
   } else if (const char* warning = core().last_warning(); *warning != '\0') {
     // LAPACK's interface has no warnings, and eigenvalues with no correct digit must not pass for an answer.
     return warning;
   }
   if (const char* failure = write_vectors(problem.eig(), out)) return failure;
+  if (const char* doubt = rival == Rival::kLapackQr ? doubt_from_tails(a, out.z, out.ldz) : nullptr) return doubt;
   std::copy_n(w.get(), a.n, out.w);
   if (a.ab != nullptr) leave_tridiagonal_form(a, out.w);
   return nullptr;

@@ -24,8 +24,8 @@ struct Outputs {
   int64_t spare_length = 0;
 };
 
-// Who would solve the problem if superdc did not.
-enum class Rival { kLapack, kNone };
+// Who would solve the problem if superdc did not. kLapackQr is a routine that finds vectors by the QR iteration.
+enum class Rival { kLapack, kLapackQr, kNone };
 
 // Returns null, or why superdc gives no answer. out.w may be the diagonal of `a`.
 const char* solve(const Band& a, const Outputs& out, Rival rival);
