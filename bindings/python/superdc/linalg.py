@@ -1,10 +1,12 @@
 """Stand-ins for the Hermitian eigensolvers of scipy.linalg: the same arguments, errors and plain arrays.
 
-Change the import, and a program is ported. The arguments that name a LAPACK driver are checked as SciPy checks them,
-and choose nothing. Input is never overwritten, and is always checked. The functions of `superdc` itself keep Q
+Change the import, and a program is ported. The arguments that name a LAPACK driver are checked as SciPy checks them.
+Where that driver would find more digits, the small eigenvalues of a band are found again by slicing, and any other
+matrix is left to SciPy. Input is never overwritten, and is always checked. The functions of `superdc` itself keep Q
 factored, take sparse matrices and accept the library's options.
 """
 
+import contextlib
 import functools
 import warnings
 from collections.abc import Callable, Sequence
@@ -15,7 +17,9 @@ import scipy.linalg
 import scipy.sparse
 from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
+from scipy.linalg import eigh as scipys_eigh
 
+from . import _digits
 from ._arrays import Array
 from ._errors import ArgumentError
 from ._matrix import Matrix, square_order
@@ -28,6 +32,8 @@ STANDARD_DRIVERS = ("ev", "evd", "evr", "evx")
 GENERALISED_DRIVERS = ("gv", "gvd", "gvx")
 TRIDIAGONAL_DRIVERS = ("auto", "stemr", "sterf", "stebz", "stev", "stevd")
 SUBSET_DRIVERS = (None, "evr", "evx", "gvx", "auto", "stemr", "stebz")
+# These find all eigenvectors by the QR iteration, which often gets the tiny entries of the first or last row right.
+QR_DRIVERS = ("ev", "evx", "gv", "gvx")
 # The entries of Q are always formed.
 EXPLICIT: dict[str, Any] = {"eigenvectors": "explicit"}
 
@@ -80,15 +86,39 @@ def _indices(by_index: Range, n: int) -> range | None:
     return range(first, last + 1)
 
 
+class _LeftToScipy(Exception):
+    """SciPy's driver may find digits that superdc does not."""
+
+
 def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, dtype: "np.dtype[Any]",
-           finish: Callable[[Array], Array] = np.asarray) -> Any:
+           grading: Callable[[], float], finish: Callable[[Array], Array] = np.asarray) -> Any:
+    """`grading` is called only if the result depends on it."""
     indices = _indices(by_index, a.shape[0])
     interval = None if by_value is None else (by_value[0], by_value[1])
+    is_whole = a.shape[0] == 0 or (interval is None and indices in (None, range(a.shape[0])))
+    method = "slice" if not is_whole and grading() > _digits.GRADED else "auto"
+    found = None if eigvals_only else a.eig(interval, indices=indices, method=method, **EXPLICIT)
+    w = a.eigvals(interval, indices=indices, method=method) if found is None else found.w
+    if is_whole and _digits.has_small_values(w):
+        w = _digits.with_small_values_sliced(a, w, grading())
+    w = w.astype(np.finfo(dtype).dtype, copy=False)
+    return w if found is None else (w, finish(found.Q.toarray()).astype(dtype, copy=False))
+
+
+def _array_grading(given: Sequence[Array], lower: bool, kind: int) -> float:
+    """The grading that slicing can make up for. Raises _LeftToScipy for any other."""
+    grading = max(_digits.array_grading(x, lower) for x in given)
+    if kind == 1 and all(_digits.is_narrow(x, lower) for x in given):
+        return grading
+    if grading > _digits.GRADED:
+        raise _LeftToScipy
+    return 0
+
+
+def _solve_by_scipy(given: Sequence[Array], dtype: "np.dtype[Any]", **arguments: Any) -> Any:
+    found = scipys_eigh(*(x.astype(np.result_type(dtype, np.float64)) for x in given), check_finite=False, **arguments)
     real = np.finfo(dtype).dtype
-    if eigvals_only:
-        return a.eigvals(interval, indices=indices).astype(real, copy=False)
-    found = a.eig(interval, indices=indices, **EXPLICIT)
-    return found.w.astype(real, copy=False), finish(found.Q.toarray()).astype(dtype, copy=False)
+    return (found[0].astype(real), found[1].astype(dtype)) if isinstance(found, tuple) else found.astype(real)
 
 
 def _solve_product(a: Array, b: Array, lower: bool, kind: int, solve: Callable[..., Any]) -> Any:
@@ -130,12 +160,25 @@ def eigh(a: ArrayLike, b: ArrayLike | None = None, lower: bool = True, eigvals_o
         # SciPy looks at the triangle that is not read, too.
         if check_finite and not all(np.isfinite(x).all() for x in given):
             raise ArgumentError("array must not contain infs or NaNs")
-        solve = functools.partial(_solve, eigvals_only=eigvals_only, by_index=subset_by_index,
-                                  by_value=subset_by_value, dtype=_result_type(*given))
-        if len(given) == 2 and type != 1 and n > 0:
-            return _solve_product(given[0], given[1], lower, type, solve)
-        matrices = [Matrix.dense(x, bool(lower), **EXPLICIT) for x in given]
-        return solve(matrices[0] if len(given) == 1 else Matrix.pencil(*matrices, **EXPLICIT))
+        dtype, kind = _result_type(*given), type if len(given) == 2 else 1
+        solve = functools.partial(_solve, eigvals_only=eigvals_only, by_index=subset_by_index, by_value=subset_by_value,
+                                  dtype=dtype, grading=lambda: _array_grading(given, lower, kind))
+        with contextlib.suppress(_LeftToScipy):
+            # Where the diagonal shows it, this saves a solve in vain, and that solve's warning.
+            if _digits.spread(abs(given[0].diagonal())) > _digits.GRADED:
+                _array_grading(given, lower, kind)
+            if kind != 1 and n > 0:
+                found = _solve_product(given[0], given[1], lower, kind, solve)
+            else:
+                matrices = [Matrix.dense(x, bool(lower), **EXPLICIT) for x in given]
+                found = solve(matrices[0] if len(given) == 1 else Matrix.pencil(*matrices, **EXPLICIT))
+            by_qr = not eigvals_only and driver in QR_DRIVERS and found[1].shape == (n, n)
+            if not by_qr or not _digits.has_tails(found[1]):
+                return found
+            if len(given) == 1 and _digits.half_bandwidth(given[0], lower) <= 1:
+                return found
+        return _solve_by_scipy(given, dtype, lower=lower, eigvals_only=eigvals_only, type=kind, driver=driver,
+                               subset_by_index=subset_by_index, subset_by_value=subset_by_value)
 
     return _over_batch(one, [_array(x) for x in (a, b) if x is not None], 2)
 
@@ -162,8 +205,16 @@ def eigh_tridiagonal(d: ArrayLike, e: ArrayLike, eigvals_only: bool = False, sel
     by_index, by_value = selection(select, select_range)
     known = [name for name in TRIDIAGONAL_DRIVERS if eigvals_only or name != "sterf"]
     _check_driver(lapack_driver, known, by_index, by_value)
-    return _over_batch(lambda *both: _solve(Matrix.tridiagonal(*both), eigvals_only, by_index, by_value,
-                                            _result_type(*both)), arrays, 1)
+
+    def one(*both: Array) -> Any:
+        # A tolerance under rounding errors asks bisection for every digit, as the steepest grading would.
+        def grading() -> float:
+            is_strict = 0 < tol < np.finfo(float).eps * max(abs(x).max(initial=0) for x in both)
+            return np.inf if is_strict else _digits.band_grading(both)
+
+        return _solve(Matrix.tridiagonal(*both), eigvals_only, by_index, by_value, _result_type(*both), grading)
+
+    return _over_batch(one, arrays, 1)
 
 
 def eigvalsh_tridiagonal(d: ArrayLike, e: ArrayLike, select: str | int = "a", select_range: Range = None,
@@ -179,7 +230,13 @@ def eig_banded(a_band: ArrayLike, lower: bool = False, eigvals_only: bool = Fals
 
     def one(band: Array) -> Any:
         matrix = Matrix.banded(np.empty((1, 0)) if band.ndim == 2 and band.size == 0 else band, lower)
-        return _solve(matrix, eigvals_only, by_index, by_value, _result_type(band))
+
+        def grading() -> float:
+            n = matrix.shape[0]
+            return _digits.band_grading([band[k, :n - k] if lower else band[-1 - k, k:]
+                                         for k in range(min(len(band), n))])
+
+        return _solve(matrix, eigvals_only, by_index, by_value, _result_type(band), grading)
 
     return _over_batch(one, [_array(a_band)], 2)
 

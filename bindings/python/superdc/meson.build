@@ -5,6 +5,7 @@ python.install_sources(
   '_callbacks.py',
   '_declarations.py',
   '_decomposition.py',
+  '_digits.py',
   '_errors.py',
   '_last_solve.py',
   '_library.py',
