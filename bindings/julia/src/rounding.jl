@@ -12,8 +12,9 @@ end
 mended(A) = A
 
 function mended(A::AbstractMatrix{T}) where {T<:Narrow}
-    (isempty(A) || size(A, 1) != size(A, 2)) && return A
-    wide = double_type(T).(A)
+    (isempty(A) || size(A, 1) != size(A, 2) || ishermitian(A)) && return A
+    # `maximum` would visit every zero of these.
+    wide = double_type(T).(A isa Union{Diagonal,Tridiagonal,SymTridiagonal} ? sparse(A) : A)
     is_rounding(maximum(abs, wide - wide'), maximum(abs, wide), T, size(A, 1)) || return A
     return (wide + wide') / 2
 end

@@ -76,6 +76,9 @@ end
                  SuperDC.toeplitz(ComplexF32[2 + 1e-7im, im]))
         @test eigvals(made) ≈ [1, 3] atol = 1e-6
     end
+    n = 10^6
+    long = Tridiagonal(ones(Float32, n - 1), fill(2f0, n), fill(nextfloat(1f0), n - 1))
+    @test (SuperDC.structured(long) * ones(n))[2] ≈ 4 atol = 1e-6
     for bad in (Float64.(A), Float32[2 1; 1.001 2], Float32[2 Inf; 1 2])
         @test_throws SuperDC.SuperDCError SuperDC.structured(bad)
     end
