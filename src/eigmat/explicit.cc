@@ -213,7 +213,7 @@ class TailedColumns {
     // A real column lies in the first half of a complex one.
     const View<double> real{reinterpret_cast<double*>(v.data), v.rows, v.cols, v.ld * kParts<T>};
     form_block<double>(stored_, 0, first_, real);
-    restore_tails(band_, lambda_, promise_, real, threads);
+    restore_tails(band_, lambda_, limits(), real, threads);
     if constexpr (kIsComplex<T>) {
       parallel_ranges(threads, v.cols, ceil_div(kEntriesPerTask, v.rows), [&](Index begin, Index end, int) {
         for (Index k = begin; k < end; ++k) {
@@ -235,13 +235,26 @@ class TailedColumns {
     const T factor = conjugate(unit(end.row(0), 0));
     if (factor == T{}) return false;
     const std::vector<double> entries =
-        end_row_with_tails(end, lambda_, largest_tail_change(promise_),
+        end_row_with_tails(end, lambda_, even_share(),
                            [&](Index from, View<double> rows) { form_block<double>(stored_, from, first_, rows); });
     for (Index k = 0; k < v.cols; ++k) v(0, k) = factor * entries[k];
     return true;
   }
 
  private:
+  // In a cluster the changes of many columns point the same way, and add up in Q^H Q. If each of the n columns changes
+  // by this much, their sum is what is promised.
+  double even_share() const { return promise_ / error_growth(stored_.order); }
+
+  // Q may be put together from any number of calls, so each has only its columns' part of the room. The two calls that
+  // hold an extreme eigenvector can have more.
+  TailLimits limits() const {
+    const Index count = std::ssize(lambda_);
+    const double each = promise_ / 4;
+    const double part = promise_ / 2 * std::sqrt(static_cast<double>(count) / static_cast<double>(stored_.count()));
+    return {each, std::max(part, first_ == 0 || first_ + count == stored_.count() ? each : even_share())};
+  }
+
   const Transform& transform_;
   Decomposition stored_;
   Index first_;

@@ -59,16 +59,14 @@ struct Tail {
 
 class Restorer {
  public:
-  // `budget` bounds the sum of the squared changes.
-  Restorer(TailEnd end, double promise, double budget) : end_(end), promise_(promise), budget_(budget) {}
+  Restorer(TailEnd end, TailLimits limits) : end_(end), most_(abs2(limits.each)), budget_(abs2(limits.together)) {}
 
   void run(const double* lambda, View<double> q) {
     std::vector<Tail> tails(q.cols);
     for (Index k = 0; k < q.cols; ++k) tails[k] = {q.col(k), lambda[k], first_above(q.col(k), 0, 0), 0};
     for (int attempt = 0; attempt < kTries && !tails.empty(); ++attempt) {
       // The first try gives each column its even share, and the others may use what is left.
-      limit_ = abs2(largest_tail_change(promise_));
-      if (attempt == 0) limit_ = std::min(limit_, budget_ / static_cast<double>(q.cols));
+      limit_ = attempt == 0 ? std::min(most_, budget_ / static_cast<double>(q.cols)) : most_;
       const double level = anchor_level(end_.order()) * std::pow(kLevelStep, std::max(0, attempt - 1));
       for (Tail& tail : tails) tail.anchor = first_above(tail.column, tail.onset, level);
       std::erase_if(tails, [&](const Tail& tail) { return tail.anchor == 0 || tail.anchor == end_.order(); });
@@ -214,8 +212,8 @@ class Restorer {
   }
 
   const TailEnd end_;
-  const double promise_;
-  // Squared changes: what is left for all columns, and the most for one.
+  // Squared changes: the most for one column, what is left for all, and the most for one in this try.
+  const double most_;
   double budget_;
   double limit_ = 0;
   // How far before its nearest anchor the next pass begins.
@@ -229,8 +227,8 @@ class Restorer {
 
 }  // namespace
 
-void restore_end(TailEnd end, const double* lambda, double promise, double budget, View<double> q) {
-  Restorer(end, promise, budget).run(lambda, q);
+void restore_end(TailEnd end, const double* lambda, TailLimits limits, View<double> q) {
+  Restorer(end, limits).run(lambda, q);
 }
 
 }  // namespace sdc::HWY_NAMESPACE
@@ -241,17 +239,16 @@ namespace sdc {
 
 HWY_EXPORT(restore_end);
 
-void restore_tails(View<const double> band, std::span<const double> lambda, double promise, View<double> q,
+void restore_tails(View<const double> band, std::span<const double> lambda, TailLimits limits, View<double> q,
                    int threads) {
   // Among this many columns, some have anchors close together.
   constexpr Index kColumnsPerTask = 256;
-  const double share = std::max(abs2(promise) / static_cast<double>(q.rows),
-                                abs2(largest_tail_change(promise)) / static_cast<double>(q.cols));
   parallel_ranges(threads, q.cols, kColumnsPerTask, [&](Index begin, Index end, int) {
-    const double budget = share * static_cast<double>(end - begin);
+    const double share = static_cast<double>(end - begin) / static_cast<double>(q.cols);
+    const TailLimits own{limits.each, limits.together * std::sqrt(share)};
     for (const bool is_top : {true, false}) {
       HWY_DYNAMIC_DISPATCH(restore_end)
-      ({band, is_top}, &lambda[begin], promise, budget, q.col_range(begin, end - begin));
+      ({band, is_top}, &lambda[begin], own, q.col_range(begin, end - begin));
     }
   });
 }

@@ -35,12 +35,14 @@ struct TailEnd {
 // An anchor is larger than this. Every unit vector has one.
 inline double anchor_level(Index order) { return std::min(1e-3, 0.05 / std::sqrt(static_cast<double>(order))); }
 
-// The most that one tail may change, where `promise` bounds residuals and the loss of orthogonality.
-inline double largest_tail_change(double promise) { return promise / 4; }
+// How far the tails at one end may change: one of them in the 2-norm, and all together in the Frobenius norm.
+struct TailLimits {
+  double each;
+  double together;
+};
 
-// Column k of q is a unit eigenvector for lambda[k]. Entries that would be subnormal become zero. Changes that point
-// the same way add up in Q^H Q, so those at one end also stay within `promise` in the Frobenius norm.
-void restore_tails(View<const double> band, std::span<const double> lambda, double promise, View<double> q,
+// Column k of q is a unit eigenvector for lambda[k]. Entries that would be subnormal become zero.
+void restore_tails(View<const double> band, std::span<const double> lambda, TailLimits limits, View<double> q,
                    int threads);
 
 }  // namespace sdc

@@ -1,6 +1,7 @@
 // The tails of tridiagonal matrices' eigenvectors, against closed forms and recurrences in long double.
 #include "dense/blas.h"
 #include "support/reference.h"
+#include "support/sanitized.h"
 #include "support/simd_targets.h"
 
 namespace sdc::test {
@@ -203,6 +204,8 @@ TEST(Tails, LongTailsOfAFewStatesOnEveryTarget) {
   on_every_target([&] {
     for (const Index count : {1, 23}) EXPECT_LE(tail_error(t, solve_range(t.handle(), 0, count)), 1e-9);
   });
+  const EigenHandle whole = solve(t.handle());
+  EXPECT_LE(tail_error(t, eigenvalues(whole), block_of<double>(whole, 0, t.order(), 0, 1)), 1e-9);
 }
 
 TEST(Tails, HoweverTheMatrixIsGiven) {
@@ -242,25 +245,32 @@ TEST(Tails, StopAtAZeroCoupling) {
 }
 
 // Copies of Wilkinson's matrix have eigenvalues at every distance, and vectors that are mixtures.
+Tridiagonal glued_wilkinson(Index copies, double glue) {
+  return tridiagonal(
+      21 * copies, [](double i) { return std::abs(std::fmod(i, 21) - 10); },
+      [&](double i) { return std::fmod(i, 21) == 0 ? glue : 1; });
+}
+
+void expect_promise_whole_and_by_columns(const Tridiagonal& t, const char* method) {
+  const Index n = t.order();
+  const EigenHandle eig = solve(t.handle(), Settings().text("method", method));
+  Matrix<double> q = columns_of(eig);
+  EXPECT_TRUE(keeps_promise(t, eigenvalues(eig), q)) << method << ", glue " << t.e[20];
+  for (Index k = 0; k < n; ++k) copy(block_of<double>(eig, 0, n, k, 1).view(), q.view().col_range(k, 1));
+  EXPECT_TRUE(keeps_promise(t, eigenvalues(eig), q)) << method << " by columns, glue " << t.e[20];
+}
+
 TEST(Tails, ClustersKeepThePromise) {
-  constexpr Index kN = 210;
   Random random(1);
-  std::vector<Tridiagonal> matrices;
-  for (const double glue : {0.0, 1e-200, 1e-14, 1e-8, 1e-4, 1.0}) {
-    matrices.push_back(tridiagonal(
-        kN, [](double i) { return std::abs(std::fmod(i, 21) - 10); },
-        [&](double i) { return std::fmod(i, 21) == 0 ? glue : 1; }));
-  }
-  matrices.push_back(tridiagonal(kN, zero, [&](double) { return random.sign() > 0 ? 1 : 1e-3; }));
-  for (const Tridiagonal& t : matrices) {
-    for (const char* method : {"arrowhead", "lapack"}) {
-      const EigenHandle eig = solve(t.handle(), Settings().text("method", method));
-      Matrix<double> q = columns_of(eig);
-      EXPECT_TRUE(keeps_promise(t, eigenvalues(eig), q)) << method << ", glue " << t.e[20];
-      for (Index k = 0; k < kN; ++k) copy(block_of<double>(eig, 0, kN, k, 1).view(), q.view().col_range(k, 1));
-      EXPECT_TRUE(keeps_promise(t, eigenvalues(eig), q)) << method << " by columns, glue " << t.e[20];
+  for (const char* method : {"arrowhead", "lapack"}) {
+    for (const double glue : {0.0, 1e-200, 1e-14, 1e-8, 1e-4, 1.0}) {
+      expect_promise_whole_and_by_columns(glued_wilkinson(10, glue), method);
     }
+    const auto weak_or_strong = [&](double) { return random.sign() > 0 ? 1 : 1e-3; };
+    expect_promise_whole_and_by_columns(tridiagonal(210, zero, weak_or_strong), method);
   }
+  // Here many columns would change in one direction.
+  if (!kSanitized) expect_promise_whole_and_by_columns(glued_wilkinson(50, 1e4), "arrowhead");
 }
 
 }  // namespace
