@@ -3,8 +3,10 @@
 import gzip
 import io
 import os
+import struct
 import subprocess
 import zipfile
+import zlib
 
 import h5py
 import numpy as np
@@ -48,7 +50,7 @@ def assert_refused(line, cause):
     assert done.returncode == 1 and cause in done.stderr.decode() and done.stderr.count(b"\n") == 1, done.stderr
 
 
-def save_version_7_3(path, padded=False, **arrays):
+def save_version_7_3(path, padded=False, classes=None, **arrays):
     def label(node, kind):
         """MATLAB's strings are marked as ending in a zero byte, and have none. Python's are marked as padded."""
         text = h5py.h5t.C_S1.copy()
@@ -69,9 +71,51 @@ def save_version_7_3(path, padded=False, **arrays):
                 node.attrs["MATLAB_sparse"] = np.uint64(a.shape[0])
             else:
                 node = file.create_dataset(name, data=parts(a.T), compression="gzip")
-            label(node, "double")
+            label(node, (classes or {}).get(name, "double"))
     with open(path, "r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+
+class Version5:
+    """Writes what MATLAB does and SciPy does not."""
+
+    TYPES = {"i1": 1, "u1": 2, "i2": 3, "i4": 5, "u4": 6, "f8": 9}
+
+    def __init__(self, order="<"):
+        self.order = order
+
+    def element(self, kind, data):
+        if 0 < len(data) <= 4:
+            return struct.pack(self.order + "I4s", len(data) << 16 | kind, data)
+        return struct.pack(self.order + "II", kind, len(data)) + data + bytes(-len(data) % 8)
+
+    def numbers(self, values, kind):
+        return self.element(self.TYPES[kind], np.asarray(values).astype(self.order + kind).tobytes("F"))
+
+    def array(self, flags, shape, name, *parts, sizes="i4", letters=1):
+        head = self.numbers([flags, 0], "u4") + self.numbers(shape, sizes) + self.element(letters, name.encode())
+        return self.element(14, head + b"".join(parts))
+
+    def dense(self, name, a, **spelling):
+        return self.array(6, a.shape, name, self.numbers(a, "f8"), **spelling)
+
+    def complex_sparse(self, name, a, real, imaginary):
+        a = scipy.sparse.csc_matrix(a)
+        return self.array(0x805, a.shape, name, self.numbers(a.indices, "i4"), self.numbers(a.indptr, "i4"),
+                          self.numbers(a.data.real, real), self.numbers(a.data.imag, imaginary))
+
+    def structure(self, name, **fields):
+        names = b"".join(field.encode().ljust(8, b"\0") for field in fields)
+        return self.array(2, (1, 1), name, self.numbers([8], "i4"), self.element(1, names), *fields.values())
+
+    def compressed(self, record, flush=zlib.Z_FINISH):
+        packer = zlib.compressobj()
+        packed = packer.compress(record) + packer.flush(flush)
+        return struct.pack(self.order + "II", 15, len(packed)) + packed
+
+    def save(self, *records, text=b"MATLAB 5.0 MAT-file"):
+        with open("a.mat", "wb") as file:
+            file.write(text.ljust(124) + struct.pack(self.order + "HH", 0x100, 0x4D49) + b"".join(records))
 
 
 @pytest.mark.parametrize("a", [A, H, np.asfortranarray(H)])
@@ -105,6 +149,64 @@ def test_files_that_matlab_wrote(name):
     """SciPy ships these, of both byte orders. Each holds the row 0, pi/4, ..., 2 pi."""
     path = os.path.join(os.path.dirname(scipy.io.__file__), f"matlab/tests/data/test{name}.mat")
     assert_matrix(f"{path} --toeplitz", scipy.linalg.toeplitz(np.arange(9) * np.pi / 4))
+
+
+@pytest.mark.parametrize("order", "<>")
+@pytest.mark.parametrize("real, imaginary, z", [("u1", "i1", 1 - 3j), ("u1", "f8", 1 + 0.5j), ("i1", "i2", -1 + 300j),
+                                                ("f8", "i1", 0.5 - 1j)])
+def test_each_part_of_a_sparse_matrix_has_its_own_packing(order, real, imaginary, z):
+    mat, a = Version5(order), np.array([[2, z], [np.conj(z), 7]])
+    plain, field = (mat.complex_sparse(name, a, real, imaginary) for name in ("a", ""))
+    nested = mat.structure("model", a=field, n=mat.dense("", np.eye(1)))
+    for record in (plain, mat.compressed(plain), nested, mat.compressed(nested)):
+        mat.save(mat.compressed(mat.dense("before", np.eye(1))), record, mat.dense("after", np.eye(1)))
+        assert_matrix("a.mat", a, atol=1e-12)
+    assert sorted(os.listdir()) == ["a.mat", "q.npy"]
+
+
+@pytest.mark.parametrize("order", "<>")
+def test_mat_from_other_writers(order):
+    mat = Version5(order)
+    for record in (mat.compressed(mat.dense("a", A), zlib.Z_SYNC_FLUSH), mat.dense("a", A, sizes="u4", letters=16)):
+        mat.save(record, text=b"From a data logger")
+        assert_matrix("a.mat", A)
+    mat.save(mat.compressed(mat.dense("a", A)[:-8], zlib.Z_SYNC_FLUSH))
+    assert_refused("eig a.mat", "cut short")
+
+
+def test_the_store_of_objects_is_no_vector():
+    mat = Version5()
+    store = mat.array(9, (1, 16), "", mat.numbers(range(16), "u1"))
+    mat.save(store)
+    assert_refused("eig a.mat --toeplitz", "no array of numbers")
+    mat.save(mat.dense("column", A[:, :1]), store)
+    assert_matrix("a.mat --toeplitz", scipy.linalg.toeplitz(A[:, 0]))
+
+
+@pytest.mark.parametrize("padded", [False, True])
+@pytest.mark.parametrize("kind", ["string", "table", "datetime", "char"])
+def test_an_object_of_version_7_3_is_no_vector(kind, padded):
+    handle = np.uint32([[0xDD000000, 2, 1, 1, 1, 1]]).T
+    save_version_7_3("a.mat", padded, {"s": kind}, s=handle)
+    assert_refused("eig a.mat --toeplitz", "no array of numbers")
+    save_version_7_3("a.mat", padded, {"s": kind, "column": "single"}, s=handle, column=np.float32(A[:, :1]))
+    assert_matrix("a.mat --toeplitz", scipy.linalg.toeplitz(A[:, 0]))
+
+
+def test_a_sparse_matrix_of_version_4_has_its_own_shape():
+    scipy.io.savemat("a.mat", {"K": scipy.sparse.csc_matrix(A), "B": np.eye(2)}, format="4")
+    assert_refused("eig a.mat", 'pass --variable with one of "K" (6-by-6), "B" (2-by-2)')
+    assert_matrix("a.mat --variable K", A)
+    # The two entries and the shape of this one are stored as a square.
+    scipy.io.savemat("a.mat", {"load": scipy.sparse.csc_matrix([[1.0], [0], [0], [2]]), "K": A}, format="4")
+    assert_matrix("a.mat", A)
+
+
+def test_a_variable_that_was_saved_again_replaces_the_first():
+    with open("a.mat", "wb") as file:
+        for a in (M, A):
+            scipy.io.savemat(file, {"K": a}, format="4")
+    assert_matrix("a.mat --variable K", A)
 
 
 def test_mat_of_other_types():

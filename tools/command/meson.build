@@ -88,8 +88,11 @@ superdc_command = executable('superdc',
   install: true,
 )
 if matio_dep.found()
+  # It names the classes that matio cannot. Without it, such arrays of version 7.3 are passed over.
+  hdf5_dep = dependency('hdf5', method: 'pkg-config', include_type: 'system', required: false)
   superdc_read_mat = executable('superdc-read-mat', 'mat/main.cc',
-    dependencies: [command_io_dep, matio_dep],
+    cpp_args: hdf5_dep.found() ? ['-DSUPERDC_HAVE_HDF5'] : [],
+    dependencies: [command_io_dep, matio_dep, hdf5_dep],
     override_options: 'optimization=1',
     install: true,
     install_tag: get_option('python') ? 'python-runtime' : 'runtime',

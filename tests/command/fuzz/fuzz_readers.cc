@@ -42,7 +42,9 @@ void read(const std::string& bytes, std::string_view name, const ReadOptions& op
 // The part of reading a MATLAB file that is ours. The rest is matio's, in a process of its own.
 void read_reply(const std::string& bytes) {
   try {
-    if (is_mat(bytes)) check_mat_records(bytes, kMemoryLimit);
+    if (const auto mended = is_mat(bytes) ? check_and_mend_mat(bytes, kMemoryLimit) : std::nullopt) {
+      insist(is_mat(*mended));
+    }
     to_dense(parse_mat_reply(bytes, {false, kMemoryLimit}), kMemoryLimit);
   } catch (const Failure& failure) {
     insist(*failure.what() != '\0');

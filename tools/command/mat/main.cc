@@ -3,13 +3,18 @@
 // Prints one array of a MATLAB file as parse_mat_reply (read/formats.h) takes it. With status 1, it prints a message.
 #include <matio.h>
 #include <sys/resource.h>
+#ifdef SUPERDC_HAVE_HDF5
+#include <hdf5.h>
+#endif
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
 
 #include "read/bytes.h"
+#include "read/formats.h"
 #include "read/npy.h"
 #include "read/variables.h"
 
@@ -18,7 +23,6 @@ namespace {
 
 using Owned = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 
-constexpr int kDeepestField = 8;
 // For matio's and HDF5's own tables.
 constexpr double kSpareBytes = 64e6;
 
@@ -54,20 +58,46 @@ void walk(matvar_t* a, const std::string& name, const std::function<void(const s
           int depth = 0) {
   if (a == nullptr) return;
   if (a->class_type >= MAT_C_SPARSE && a->class_type <= MAT_C_UINT64) visit(name, *a);
-  if (a->class_type != MAT_C_STRUCT || depth == kDeepestField || shape_of(*a) != std::vector<Index>{1, 1}) return;
+  if (a->class_type != MAT_C_STRUCT || depth == kDeepestMatField || shape_of(*a) != std::vector<Index>{1, 1}) return;
   char* const* fields = Mat_VarGetStructFieldnames(a);
   for (std::size_t k = 0; fields != nullptr && k < Mat_VarGetNumberOfFields(a); ++k) {
     if (fields[k] != nullptr) walk(Mat_VarGetStructFieldByIndex(a, k, 0), name + '.' + fields[k], visit, depth + 1);
   }
 }
 
-// Python's writers of version 7.3 pad the name of the class in a way that matio cannot read. HDF5 converts whatever
-// numbers the array holds.
-void assume_doubles_if_unnamed(matvar_t& a) {
+// The class of a variable in a file of version 7.3, as it is spelled there; empty if it has none.
+std::string hdf5_class([[maybe_unused]] const char* path, [[maybe_unused]] const char* variable) {
+#ifdef SUPERDC_HAVE_HDF5
+  std::array<char, 256> name{};
+  const hid_t file = H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
+  if (H5Aexists_by_name(file, variable, "MATLAB_class", H5P_DEFAULT) > 0) {
+    const hid_t attribute = H5Aopen_by_name(file, variable, "MATLAB_class", H5P_DEFAULT, H5P_DEFAULT);
+    const hid_t type = H5Aget_type(attribute);
+    const bool fits = H5Aget_storage_size(attribute) < name.size() && H5Tis_variable_str(type) == 0;
+    if (!fits || H5Aread(attribute, type, name.data()) < 0) name = {'?'};
+    H5Tclose(type);
+    H5Aclose(attribute);
+  }
+  H5Fclose(file);
+  return name.data();
+#else
+  return "?";
+#endif
+}
+
+// matio gives no class to an object, which version 7.3 stores as a few integers; nor to an array from Python, whose
+// writers pad the name of the class. HDF5 converts whatever numbers such an array holds.
+void settle_class(const char* path, matvar_t& a) {
+  constexpr std::array kNumeric{"",      "double", "single", "logical", "int8",   "int16",
+                                "int32", "int64",  "uint8",  "uint16",  "uint32", "uint64"};
   if (a.data_type != MAT_T_UNKNOWN || (a.class_type != MAT_C_EMPTY && a.class_type != MAT_C_SPARSE)) return;
-  if (a.class_type == MAT_C_EMPTY) a.class_type = MAT_C_DOUBLE;
-  a.data_type = MAT_T_DOUBLE;
-  a.data_size = sizeof(double);
+  if (a.class_type == MAT_C_EMPTY) {
+    const std::string name = hdf5_class(path, a.name);
+    if (std::find(kNumeric.begin(), kNumeric.end(), name) == kNumeric.end()) return;
+    a.class_type = name == "single" ? MAT_C_SINGLE : MAT_C_DOUBLE;
+  }
+  a.data_type = a.class_type == MAT_C_SINGLE ? MAT_T_SINGLE : MAT_T_DOUBLE;
+  a.data_size = static_cast<int>(Mat_SizeOf(a.data_type));
 }
 
 char kind_of(matio_types type) {
@@ -143,37 +173,75 @@ void print_variable(const matvar_t& a, double memory_limit) {
   for (const Array& part : parts) print(part);
 }
 
-void convert(const char* path, const ReadOptions& options) {
-  limit_memory(options.memory_limit);
-  Mat_LogInitFunc("superdc", note_complaint);
-  const std::unique_ptr<mat_t, int (*)(mat_t*)> file(Mat_Open(path, MAT_ACC_RDONLY), Mat_Close);
-  require_sound(file != nullptr);
-  const bool is_hdf5 = Mat_GetVersion(file.get()) == MAT_FT_MAT73;
-  std::vector<Variable> numeric;
-  std::vector<std::string> owners;
-  std::vector<double> least_bytes;
-  while (const Owned top{Mat_VarReadNextInfo(file.get()), Mat_VarFree}) {
-    if (top->name == nullptr) continue;
-    if (is_hdf5) assume_doubles_if_unnamed(*top);
+class MatFile {
+ public:
+  explicit MatFile(const char* path) : path_(path), file_(Mat_Open(path, MAT_ACC_RDONLY), Mat_Close) {
+    require_sound(file_ != nullptr);
+  }
+
+  // The next variable, perhaps without its data; null at the end.
+  Owned next() {
+    Owned top(Mat_VarReadNextInfo(file_.get()), Mat_VarFree);
+    if (top && top->name != nullptr && version() == MAT_FT_MAT73) settle_class(path_, *top);
+    return top;
+  }
+
+  // Passes over `place` variables, and gives the next with its data. A name would not do, since two may share it.
+  Owned read(Index place) {
+    for (Index k = 0; k < place; ++k) next();
+    Owned top = next();
+    require_sound(top != nullptr && Mat_VarReadDataAll(file_.get(), top.get()) == 0);
+    return top;
+  }
+
+  mat_ft version() const { return Mat_GetVersion(file_.get()); }
+
+ private:
+  const char* path_;
+  std::unique_ptr<mat_t, int (*)(mat_t*)> file_;
+};
+
+// An array of numbers, and the variable that is it or holds it.
+struct Listed {
+  Variable array;
+  std::string owner;
+  Index place;
+  double least_bytes;
+};
+
+std::vector<Listed> list_arrays(const char* path) {
+  MatFile file(path);
+  std::vector<Listed> listed;
+  for (Index place = 0; Owned top = file.next(); ++place) {
+    // What has no name is MATLAB's own store for objects and function handles.
+    if (top->name == nullptr || *top->name == '\0') continue;
+    // Version 4 stores a sparse matrix as a table of triplets, whose last row has the shape.
+    if (file.version() == MAT_FT_MAT4 && top->class_type == MAT_C_SPARSE) top = MatFile(path).read(place);
+    // A variable that was saved again replaces the earlier one.
+    std::erase_if(listed, [&](const Listed& earlier) { return earlier.owner == top->name; });
     walk(top.get(), top->name, [&](const std::string& name, const matvar_t& a) {
-      numeric.push_back({name, shape_of(a)});
-      owners.emplace_back(top->name);
       const Array dense{nullptr, MAT_T_UINT8, shape_of(a), a.isComplex != 0};
-      least_bytes.push_back(a.class_type == MAT_C_SPARSE ? 0 : dense.bytes() * Mat_SizeOfClass(a.class_type));
+      const double bytes = a.class_type == MAT_C_SPARSE ? 0 : dense.bytes() * Mat_SizeOfClass(a.class_type);
+      listed.push_back({{name, shape_of(a)}, top->name, place, bytes});
     });
   }
   require_sound(true);
-  const std::size_t chosen = choose_variable(numeric, options);
-  check_size(least_bytes[chosen], options.memory_limit, "it unpacks to");
-  const Owned top((is_hdf5 ? Mat_VarReadInfo : Mat_VarRead)(file.get(), owners[chosen].c_str()), Mat_VarFree);
-  require_sound(top != nullptr);
-  if (is_hdf5) {
-    assume_doubles_if_unnamed(*top);
-    require_sound(Mat_VarReadDataAll(file.get(), top.get()) == 0);
-  }
+  return listed;
+}
+
+void convert(const char* path, const ReadOptions& options) {
+  limit_memory(options.memory_limit);
+  Mat_LogInitFunc("superdc", note_complaint);
+  const std::vector<Listed> listed = list_arrays(path);
+  std::vector<Variable> numeric(listed.size());
+  std::ranges::transform(listed, numeric.begin(), &Listed::array);
+  const Listed& chosen = listed[choose_variable(numeric, options)];
+  check_size(chosen.least_bytes, options.memory_limit, "it unpacks to");
+  MatFile file(path);
+  const Owned top = file.read(chosen.place);
   const matvar_t* found = nullptr;
-  walk(top.get(), owners[chosen], [&](const std::string& name, const matvar_t& a) {
-    if (name == numeric[chosen].name) found = &a;
+  walk(top.get(), chosen.owner, [&](const std::string& name, const matvar_t& a) {
+    if (name == chosen.array.name) found = &a;
   });
   require_sound(found != nullptr);
   print_variable(*found, options.memory_limit);

@@ -59,15 +59,16 @@ std::string gunzip(std::string_view bytes, double memory_limit) {
   std::string out;
   // Further members may follow (cat a.gz b.gz), or zero padding.
   while (bytes.find_first_not_of('\0') != std::string_view::npos) {
-    unpack_stream(bytes, Wrapper::kGzip, [&](std::string_view piece) {
+    const bool ended = unpack_stream(bytes, Wrapper::kGzip, [&](std::string_view piece) {
       check_size(out.size() + piece.size(), memory_limit, "it unpacks to");
       out += piece;
     });
+    if (!ended) fail("the gzip data is cut short");
   }
   return out;
 }
 
-void unpack_stream(std::string_view& bytes, Wrapper wrapper, const std::function<void(std::string_view)>& take) {
+bool unpack_stream(std::string_view& bytes, Wrapper wrapper, const std::function<void(std::string_view)>& take) {
   constexpr int kGzipWrapper = 16;
   const char* name = wrapper == Wrapper::kGzip ? "gzip" : "compressed";
   z_stream stream{};
@@ -83,13 +84,14 @@ void unpack_stream(std::string_view& bytes, Wrapper wrapper, const std::function
     stream.avail_out = kChunk;
     status = inflate(&stream, Z_NO_FLUSH);
     if (status == Z_MEM_ERROR) throw std::bad_alloc();
-    if (status == Z_BUF_ERROR) fail("the {} data is cut short", name);
+    if (status == Z_BUF_ERROR) return false;
     if (status != Z_OK && status != Z_STREAM_END) {
       fail("the {} data is damaged: {}", name, stream.msg != nullptr ? stream.msg : "unknown cause");
     }
     bytes.remove_prefix(offered - stream.avail_in);
     take({chunk.data(), kChunk - stream.avail_out});
   }
+  return true;
 }
 
 }  // namespace sdc::cli

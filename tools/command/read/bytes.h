@@ -19,6 +19,8 @@ std::string gunzip(std::string_view bytes, double memory_limit);
 
 enum class Wrapper { kGzip, kZlib };
 // Hands over one deflate stream piece by piece, verifies its checksum, and leaves `bytes` after it.
-void unpack_stream(std::string_view& bytes, Wrapper wrapper, const std::function<void(std::string_view)>& take);
+// False if the bytes run out before the stream ends.
+[[nodiscard]] bool unpack_stream(std::string_view& bytes, Wrapper wrapper,
+                                 const std::function<void(std::string_view)>& take);
 
 }  // namespace sdc::cli

@@ -1,6 +1,7 @@
 // One reader a format. Text comes from plain_text(). Binary formats may give values that are not finite.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -13,8 +14,11 @@ bool is_zip(std::string_view bytes);
 MatrixData parse_npz(std::string_view bytes, const ReadOptions& options);
 
 bool is_mat(std::string_view bytes);
-// matio verifies neither that the records are whole, nor their checksums.
-void check_mat_records(std::string_view bytes, double memory_limit);
+// Structures are searched for arrays down to this depth.
+inline constexpr int kDeepestMatField = 8;
+// matio verifies neither that the records are whole, nor their checksums. If it would misread any, this returns the
+// file with those respelled.
+std::optional<std::string> check_and_mend_mat(std::string_view bytes, double memory_limit);
 // `path` names a file with these bytes, or is empty.
 MatrixData parse_mat(std::string_view bytes, const std::string& path, const ReadOptions& options);
 // What superdc-read-mat prints: one .npy array, or the shape, starts, rows and values of compressed columns.

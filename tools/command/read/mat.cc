@@ -87,9 +87,10 @@ std::string ask_helper(const std::string& path, const ReadOptions& options) {
 }  // namespace
 
 MatrixData parse_mat(std::string_view bytes, const std::string& path, const ReadOptions& options) {
-  check_mat_records(bytes, options.memory_limit);
   std::optional<TemporaryFile> copy;
-  if (path.empty()) copy.emplace(bytes);
+  if (const auto mended = check_and_mend_mat(bytes, options.memory_limit); mended || path.empty()) {
+    copy.emplace(mended ? *mended : bytes);
+  }
   return parse_mat_reply(ask_helper(copy ? copy->path() : path, options), options);
 }
 
