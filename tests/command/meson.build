@@ -3,7 +3,7 @@ if not have_command
 endif
 
 test('command files',
-  executable('test_files', 'test_files.cc', 'test_readings.cc',
+  executable('test_files', 'test_files.cc', 'test_freedoms.cc', 'test_harwell_boeing.cc', 'test_readings.cc',
     dependencies: [command_io_dep, gtest_dep],
     override_options: 'optimization=0',
   ),

@@ -198,6 +198,20 @@ TEST_F(Command, AMassMatrix) {
   expect_refusal("eig chain.dat --mass mass.dat -o mass.dat", 2, "would replace");
 }
 
+TEST_F(Command, FiniteElementFilesShareTheirNumbering) {
+  // Two springs in a row from a wall, with a mass at the end alone; and then a loose mass too.
+  put("k.mtx", "5,1, 5,1, 2\n9,1, 5,1, -1\n9,1, 9,1, 1\n");
+  put("end.mtx", "9,1, 9,1, 4\n");
+  put("all.mtx", "9,1, 9,1, 1\n5,1, 5,1, 2\n3,1, 3,1, 7\n");
+  const Dense w = printed("eig k.mtx --mass all.mtx");
+  ASSERT_EQ(w.rows, 3);
+  EXPECT_NEAR(w(0, 0).real(), 0, kClose);
+  EXPECT_NEAR(w(1, 0).real(), 1 - std::sqrt(0.5), kClose);
+  EXPECT_NEAR(w(2, 0).real(), 1 + std::sqrt(0.5), kClose);
+  expect_refusal("eig k.mtx --mass end.mtx", 1, "no mass for 1 of the 2 freedoms, such as freedom 1 of node 5");
+  EXPECT_NEAR(printed("eig end.mtx --mass k.mtx")(1, 0).real(), 8, kClose);
+}
+
 TEST_F(Command, CountsBelowEachShift) {
   ASSERT_EQ(shell("\"$S\" count chain.dat -1.5 2 inf"), 0) << get("err");
   EXPECT_EQ(get("out"), "0\n20\n40\n");

@@ -13,13 +13,6 @@
 namespace sdc::cli {
 namespace {
 
-std::string replaced(std::string text, const std::string& from, const std::string& to) {
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
 std::string widened(const std::string& ascii, std::size_t width, bool big_endian) {
   std::string wide(ascii.size() * width, '\0');
   for (std::size_t k = 0; k < ascii.size(); ++k) wide[k * width + (big_endian ? width - 1 : 0)] = ascii[k];
@@ -41,7 +34,7 @@ std::string gzipped(std::string bytes) {
 }
 
 TEST(Text, EveryFormatSurvivesEveryWayOfSaving) {
-  for (const std::string& text : {kMtx, kDat, kCsv}) {
+  for (const std::string& text : {kMtx, kDat, kCsv, kRsa, kFreedoms}) {
     for (const std::string& saved : {text,
                                      replaced(text, "\n", "\r\n"),
                                      replaced(text, "\n", "\r"),
@@ -108,8 +101,7 @@ TEST(MatrixMarket, FieldsSymmetriesAndTriangles) {
 TEST(MatrixMarket, NamesTheLineAndTheCause) {
   const std::string start = "%%MatrixMarket matrix ";
   expect_refused(
-      {{"2 2 1\n1 1 1\n", "line 1: there is no banner"},
-       {start + "coordinate real\n", "symmetry is missing"},
+      {{start + "coordinate real\n", "symmetry is missing"},
        {start + "array pattern general\n", "pattern"},
        {kBanner + "2 3 0\n", "line 2: the matrix is 2 by 3"},
        {kBanner + "-2 -2 0\n", "negative"},
@@ -131,6 +123,29 @@ TEST(MatrixMarket, NamesTheLineAndTheCause) {
        {start + "coordinate complex symmetric\n2 2 1\n2 1 5 1\n", "line 3: the matrix is not Hermitian"},
        {start + "coordinate complex hermitian\n1 1 1\n1 1 5 1\n", "is 5+1i, which is not real"}},
       kSquare, "a.MTX");
+}
+
+TEST(MatrixMarket, TheBannerMayBeAbsentButNotWrong) {
+  const std::string body = "2 2 4\n1 1 2.5\n2 1 -1\n1 2 -1\n2 2 4\n", entries_alone = body.substr(6);
+  for (const char* name : {"a.mtx", "a.MM", "a.txt"}) {
+    expect_read({body, "% exported\n" + body, "%% A matrix in coordinate form\n%%%%%\n" + body, entries_alone,
+                 "2 2\n2.5\n-1\n-1\n4\n", kCsv},
+                kSample, kSquare, nullptr, name);
+  }
+  for (const std::string wrong : {"%%MatrixMarkt matrix coordinate real general", "%%Matrix", "%%Matrix Market",
+                                  "MatrixMarket matrix coordinate real general", "% matrix coordinate real general",
+                                  "% Matrix Market matrix coordinate real general", "%MatrixMarketmatrix"}) {
+    expect_refused({{fmt::format("% exported\n{}\n{}", wrong, body), "line 2: the banner is wrong"}}, kSquare, "a.mtx");
+  }
+}
+
+TEST(MatrixMarket, SizesWithoutABannerAreNotAddedToTheMatrix) {
+  const std::string lost_last = "3 3 5\n1 1 2.5\n2 1 -1\n1 2 -1\n2 2 4\n";
+  const Numbers as_entry{2.5, -1, 0, -1, 4, 0, 0, 0, 5};
+  expect_refused({{lost_last, "line 1: this could be sizes that announce 5 entries, where 4 follow"}}, kSquare,
+                 "a.mtx");
+  expect_read({lost_last}, as_entry, kSquare, "--layout triplets", "a.txt");
+  expect_read({lost_last}, as_entry, hinted({.layout = TextLayout::kTriplets}), nullptr, "a.mtx");
 }
 
 TEST(Dat, IsTridiagonalOrElseATable) {
@@ -219,17 +234,17 @@ TEST(Table, PointsLoseNoRowOrColumnSilently) {
                   {"id,x\n1,0.5\n2,0.7\n", "--row-labels"},
                   {"0,1\n0.5,0.25\n", "--header"}},
                  kArray);
-  const auto hinted = [](const char* text, const FileHints& hints) {
+  const auto with = [](const char* text, const FileHints& hints) {
     return entries(text, {false, kAmpleMemory, hints});
   };
-  EXPECT_EQ(hinted("2,5\n1,25\n", {','}), (Numbers{2.5, 1.25}));
-  EXPECT_EQ(hinted("2,5\n1,25\n", {'.'}), (Numbers{2, 1, 5, 25}));
-  EXPECT_EQ(hinted("id,x\n1,0.5\n2,0.7\n", {.row_labels = Answer::kYes}), (Numbers{0.5, 0.7}));
-  EXPECT_EQ(hinted("id,x\n1,0.5\n2,0.7\n", {.row_labels = Answer::kNo}), (Numbers{1, 2, 0.5, 0.7}));
-  EXPECT_EQ(hinted("0,1\n0.5,0.25\n", {.header = Answer::kYes}), (Numbers{0.5, 0.25}));
-  EXPECT_EQ(hinted("Sensor 1\n0.5\n0.25\n", {.header = Answer::kYes}), (Numbers{0.5, 0.25}));
-  EXPECT_EQ(hinted("x,y\n0.5,0.25\n", {.header = Answer::kYes}), (Numbers{0.5, 0.25}));
-  EXPECT_EQ(hinted("0,1\n0.5,0.25\n", {.header = Answer::kNo}), (Numbers{0, 0.5, 1, 0.25}));
+  EXPECT_EQ(with("2,5\n1,25\n", {','}), (Numbers{2.5, 1.25}));
+  EXPECT_EQ(with("2,5\n1,25\n", {'.'}), (Numbers{2, 1, 5, 25}));
+  EXPECT_EQ(with("id,x\n1,0.5\n2,0.7\n", {.row_labels = Answer::kYes}), (Numbers{0.5, 0.7}));
+  EXPECT_EQ(with("id,x\n1,0.5\n2,0.7\n", {.row_labels = Answer::kNo}), (Numbers{1, 2, 0.5, 0.7}));
+  EXPECT_EQ(with("0,1\n0.5,0.25\n", {.header = Answer::kYes}), (Numbers{0.5, 0.25}));
+  EXPECT_EQ(with("Sensor 1\n0.5\n0.25\n", {.header = Answer::kYes}), (Numbers{0.5, 0.25}));
+  EXPECT_EQ(with("x,y\n0.5,0.25\n", {.header = Answer::kYes}), (Numbers{0.5, 0.25}));
+  EXPECT_EQ(with("0,1\n0.5,0.25\n", {.header = Answer::kNo}), (Numbers{0, 0.5, 1, 0.25}));
 }
 
 std::string npy(const std::string& type, const std::string& shape, const std::string& data, bool fortran = false) {

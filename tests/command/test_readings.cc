@@ -4,51 +4,36 @@
 namespace sdc::cli {
 namespace {
 
-// [2.5 -1 0; -1 4 0.5; 0 0.5 7], and [1 2-i; 2+i 3].
-const Numbers kThree{2.5, -1, 0, -1, 4, 0.5, 0, 0.5, 7}, kComplex{1, 0, 2, 1, 2, -1, 3, 0};
-
-ReadOptions hinted(FileHints hints, bool square = true) { return {square, kAmpleMemory, std::move(hints)}; }
-
-struct Reading {
-  Numbers entries;
-  std::string warning;
-};
-
-Reading reading(const std::string& text, ReadOptions options, const char* name = "-") {
-  Reading found;
-  options.warn = [&](const std::string& warning) { found.warning += warning; };
-  MatrixData data = parse_matrix(text, name, options);
-  if (options.square) take_hermitian_part(data, options);
-  found.entries = to_dense(data, kAmpleMemory).values.parts;
-  return found;
-}
-
-void expect_read(std::initializer_list<const char*> texts, const Numbers& right, const ReadOptions& options = kSquare,
-                 const char* naming = nullptr, const char* name = "-") {
-  for (const char* text : texts) {
-    SCOPED_TRACE(text);
-    Reading found;
-    EXPECT_NO_THROW(found = reading(text, options, name)) << refusal(text, options, name);
-    EXPECT_EQ(found.entries, right);
-    EXPECT_TRUE(naming != nullptr ? mentions(found.warning, naming) : testing::AssertionResult(found.warning.empty()))
-        << found.warning;
-  }
-}
-
 TEST(Labels, MayBeNumbers) {
   expect_read(
       {",2019,2020\n2019,2.5,-1\n2020,-1,4\n", "year,2019,2020\n2019,2.5,-1\n2020,-1,4\n",
-       ",2020,2019\n2019,-1,2.5\n2020,4,-1\n", ",0.5,1.5\n0.5,2.5,-1\n1.5,-1,4\n", ",2019,2020\n0,2.5,-1\n1,-1,4\n",
-       ",2019,2020\na,2.5,-1\nb,-1,4\n", "2019,2020\n2.5,-1\n-1,4\n", "2019,2.5,-1\n2020,-1,4\n",
-       "\"1\" \"2\"\n\"1\" 2.5 -1\n\"2\" -1 4\n", "\"7\" 2.5 -1\n\"3\" -1 4\n", "     0  1\n0  2.5 -1\n1   -1  4\n",
-       "X2019 X2020\n2019 2.5 -1\n2020 -1 4\n", ",\"(0, 1)\",\"(0, 2)\"\n\"(0, 1)\",2.5,-1\n\"(0, 2)\",-1,4\n"},
+       ",2020,2019\n2019,-1,2.5\n2020,4,-1\n", ",2019,2020\n0,2.5,-1\n1,-1,4\n", ",2019,2020\na,2.5,-1\nb,-1,4\n",
+       "2019,2020\n2.5,-1\n-1,4\n", "2019,2.5,-1\n2020,-1,4\n", "\"1\" \"2\"\n\"1\" 2.5 -1\n\"2\" -1 4\n",
+       "\"7\" 2.5 -1\n\"3\" -1 4\n", "     0  1\n0  2.5 -1\n1   -1  4\n", "X2019 X2020\n2019 2.5 -1\n2020 -1 4\n",
+       ",\"(0, 1)\",\"(0, 2)\"\n\"(0, 1)\",2.5,-1\n\"(0, 2)\",-1,4\n"},
       kSample);
   expect_read({"0 1\n0 2 -1\n1 -1 2\n", "\"2\",-1\n\"-1\",2\n"}, {2, -1, -1, 2});
+}
+
+TEST(Labels, ThatCouldBeEntriesBringAWarning) {
+  const std::vector<std::string> doubtful{",0.5,1.5\n0.5,2.5,-1\n1.5,-1,4\n", ",-1.25,0\n-1.25,2.5,-1\n0,-1,4\n",
+                                          "x,-1,0\n-1,2.5,-1\n0,-1,4\n",      ",1,0\n1,2.5,-1\n0,-1,4\n",
+                                          ";0;7\n0;2,5;-1\n7;-1;4\n",         "     -1 0\n-1 2.5 -1\n0 -1 4\n",
+                                          "Title\n,-1,0\n-1,2.5,-1\n0,-1,4\n"};
+  expect_read(doubtful, kSample, kSquare, "--header yes --row-labels yes");
+  expect_read(doubtful, kSample, hinted({.row_labels = Answer::kYes}));
+  expect_read({doubtful[1], doubtful[2]}, kSample, hinted({.header = Answer::kYes, .row_labels = Answer::kYes}));
+  expect_read({",5,6\n5,2,-1\n6,-1,2\n"}, {2, -1, -1, 2}, kSquare, "--row-labels");
+  expect_read({",1\n1,5\n"}, {5}, kSquare, "--row-labels");
+  expect_read({",-1,0\n,2.5,-1\n,,4\n"}, kSample, hinted({.triangle = Triangle::kUpper}), "--row-labels");
+  expect_read({"\"\",\"0.5\",\"1.5\"\n\"0.5\",2.5,-1\n\"1.5\",-1,4\n"}, kSample);
+  expect_refused({{doubtful[1], "line 1: column 1 is empty"}}, hinted({.header = Answer::kNo}));
 }
 
 TEST(Labels, AreNotMadeOfARowThatLostANumber) {
   expect_refused({{"1,2\n2,3,4\n3,4,5\n", "line 1: this row lacks a number"},
                   {",-1,0,0\n-1,2,-1,0\n0,-1,2,-1\n0,0,-1,2\n", "line 1: column 1 is empty"},
+                  {"n/a,2,2\n2,2,2\n2,2,3\n", "line 1: column 1"},
                   {"1\n2 3\n", "line 2"}});
   expect_refused({{",5\n1.5,2.5\n", "line 1: column 1 is empty"}}, kArray);
 }
@@ -130,7 +115,10 @@ TEST(Triangle, TheOtherHalfIsNotRead) {
   expect_read({"2.5 -1 0\nnan 4 0.5\nnan nan 7\n", "2.5 -1 0\n4 0.5\n7\n", ",7,8,9\n7,2.5,-1,0\n8,,4,0.5\n9,,,7\n"},
               kThree, hinted({.triangle = Triangle::kUpper}));
   expect_read({"1 2-1i\n9 3\n"}, kComplex, hinted({.triangle = Triangle::kUpper}));
-  expect_refused({{"2.5\n-1 x\n0 0.5 7\n", "line"}, {"2.5 9\nnan 4\n", "line 2"}},
+  expect_refused({{"2.5\n-1 x\n0 0.5 7\n", "line"},
+                  {"2.5 9\nnan 4\n", "line 2"},
+                  {",3\n3,2\n", "line 1"},
+                  {"x,3\n3,2\n", "line 1"}},
                  hinted({.triangle = Triangle::kLower}));
 }
 

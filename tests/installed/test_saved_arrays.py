@@ -1,4 +1,4 @@
-"""The command on .npz and .mat files that NumPy, SciPy and h5py write."""
+"""The command on .npz, .mat and Harwell-Boeing files that NumPy, SciPy and h5py write."""
 
 import gzip
 import io
@@ -207,6 +207,11 @@ def test_a_variable_that_was_saved_again_replaces_the_first():
         for a in (M, A):
             scipy.io.savemat(file, {"K": a}, format="4")
     assert_matrix("a.mat --variable K", A)
+
+
+def test_harwell_boeing_from_scipy():
+    scipy.io.hb_write("a.rua", scipy.sparse.csc_matrix(A / 3))
+    assert_matrix("a.rua", A / 3)
 
 
 def test_mat_of_other_types():

@@ -125,11 +125,12 @@ void add_reading_flags(Command& command, FileHints& hints) {
   add_table_flags(command, hints);
   command.choice("--triangle", "lower|upper", {"lower", "upper"}, "Read only this half, and mirror it",
                  [&](std::size_t k) { hints.triangle = k == 0 ? Triangle::kLower : Triangle::kUpper; });
-  command.choice(
-      "--layout", "NAME", {"dense", "triplets", "tridiagonal", "tridiagonal-left", "tridiagonal-swapped"},
-      "What a line of text holds: dense (a row), triplets (i j value), tridiagonal (i, diagonal entry, entry "
-      "on its right), tridiagonal-left (on its left) or tridiagonal-swapped (i, left, diagonal)",
-      [&](std::size_t k) { hints.layout = static_cast<TextLayout>(k + 1); });
+  command.choice("--layout", "NAME",
+                 {"dense", "triplets", "freedoms", "tridiagonal", "tridiagonal-left", "tridiagonal-swapped"},
+                 "What a line of text holds: dense (a row), triplets (i j value), freedoms (node, freedom, node, "
+                 "freedom, value), tridiagonal (i, diagonal entry, entry on its right), tridiagonal-left (on its left) "
+                 "or tridiagonal-swapped (i, left, diagonal)",
+                 [&](std::size_t k) { hints.layout = static_cast<TextLayout>(k + 1); });
   for (const char* flag : {"--triangle", "--layout"}) {
     command[flag]->excludes(command["--toeplitz"])->excludes(command["--kernel"]);
   }
@@ -176,7 +177,8 @@ void add_solver_flags(Command& command, Request& request) {
 void add_matrix_flags(Command& command, Request& request) {
   command
       .text("FILE", "", request.input,
-            "Matrix Market, .npy, .npz, .mat, .dat or delimited text, perhaps gzipped; - is standard input")
+            "Matrix Market, Harwell-Boeing, .npy, .npz, .mat, .dat or delimited text, perhaps gzipped; - is standard "
+            "input")
       ->required();
   command.text("--mass", "FILE", request.mass, "Solve A x = w B x, with this positive definite B");
   command.text("--mass-variable", "NAME", request.mass_variable, "As --variable, for the file of --mass")

@@ -11,10 +11,8 @@ void count_eigenvalues(const Request& request) {
   const auto options = make_options(request);
   require(sdc_options_set_string(options.get(), "eigenvectors", "factored"));
   OutputFile out(request.output.empty() ? "-" : request.output);
-  MatrixData data = load_input(request);
   const std::string input = input_name(request.input);
-  const auto matrix = with_mass(
-      about_file(input, [&] { return build_matrix(std::move(data), request, options.get()); }), request, options.get());
+  const auto matrix = build_problem(load_input(request), input, request, options.get());
   std::string lines;
   for (const double shift : request.shifts) {
     Index count = 0;

@@ -116,15 +116,13 @@ void decompose(const Request& request) {
                      ? fmt::format("a quantum particle on a chain of {} sites", request.order)
                      : input_name(request.input);
   Stopwatch watch;
-  MatrixData data = load_input(request);
-  report.structure = structure_name(data, request);
+  Input input = load_input(request);
+  report.structure = structure_name(input.matrix, request);
   if (request.action == Action::kEig) report.seconds.emplace_back("read", watch.lap());
 
-  report.use_of_q = use_of_q(request, order_of(data, request));
+  report.use_of_q = use_of_q(request, order_of(input.matrix, request));
   require(sdc_options_set_string(options.get(), "eigenvectors", report.use_of_q.c_str()));
-  const auto matrix =
-      with_mass(about_file(report.input, [&] { return build_matrix(std::move(data), request, options.get()); }),
-                request, options.get());
+  const auto matrix = build_problem(std::move(input), report.input, request, options.get());
   if (!request.mass.empty()) report.condition = statistic(matrix.get(), "condition");
   report.seconds.emplace_back("build", watch.lap());
   report.n = static_cast<Index>(statistic(matrix.get(), "n"));

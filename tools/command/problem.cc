@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "read/asymmetry.h"
+#include "read/freedoms.h"
 #include "report.h"
 #include "resources.h"
 
@@ -58,6 +59,30 @@ Handle<sdc_hss> build_from_entries(MatrixData data, const ReadOptions& reading, 
   return Handle<sdc_hss>(matrix);
 }
 
+Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options) {
+  if (request.toeplitz) return build_toeplitz(to_dense(std::move(data), memory_limit(request)), options);
+  if (!request.kernel.empty()) return build_kernel(to_dense(std::move(data), memory_limit(request)), request, options);
+  return build_from_entries(std::move(data), read_options(request, request.input, true), options);
+}
+
+ReadOptions mass_read_options(const Request& request) {
+  ReadOptions options = read_options(request, request.mass, true);
+  options.hints.variable = request.mass_variable;
+  options.hints.variable_flag = "--mass-variable";
+  return options;
+}
+
+MatrixData load_matrix(const Request& request) {
+  if (request.action != Action::kDemo) {
+    ReadOptions options = read_options(request, request.input, !request.toeplitz && request.kernel.empty());
+    options.most_columns = request.toeplitz ? 1 : kMostCoordinates;
+    return read_matrix(request.input, options);
+  }
+  const Index n = request.order;
+  require_memory(kBytesPerSite * n, memory_limit(request), fmt::format("a chain of {} sites", n));
+  return Tridiagonal{std::vector<double>(n, 2), std::vector<double>(std::max<Index>(n - 1, 0), -1)};
+}
+
 double chain_level(Index k, Index n) {
   const double sine = std::sin(std::numbers::pi * static_cast<double>(k + 1) / static_cast<double>(2 * (n + 1)));
   return 4 * sine * sine;
@@ -86,15 +111,11 @@ ReadOptions read_options(const Request& request, const std::string& path, bool s
   return options;
 }
 
-MatrixData load_input(const Request& request) {
-  if (request.action != Action::kDemo) {
-    ReadOptions options = read_options(request, request.input, !request.toeplitz && request.kernel.empty());
-    options.most_columns = request.toeplitz ? 1 : kMostCoordinates;
-    return read_matrix(request.input, options);
-  }
-  const Index n = request.order;
-  require_memory(kBytesPerSite * n, memory_limit(request), fmt::format("a chain of {} sites", n));
-  return Tridiagonal{std::vector<double>(n, 2), std::vector<double>(std::max<Index>(n - 1, 0), -1)};
+Input load_input(const Request& request) {
+  Input input{load_matrix(request)};
+  if (request.mass.empty()) return input;
+  share_numbering(input.matrix, input.mass.emplace(read_matrix(request.mass, mass_read_options(request))));
+  return input;
 }
 
 const char* structure_name(const MatrixData& data, const Request& request) {
@@ -112,20 +133,13 @@ Index order_of(const MatrixData& data, const Request& request) {
   return std::ssize(std::get<Tridiagonal>(data).diagonal);
 }
 
-Handle<sdc_hss> build_matrix(MatrixData data, const Request& request, const sdc_options* options) {
-  if (request.toeplitz) return build_toeplitz(to_dense(std::move(data), memory_limit(request)), options);
-  if (!request.kernel.empty()) return build_kernel(to_dense(std::move(data), memory_limit(request)), request, options);
-  return build_from_entries(std::move(data), read_options(request, request.input, true), options);
-}
-
-Handle<sdc_hss> with_mass(Handle<sdc_hss> matrix, const Request& request, const sdc_options* options) {
-  if (request.mass.empty()) return matrix;
-  ReadOptions reading = read_options(request, request.mass, true);
-  reading.hints.variable = request.mass_variable;
-  reading.hints.variable_flag = "--mass-variable";
-  MatrixData data = read_matrix(request.mass, reading);
+Handle<sdc_hss> build_problem(Input input, const std::string& name, const Request& request,
+                              const sdc_options* options) {
+  auto matrix = about_file(name, [&] { return build_matrix(std::move(input.matrix), request, options); });
+  if (!input.mass) return matrix;
   return about_file(input_name(request.mass), [&] {
-    const auto mass = build_from_entries(std::move(data), reading, options);
+    require_mass_everywhere(*input.mass);
+    const auto mass = build_from_entries(std::move(*input.mass), mass_read_options(request), options);
     if (statistic(mass.get(), "n") != statistic(matrix.get(), "n")) {
       fail("the mass matrix has order {:.0f}, but {} has order {:.0f}", statistic(mass.get(), "n"),
            input_name(request.input), statistic(matrix.get(), "n"));

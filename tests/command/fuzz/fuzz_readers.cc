@@ -7,6 +7,7 @@
 #include "escape.h"
 #include "read/asymmetry.h"
 #include "read/formats.h"
+#include "read/freedoms.h"
 #include "read/read_matrix.h"
 
 namespace sdc::cli {
@@ -39,6 +40,23 @@ void read(const std::string& bytes, std::string_view name, const ReadOptions& op
   }
 }
 
+// The two halves of the bytes as a stiffness and a mass.
+void read_pencil(const std::string& bytes) {
+  try {
+    const ReadOptions options{true, kMemoryLimit, {.layout = TextLayout::kFreedoms}};
+    const std::size_t cut = bytes.rfind('\n', bytes.size() / 2) + 1;
+    MatrixData stiffness = parse_matrix(bytes.substr(0, cut), "-", options);
+    MatrixData mass = parse_matrix(bytes.substr(cut), "-", options);
+    share_numbering(stiffness, mass);
+    const auto *a = std::get_if<Sparse>(&stiffness), *b = std::get_if<Sparse>(&mass);
+    if (a == nullptr || b == nullptr || a->freedoms.empty() || b->freedoms.empty()) return;
+    insist(a->freedoms == b->freedoms && to_dense(stiffness, kMemoryLimit).rows == to_dense(mass, kMemoryLimit).rows);
+    require_mass_everywhere(mass);
+  } catch (const Failure& failure) {
+    insist(*failure.what() != '\0');
+  }
+}
+
 // The part of reading a MATLAB file that is ours. The rest is matio's, in a process of its own.
 void read_reply(const std::string& bytes) {
   try {
@@ -61,10 +79,11 @@ extern "C" int LLVMFuzzerTestOneInput(const unsigned char* data, std::size_t siz
   if (is_mat(bytes)) return 0;
   read(bytes, "-", {true, kMemoryLimit});
   read(bytes, "-", {false, kMemoryLimit});
+  read_pencil(bytes);
   // The size picks a name and hints, so that every seed is a plain file.
   constexpr std::array kNames{"a.dat", "a.csv", "a.mtx.gz"};
   const FileHints hints{"\0.,"[size / 3 % 3], static_cast<Answer>(size / 9 % 3), static_cast<Answer>(size / 27 % 3),
-                        static_cast<TextLayout>(size / 5 % 6), static_cast<Triangle>(size / 7 % 3)};
+                        static_cast<TextLayout>(size / 5 % 7), static_cast<Triangle>(size / 7 % 3)};
   read(bytes, kNames[size % 3], {size % 2 == 0, kMemoryLimit, hints});
   return 0;
 }

@@ -121,7 +121,7 @@ void mirror_triangle(Dense& a, Triangle triangle) {
 
 void mirror_triangle(Sparse& a, Triangle triangle) {
   if (a.lower_only) return;
-  Sparse kept{a.rows, a.cols, {}, {}, {a.values.is_complex, {}, a.values.spacing}, false, {}};
+  Sparse kept{a.rows, a.cols, {}, {}, {a.values.is_complex, {}, a.values.spacing}, false, {}, a.freedoms};
   for (Index k = 0; k < std::ssize(a.row); ++k) {
     if (!lies_in(triangle, a.row[k], a.col[k])) continue;
     kept.lines.add(std::ssize(kept.row), a.lines.line(k));

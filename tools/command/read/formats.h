@@ -24,14 +24,19 @@ MatrixData parse_mat(std::string_view bytes, const std::string& path, const Read
 // What superdc-read-mat prints: one .npy array, or the shape, starts, rows and values of compressed columns.
 MatrixData parse_mat_reply(std::string_view bytes, const ReadOptions& options);
 
-bool is_matrix_market(std::string_view text);
+// By the banner; or, where the name says so, by an attempt at one.
+bool is_matrix_market(std::string_view text, const ReadOptions& options);
 MatrixData parse_matrix_market(std::string_view text, const ReadOptions& options);
 
+// Rutherford-Boeing too.
+bool is_harwell_boeing(std::string_view text);
+Sparse parse_harwell_boeing(std::string_view text, const ReadOptions& options);
+
 // The order, then rows of index, diagonal and off-diagonal entry. A name ending in .dat makes the order alone enough.
-bool is_tridiagonal(std::string_view text, bool named_dat);
+bool is_tridiagonal(std::string_view text, const ReadOptions& options);
 Tridiagonal parse_tridiagonal(std::string_view text, const ReadOptions& options);
 
-// Any text but Matrix Market's.
-MatrixData parse_text(std::string_view text, bool named_dat, const ReadOptions& options);
+// Any other text.
+MatrixData parse_text(std::string_view text, const ReadOptions& options);
 
 }  // namespace sdc::cli

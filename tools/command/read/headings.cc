@@ -1,6 +1,7 @@
 #include "read/headings.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "read/number.h"
@@ -63,6 +64,19 @@ bool is_numbered_header(const Rows& rows, const Cells& typical, const ReadOption
 }
 
 }  // namespace
+
+void doubt_labels(const std::vector<double>& labels, bool among_decimals, Index line, const ReadOptions& options) {
+  if (options.hints.header == Answer::kYes || options.hints.row_labels == Answer::kYes) return;
+  // Default labels; or whole numbers one apart, such as years, which entries among decimals would hardly be.
+  const double start = labels[0];
+  const bool step_by_one = counts_up(std::ssize(labels), [&](Index k) { return labels[k] - start; });
+  const bool is_usual_start = start == 0 || start == 1 || (among_decimals && start > 0 && start == std::floor(start));
+  if (labels.size() == 1 ? start == 0 : step_by_one && is_usual_start) return;
+  options.warn(
+      fmt::format("line {} and the first column were read as labels, but could be entries beside a missing "
+                  "first one; --header yes --row-labels yes settles it, or a number in the first cell",
+                  line));
+}
 
 Headings read_headings(Layout& layout, const ReadOptions& options) {
   auto& [rows, typical] = layout;

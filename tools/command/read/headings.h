@@ -20,6 +20,10 @@ struct Headings {
 // Leaves layout.rows at the first row of data, or fails.
 Headings read_headings(Layout& layout, const ReadOptions& options);
 
+// For numbers on this line that were taken for a matrix's column labels: warns unless they are plainly such, and could
+// not be a first row whose corner is missing.
+void doubt_labels(const std::vector<double>& labels, bool among_decimals, Index line, const ReadOptions& options);
+
 // Whether value(0), value(1), ... count up from 0 or from 1, as default labels do.
 template <class Value>
 bool counts_up(Index size, const Value& value) {

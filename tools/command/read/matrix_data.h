@@ -52,13 +52,17 @@ struct Dense {
   std::complex<double> operator()(Index row, Index col) const { return values[row + col * rows]; }
 };
 
+// A node of a finite-element model, and one of its degrees of freedom.
+using Freedom = std::pair<Index, Index>;
+
 // Triplets; duplicates add up.
 struct Sparse {
   Index rows = 0, cols = 0;
   std::vector<Index> row, col;
   Values values;
-  bool lower_only = false;  // real and symmetric, with the upper triangle left out
-  LineMap lines;            // mirror images follow the file's own entries, and have no line
+  bool lower_only = false;          // real and symmetric, with the upper triangle left out
+  LineMap lines;                    // mirror images follow the file's own entries, and have no line
+  std::vector<Freedom> freedoms{};  // of each row, in rising order, where the file names them
 };
 
 struct Tridiagonal {

@@ -1,10 +1,10 @@
 // NIST's Matrix Market exchange format.
 #include <algorithm>
 #include <initializer_list>
-#include <tuple>
 
 #include "read/formats.h"
 #include "read/number.h"
+#include "read/symmetry.h"
 #include "read/text.h"
 #include "resources.h"
 
@@ -13,18 +13,12 @@ namespace {
 
 constexpr int kLinesBeforeBanner = 20;
 
-enum class Symmetry { kGeneral, kSymmetric, kHermitian, kSkew };
-
 struct Header {
   bool is_vector = false, is_array = false, is_complex = false, is_pattern = false;
   Symmetry symmetry = Symmetry::kGeneral;
   Index rows = 0, cols = 0, entries = 0;
   Index size_line = 0;
 
-  // Entry (j, i), given entry (i, j).
-  std::complex<double> mirrored(std::complex<double> value) const {
-    return symmetry == Symmetry::kHermitian ? std::conj(value) : symmetry == Symmetry::kSkew ? -value : value;
-  }
   // The first row that an array file stores of a column.
   Index first_row(Index col) const { return symmetry == Symmetry::kGeneral ? 0 : col + (symmetry == Symmetry::kSkew); }
 };
@@ -36,6 +30,25 @@ bool find_banner(Lines& lines, std::string_view& words) {
     if (!words.starts_with('%')) continue;
     words.remove_prefix(std::min(words.find_first_not_of("% "), words.size()));
     if (lower_case(take_word(words)) == "matrixmarket") return true;
+  }
+  return false;
+}
+
+// A line above the numbers that was meant as a banner. Passing over it would lose the symmetry that it states.
+bool find_wrong_banner(Lines& lines) {
+  while (lines.next_raw()) {
+    const std::string line = lower_case(trimmed(lines.text()));
+    std::string_view words = std::string_view(line).substr(std::min(line.find_first_not_of("%# "), line.size()));
+    const bool is_comment = words.size() < line.size();
+    const std::string_view first = take_word(words), second = take_word(words), third = take_word(words);
+    if (!is_comment && resembles_number(first)) return false;
+    const bool has_format = second == "coordinate" || second == "array" || third == "coordinate" || third == "array";
+    const bool has_object = first == "matrix" || second == "matrix" || second == "vector";
+    const bool has_mark = line.starts_with("%%") && !first.empty() && first.data() == line.data() + 2;
+    if (has_mark || first.starts_with("matrixmarket") || (has_object && has_format) ||
+        (first == "matrix" && second == "market" && third == "matrix")) {
+      return true;
+    }
   }
   return false;
 }
@@ -53,8 +66,11 @@ Index take_choice(std::string_view& words, Index line, const char* what,
 
 Header read_banner(Lines& lines) {
   std::string_view words;
-  if (!find_banner(lines, words)) {
-    fail_at(1, "there is no banner, such as \"%%MatrixMarket matrix coordinate real symmetric\"");
+  if (Lines start = lines; !find_banner(lines, words)) {
+    find_wrong_banner(start);
+    fail_at(start.number(),
+            "the banner is wrong, or not at the top; it must be such as \"%%MatrixMarket matrix coordinate real "
+            "symmetric\"");
   }
   const Index line = lines.number();
   Header header;
@@ -117,7 +133,7 @@ Dense read_array(Lines& lines, const Header& header) {
     for (Index i = header.first_row(j); i < a.rows; ++i, ++done) {
       const std::string_view rest = next_entry(lines, header, done);
       const auto value = read_value(rest, lines.number(), header);
-      if (header.symmetry != Symmetry::kGeneral) a.values.set(j + i * a.rows, header.mirrored(value));
+      if (header.symmetry != Symmetry::kGeneral) a.values.set(j + i * a.rows, mirrored(header.symmetry, value));
       a.values.set(i + j * a.rows, value);
       map.add(i + j * a.rows, lines.number());
     }
@@ -132,48 +148,6 @@ Index take_index(std::string_view& rest, Index line, const char* what, Index siz
   const Index index = whole_number(take_word(rest), line, what);
   if (index < 1 || index > size) fail_at(line, "{} is {}, outside 1 to {}", what, index, size);
   return index - 1;
-}
-
-// A file with a symmetry may use either triangle, or both. But an entry given on both sides could mean the value or
-// twice the value, and other programs differ on which.
-void refuse_entries_on_both_sides(const Sparse& a) {
-  const Index count = std::ssize(a.row);
-  bool below = false, above = false;
-  for (Index k = 0; k < count; ++k) {
-    below |= a.row[k] > a.col[k];
-    above |= a.row[k] < a.col[k];
-  }
-  if (!below || !above) return;
-  std::vector<std::tuple<Index, Index, Index>> places;
-  places.reserve(count);
-  for (Index k = 0; k < count; ++k) places.emplace_back(std::max(a.row[k], a.col[k]), std::min(a.row[k], a.col[k]), k);
-  std::sort(places.begin(), places.end());
-  for (Index p = 1; p < count; ++p) {
-    const Index earlier = std::get<2>(places[p - 1]), k = std::get<2>(places[p]);
-    if (a.row[k] == a.col[k] || a.row[k] != a.col[earlier] || a.col[k] != a.row[earlier]) continue;
-    fail_at(a.lines.line(k),
-            "entry ({}, {}) mirrors the one on line {}, which the banner's symmetry already implies; keep one "
-            "triangle, or make the banner say \"general\"",
-            a.row[k] + 1, a.col[k] + 1, a.lines.line(earlier));
-  }
-}
-
-void apply_symmetry(const Header& header, Sparse& a) {
-  refuse_entries_on_both_sides(a);
-  a.lower_only = !header.is_complex && header.symmetry != Symmetry::kSkew;
-  for (Index k = 0; k < header.entries; ++k) {
-    const Index i = a.row[k], j = a.col[k];
-    if (i == j && header.symmetry == Symmetry::kSkew && a.values[k] != 0.0) {
-      fail_at(a.lines.line(k), "a skew-symmetric matrix has a zero diagonal");
-    }
-    if (a.lower_only) {
-      if (i < j) std::swap(a.row[k], a.col[k]);
-    } else if (i != j) {
-      a.row.push_back(j);
-      a.col.push_back(i);
-      a.values.append(header.mirrored(a.values[k]));
-    }
-  }
 }
 
 Sparse read_coordinates(Lines& lines, const Header& header) {
@@ -192,16 +166,16 @@ Sparse read_coordinates(Lines& lines, const Header& header) {
     a.values.append(read_value(rest, line, header));
     a.lines.add(k, line);
   }
-  if (header.symmetry != Symmetry::kGeneral) apply_symmetry(header, a);
+  apply_symmetry(a, header.symmetry, "make the banner say \"general\"");
   return a;
 }
 
 }  // namespace
 
-bool is_matrix_market(std::string_view text) {
-  Lines lines(text);
+bool is_matrix_market(std::string_view text, const ReadOptions& options) {
+  Lines lines(text), again(text);
   std::string_view words;
-  return find_banner(lines, words);
+  return find_banner(lines, words) || (options.named_mtx() && find_wrong_banner(again));
 }
 
 MatrixData parse_matrix_market(std::string_view text, const ReadOptions& options) {

@@ -10,9 +10,10 @@ namespace sdc::cli {
 
 enum class Answer { kDetect, kYes, kNo };
 
-// How text holds a matrix. A tridiagonal one has rows of index, diagonal entry and the entry to its right; or to its
-// left; or that on the left first, and then the diagonal one.
-enum class TextLayout { kDetect, kDense, kTriplets, kTridiagonal, kTridiagonalLeft, kTridiagonalSwapped };
+// How text holds a matrix. Freedoms are rows of node, freedom, node, freedom and value. A tridiagonal one has rows of
+// index, diagonal entry and the entry to its right; or to its left; or that on the left first, and then the diagonal
+// one.
+enum class TextLayout { kDetect, kDense, kTriplets, kFreedoms, kTridiagonal, kTridiagonalLeft, kTridiagonalSwapped };
 
 enum class Triangle { kBoth, kLower, kUpper };
 
@@ -38,7 +39,10 @@ struct ReadOptions {
   Index rows = 0, most_columns = 0;
   // Hears of a second reading that was passed over.
   std::function<void(const std::string&)> warn = [](const std::string&) {};
+  // Of the file's name, such as ".mtx". It only settles doubts.
+  std::string extension{};
 
+  bool named_mtx() const { return extension == ".mtx" || extension == ".mm"; }
   Triangle triangle() const { return square ? hints.triangle : Triangle::kBoth; }
 };
 

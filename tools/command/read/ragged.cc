@@ -16,7 +16,9 @@ namespace {
 struct NumberLines {
   Values values;
   std::vector<Index> starts{0}, lines;
+  std::vector<bool> starts_with_number{};
   Index last_other_line = 0;  // that holds anything else
+  bool has_decimal_marks = false;
 
   Index count() const { return std::ssize(lines); }
   Index length(Index row) const { return starts[row + 1] - starts[row]; }
@@ -44,10 +46,12 @@ NumberLines read_numbers(std::string_view text, const ReadOptions& options) {
     if (end == found.starts.back()) continue;
     found.starts.push_back(end);
     found.lines.push_back(rows.line());
+    found.starts_with_number.push_back(is_number(rows.cells()[0]));
     require_memory(8.0 * found.values.parts.size() + 16.0 * found.count(), options.memory_limit, "the table",
                    rows.line());
   }
   marks.finish();
+  found.has_decimal_marks = marks.seen();
   return found;
 }
 
@@ -84,7 +88,9 @@ std::optional<MatrixData> parse_order_then_entries(std::string_view text, const 
   // Which way round a complex matrix is decides its eigenvectors, so its lines must be its rows.
   const bool is_dense = last == order && entries == order * order && (all_have(n) || !found.values.is_complex) &&
                         options.hints.layout != TextLayout::kTriplets;
-  if (triplets && triplets->rows <= n && (!is_dense || is_plausible(*triplets, options.triangle()))) {
+  // Three lines of three cells, the first of them no number, are more often a damaged matrix.
+  const bool has_rival = is_dense || (found.count() == 3 && !found.starts_with_number[0]);
+  if (triplets && triplets->rows <= n && (!has_rival || is_plausible(*triplets, options.triangle()))) {
     triplets->rows = triplets->cols = n;
     return within_memory(std::move(*triplets), options.memory_limit);
   }
@@ -102,10 +108,17 @@ std::optional<Dense> parse_half_table(std::string_view text, const ReadOptions& 
   const Index n = found.count() - first, labels = found.length(lower ? first : found.count() - 1) - 1;
   if (n < 2 || first > 1 || labels > 1) return {};
   if (first == 1 && (found.length(0) != n || !rises(n, [&](Index j) { return found(0, j).real(); }))) return {};
+  // Where the second row has no label, what stands before the first row's number is a damaged entry.
+  if (lower && !found.starts_with_number[first] && found.starts_with_number[first + 1]) return {};
   const auto label = [&](Index i) { return found(first + i, 0); };
   bool labels_fit = labels == 0 || counts_up(n, label) || options.hints.row_labels == Answer::kYes;
   for (Index i = 0; first == 1 && !labels_fit && label(i) == found(0, i); ++i) labels_fit = i == n - 1;
-  if (!labels_fit) return {};
+  if (!labels_fit || (first == 1 && options.hints.header == Answer::kNo)) return {};
+  if (first == 1) {
+    std::vector<double> top(n);
+    for (Index j = 0; j < n; ++j) top[j] = found(0, j).real();
+    doubt_labels(top, found.has_decimal_marks, found.lines[0], options);
+  }
 
   Dense a = zeros(n, n, found.values.is_complex, options.memory_limit);
   for (Index i = 0; i < n; ++i) {

@@ -35,25 +35,26 @@ void refuse_other_formats(std::string_view bytes) {
   }
 }
 
-MatrixData parse_format(std::string bytes, std::string_view name, std::string path, const ReadOptions& options) {
+MatrixData parse_format(std::string bytes, std::string_view name, std::string path, ReadOptions options) {
   if (is_gzip(bytes)) {
     bytes = gunzip(bytes, options.memory_limit);
     path.clear();
   }
   if (extension(name) == ".gz") name.remove_suffix(3);
-  const std::string named = extension(name);
+  options.extension = extension(name);
   if (is_zip(bytes)) return parse_npz(bytes, options);
   if (is_mat(bytes)) return parse_mat(bytes, path, options);
   refuse_other_formats(bytes);
   if (!options.hints.variable.empty()) {
     fail("{} picks an array of a .npz or a binary .mat file, and this is neither", options.hints.variable_flag);
   }
-  if (is_npy(bytes) || (named == ".npy" && !bytes.empty())) return parse_npy(bytes, options.memory_limit);
+  if (is_npy(bytes) || (options.extension == ".npy" && !bytes.empty())) return parse_npy(bytes, options.memory_limit);
 
   const std::string text = plain_text(std::move(bytes));
   if (text.find_first_not_of(" \t\n") == std::string::npos) fail("the file is empty");
-  if (named == ".mtx" || named == ".mm" || is_matrix_market(text)) return parse_matrix_market(text, options);
-  return parse_text(text, named == ".dat", options);
+  if (is_harwell_boeing(text)) return parse_harwell_boeing(text, options);
+  if (is_matrix_market(text, options)) return parse_matrix_market(text, options);
+  return parse_text(text, options);
 }
 
 void require_finite(const Values& values, const std::function<std::pair<Index, Index>(Index)>& place) {

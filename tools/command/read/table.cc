@@ -27,6 +27,8 @@ class TableReader {
         first_(rows_.cells()),
         first_line_(rows_.line()),
         lead_(first_filled(layout.typical)),
+        has_quoted_labels_(lead_ + 1 < first_.size() && !first_[lead_].empty() && rows_.is_quoted(first_[lead_]) &&
+                           !rows_.is_quoted(first_.back())),
         marks_(options.hints.decimal, rows_.delimiter()) {
     classify_columns(layout.typical);
   }
@@ -48,6 +50,7 @@ class TableReader {
             std::move(labels_),
             names,
             label_column_ == lead_,
+            has_quoted_labels_,
             marks_.seen(),
             could_be_one_column_,
             rows_.last_empty_quote()};
@@ -60,8 +63,7 @@ class TableReader {
   // Under a corner without a name; or in quotation marks that the numbers beside them lack, as R writes row names.
   bool plainly_labels() const {
     if (headings_.has_empty_corner || headings_.numbered_line > 0) return true;
-    if (lead_ + 1 >= first_.size() || !is_digits(first_[lead_]) || !rows_.is_quoted(first_[lead_])) return false;
-    return !rows_.is_quoted(first_.back()) && !is_square_as_it_stands();
+    return has_quoted_labels_ && is_digits(first_[lead_]) && !is_square_as_it_stands();
   }
 
   bool is_square_as_it_stands() const {
@@ -160,6 +162,7 @@ class TableReader {
   const Cells first_;  // the first row of data
   const Index first_line_;
   const std::size_t lead_;  // the table's first column
+  const bool has_quoted_labels_;
   DecimalMarks marks_;
 
   std::vector<Column> columns_;

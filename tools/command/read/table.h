@@ -14,6 +14,7 @@ struct Table {
   Index first_line = 0, last_line = 0;
   Cells row_names, column_names;  // of a's rows and columns; or none
   bool starts_with_labels = false;
+  bool has_quoted_labels = false;  // beside numbers that are not quoted
   bool has_decimal_marks = false;
   bool could_be_one_column = true;  // every row is two cells such as 2,5
   Index last_empty_quote = 0;       // see Rows

@@ -2,6 +2,8 @@
 #include <map>
 
 #include "read/asymmetry.h"
+#include "read/freedoms.h"
+#include "read/number.h"
 #include "read/table.h"
 #include "read/triplets.h"
 
@@ -27,8 +29,9 @@ void drop_numeric_labels(Table& table, const FileHints& hints) {
           heading > 0 ? fmt::format(" (line {} was read as a heading)", heading) : "",
           a.cols == a.rows + 1                   ? "; if its first column holds labels, pass --row-labels yes"
           : a.rows == a.cols + 1 && heading == 0 ? "; if this row is a header, pass --header yes"
-          : a.cols <= 3                          ? "; for points pass --kernel, and for a first column --toeplitz"
-                                                 : "");
+          : a.cols == 5 && a.rows > 5 ? "; for rows of node, freedom, node, freedom and value, pass --layout freedoms"
+          : a.cols <= 3               ? "; for points pass --kernel, and for a first column --toeplitz"
+                                      : "");
 }
 
 // Where the columns bear the rows' labels in another order, the labels say which entries are the diagonal.
@@ -55,27 +58,73 @@ std::optional<Sparse> triplets_of(const Table& table, const ReadOptions& options
   return as_triplets(table.a, labelled ? 1 : 0);
 }
 
+// Numbers that are the same across the top and down the side make a symmetric matrix of one more row.
+void doubt_numeric_labels(const Table& table, const ReadOptions& options) {
+  const Cells &labels = table.row_names, &names = table.column_names;
+  if (names.empty() || labels.size() != names.size() || table.has_quoted_labels) return;
+  std::vector<double> top;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const auto name = parse_cell(names[k]), label = parse_cell(labels[k]);
+    if (!name || (options.triangle() == Triangle::kBoth && (!label || label->re != name->re))) return;
+    top.push_back(name->re);
+  }
+  doubt_labels(top, table.has_decimal_marks, table.headings.last_line, options);
+}
+
+// The reading that lists the entries one by one, if the table has one.
+struct Listing {
+  std::optional<Sparse> matrix;
+  const char* layout;
+  Index table_rows;
+
+  bool is_likely(Triangle triangle) const {
+    return matrix && (!matrix->freedoms.empty() || is_plausible(*matrix, triangle));
+  }
+  Sparse take(const ReadOptions& options) {
+    Sparse a = within_memory(std::move(matrix.value()), options.memory_limit);
+    if (a.freedoms.empty()) {
+      doubt_first_entry(a, table_rows, options);
+    } else {
+      doubt_freedoms(a, options);
+    }
+    return a;
+  }
+};
+
+Listing listing_of(const Table& table, const ReadOptions& options) {
+  const TextLayout layout = options.hints.layout;
+  Listing listing{{}, "triplets", table.a.rows};
+  if (layout == TextLayout::kDense) return listing;
+  if (layout != TextLayout::kFreedoms) listing.matrix = triplets_of(table, options);
+  if (listing.matrix || layout == TextLayout::kTriplets) return listing;
+  return {as_freedoms(table.a, options), "freedoms", table.a.rows};
+}
+
 }  // namespace
 
 MatrixData table_as_matrix(Table table, const ReadOptions& options) {
   const TextLayout layout = options.hints.layout;
-  std::optional<Sparse> triplets = layout == TextLayout::kDense ? std::nullopt : triplets_of(table, options);
-  if (layout == TextLayout::kTriplets) {
-    if (!triplets) fail_at(table.first_line, "triplets are rows of two whole numbers, 0 or more, and a value");
-    return within_memory(std::move(*triplets), options.memory_limit);
+  Listing listing = listing_of(table, options);
+  if (layout == TextLayout::kTriplets || layout == TextLayout::kFreedoms) {
+    if (listing.matrix) return listing.take(options);
+    fail_at(table.first_line, "{}",
+            layout == TextLayout::kTriplets
+                ? "triplets are rows of two whole numbers, 0 or more, and a value"
+                : "freedoms are rows of node, freedom, node and freedom, all whole numbers, and a real value");
   }
   drop_numeric_labels(table, options.hints);
   Dense& a = table.a;
   if (a.rows != a.cols) {
-    if (!triplets || (a.rows < a.cols && !is_plausible(*triplets, options.triangle()))) refuse_shape(table);
-    return within_memory(std::move(*triplets), options.memory_limit);
+    if (!listing.matrix || (a.rows < a.cols && !listing.is_likely(options.triangle()))) refuse_shape(table);
+    return listing.take(options);
   }
   match_columns_to_rows(table);
-  if (!triplets || !is_plausible(*triplets, options.triangle())) return std::move(a);
-  if (options.triangle() == Triangle::kBoth && !is_nearly_hermitian(a)) {
-    return within_memory(std::move(*triplets), options.memory_limit);
+  if (listing.is_likely(options.triangle())) {
+    if (options.triangle() == Triangle::kBoth && !is_nearly_hermitian(a)) return listing.take(options);
+    options.warn(fmt::format("it was read as a dense matrix, but could be {0}; --layout dense or {0} settles it",
+                             listing.layout));
   }
-  options.warn("it was read as a dense matrix, but could be triplets; --layout dense or triplets settles it");
+  doubt_numeric_labels(table, options);
   return std::move(a);
 }
 

@@ -41,6 +41,8 @@ class Lines {
 
   std::string_view text() const { return line_; }
   Index number() const { return number_; }
+  // Whether the text ends inside this line.
+  bool is_unfinished() const { return line_.data() + line_.size() == rest_.data(); }
   Index bytes_left() const { return std::ssize(rest_); }
 
  private:

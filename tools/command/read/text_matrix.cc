@@ -33,7 +33,7 @@ std::string without_pairs(std::string_view text) {
 bool is_tridiagonal_layout(TextLayout layout) { return layout >= TextLayout::kTridiagonal; }
 
 std::optional<MatrixData> parse_ragged(std::string_view text, const ReadOptions& options) {
-  if (!options.square || is_tridiagonal_layout(options.hints.layout)) return {};
+  if (!options.square || options.hints.layout >= TextLayout::kFreedoms) return {};
   try {
     if (auto half = parse_half_table(text, options)) return std::move(*half);
     return parse_order_then_entries(text, options);
@@ -42,10 +42,10 @@ std::optional<MatrixData> parse_ragged(std::string_view text, const ReadOptions&
   }
 }
 
-MatrixData parse_plainly(std::string_view text, bool named_dat, const ReadOptions& options) {
+MatrixData parse_plainly(std::string_view text, const ReadOptions& options) {
   const TextLayout layout = options.hints.layout;
   if (!options.square) return table_as_array(read_table(text, options), options);
-  if (!is_tridiagonal_layout(layout) && (layout != TextLayout::kDetect || !is_tridiagonal(text, named_dat))) {
+  if (!is_tridiagonal_layout(layout) && (layout != TextLayout::kDetect || !is_tridiagonal(text, options))) {
     return table_as_matrix(read_table(text, options), options);
   }
   Tridiagonal a = parse_tridiagonal(text, options);
@@ -58,9 +58,9 @@ MatrixData parse_plainly(std::string_view text, bool named_dat, const ReadOption
   return a;
 }
 
-MatrixData parse_plain_or_ragged(std::string_view text, bool named_dat, const ReadOptions& options) {
+MatrixData parse_plain_or_ragged(std::string_view text, const ReadOptions& options) {
   try {
-    return parse_plainly(text, named_dat, options);
+    return parse_plainly(text, options);
   } catch (const Failure&) {
     if (auto ragged = parse_ragged(text, options)) return std::move(*ragged);
     throw;
@@ -69,14 +69,14 @@ MatrixData parse_plain_or_ragged(std::string_view text, bool named_dat, const Re
 
 }  // namespace
 
-MatrixData parse_text(std::string_view text, bool named_dat, const ReadOptions& options) {
+MatrixData parse_text(std::string_view text, const ReadOptions& options) {
   try {
-    return parse_plain_or_ragged(text, named_dat, options);
+    return parse_plain_or_ragged(text, options);
   } catch (const Failure&) {
     if (text.find('(') == std::string_view::npos) throw;
     const std::string respelled = without_pairs(text);
     if (respelled == text) throw;
-    return parse_plain_or_ragged(respelled, named_dat, options);
+    return parse_plain_or_ragged(respelled, options);
   }
 }
 

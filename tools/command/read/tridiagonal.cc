@@ -61,12 +61,12 @@ TextLayout settle_layout(const Row& top, const Row& bottom, const ReadOptions& o
 
 }  // namespace
 
-bool is_tridiagonal(std::string_view text, bool named_dat) {
+bool is_tridiagonal(std::string_view text, const ReadOptions& options) {
   Lines lines(text);
   if (!find_order_line(lines)) return false;
   std::string_view rest = lines.text();
   if (!parse_real(take_word(rest)) || !take_word(rest).empty()) return false;
-  if (named_dat) return true;
+  if (options.extension == ".dat") return true;
   if (!lines.next()) return false;
   rest = lines.text();
   return parse_real(take_word(rest)) == 1.0 && !take_word(rest).empty();

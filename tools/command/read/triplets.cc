@@ -49,6 +49,21 @@ std::optional<Sparse> as_triplets(const Dense& table, Index first_column) {
   return a;
 }
 
+void doubt_first_entry(const Sparse& triplets, Index table_rows, const ReadOptions& options) {
+  if (options.hints.layout == TextLayout::kTriplets || std::ssize(triplets.row) != table_rows) return;
+  const auto count = triplets.values[0];
+  const double most = std::pow(static_cast<double>(triplets.rows), 2);
+  const bool is_last_place = triplets.row[0] + 1 == triplets.rows && triplets.col[0] + 1 == triplets.rows;
+  if (!is_last_place || count != std::floor(count.real()) || count.real() < 1 || count.real() > most) return;
+  const std::string doubt =
+      fmt::format("could be sizes that announce {} entries, where {} follow", count.real(), table_rows - 1);
+  if (options.named_mtx()) {
+    fail_at(triplets.lines.line(0), "this {}; if it is an entry, pass --layout triplets", doubt);
+  }
+  options.warn(
+      fmt::format("line {} was read as an entry, but {}; --layout triplets settles it", triplets.lines.line(0), doubt));
+}
+
 bool is_plausible(const Sparse& triplets, Triangle triangle) {
   std::vector<std::pair<Index, Index>> places;
   bool one_sided = triangle != Triangle::kBoth;

@@ -13,6 +13,10 @@ namespace sdc::cli {
 // does.
 std::optional<Sparse> as_triplets(const Dense& table, Index first_column);
 
+// For triplets that are taken: a first entry that could be "n n count", but for its count, may mean that lines were
+// lost. That is an error where the name promises a line of sizes, and else a warning.
+void doubt_first_entry(const Sparse& triplets, Index table_rows, const ReadOptions& options);
+
 // Whether they are Hermitian or, where one triangle is asked for, fill only that.
 bool is_plausible(const Sparse& triplets, Triangle triangle);
 
