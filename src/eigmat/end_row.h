@@ -3,6 +3,7 @@
 //   q_0 = r_0 r_1 ... r_{a-1} q_a,   for the anchor a.
 //
 // Rows of Q are formed from that end inwards, and dropped, until each column has met its anchor or has underflowed.
+// The last few columns are formed instead.
 #pragma once
 
 #include "eigmat/tails.h"
@@ -10,9 +11,9 @@
 
 namespace sdc {
 
-// form_rows(first_row, rows) gives rows of the eigenvectors for `lambda`. Returns their entries at position 0, each
+// form(first_row, first, block) gives entries of the eigenvectors for `lambda`. Returns those at position 0, each
 // within `allowed` of what that gives.
 std::vector<double> end_row_with_tails(TailEnd end, std::span<const double> lambda, double allowed,
-                                       FunctionRef<Index, View<double>> form_rows);
+                                       FunctionRef<Index, Index, View<double>> form);
 
 }  // namespace sdc

@@ -234,9 +234,9 @@ class TailedColumns {
     const TailEnd end{band_, unit(0, 0) != T{}};
     const T factor = conjugate(unit(end.row(0), 0));
     if (factor == T{}) return false;
-    const std::vector<double> entries =
-        end_row_with_tails(end, lambda_, even_share(),
-                           [&](Index from, View<double> rows) { form_block<double>(stored_, from, first_, rows); });
+    const std::vector<double> entries = end_row_with_tails(
+        end, lambda_, even_share(),
+        [&](Index from, Index k, View<double> block) { form_block<double>(stored_, from, first_ + k, block); });
     for (Index k = 0; k < v.cols; ++k) v(0, k) = factor * entries[k];
     return true;
   }

@@ -104,7 +104,7 @@ class Restorer {
   void restore(std::span<const Tail> group, std::vector<Tail>& refused) {
     const Index nearest = group.front().anchor;
     stop_ = group.back().anchor;
-    for (;; reach_ *= 2) {
+    for (;; reach_ = 2 * (stop_ - begin_)) {
       begin_ = std::max<Index>(0, nearest - reach_);
       const Index needed = Width * (stop_ - begin_);
       if (std::ssize(work_) < needed) work_ = Buffer<double>(needed + needed / 2);

@@ -199,6 +199,17 @@ TEST(Tails, LaguerresRuleAtALargeOrder) {
   }
 }
 
+// A few columns have their anchors far from the first row.
+TEST(Tails, JacobisFirstRowAlone) {
+  constexpr Index kN = 1500;
+  const Tridiagonal t = jacobi(kN);
+  const EigenHandle eig = solve(t.handle());
+  Matrix<double> q = columns_of(eig);
+  copy(block_of<double>(eig, 0, 1, 0, kN).view(), q.view().row_range(0, 1));
+  const std::vector<double> w = eigenvalues(eig);
+  EXPECT_LE(tail_error(t, {w.end() - 49, w.end()}, Matrix<double>(q.view().col_range(kN - 49, 49))), 1e-9);
+}
+
 TEST(Tails, LongTailsOfAFewStatesOnEveryTarget) {
   const Tridiagonal t = oscillator(5000);
   on_every_target([&] {
