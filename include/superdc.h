@@ -77,8 +77,8 @@ SDC_API sdc_status sdc_thread_share_cores(int64_t sharers, int64_t* former);
  * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks, blas_callers, condition
  * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
  *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
- *     seconds_weights, seconds_carry, error_bound, unresolved, graded, divisions, repairs, blas_callers,
- *     half_bandwidth, shifts, condition
+ *     seconds_weights, seconds_carry, error_bound, unresolved, resolved, refined, graded, divisions, repairs,
+ *     blas_callers, half_bandwidth, shifts, condition
  * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations, blas_callers
  * end generated keys */
 
@@ -166,7 +166,9 @@ SDC_API sdc_status sdc_hss_create_hodlr(sdc_scalar type, int64_t nodes, const in
 
 /* The pencil A x = w B x, for a positive definite B; a and b may be destroyed afterwards. Every solver takes it.
  * Its Q has A Q = B Q diag(w) and Q^H B Q = I. The calls below keep their formulas in Q, with B in place of I in
- * sdc_solve; sdc_hss_multiply multiplies by A, and sdc_eig_update changes A. */
+ * sdc_solve; sdc_hss_multiply multiplies by A, and sdc_eig_update changes A.
+ * Rows of B may be zero if A is positive definite on them. Each has the eigenvalue +infinity, which the sdc_eigvals
+ * calls list last and a decomposition leaves out. */
 SDC_API sdc_status sdc_hss_create_pencil(const sdc_hss* a, const sdc_hss* b, const sdc_options* opts, sdc_hss** out);
 
 /* From here on, type describes the caller's vectors: a real matrix takes real or complex ones, a complex matrix
@@ -183,7 +185,8 @@ SDC_API void sdc_hss_destroy(sdc_hss* a);
 SDC_API sdc_status sdc_eig(const sdc_hss* a, const sdc_options* opts, sdc_eigen** out);
 /* The n eigenvalues, ascending. Keeps no Q. */
 SDC_API sdc_status sdc_eigvals(const sdc_hss* a, const sdc_options* opts, double* w);
-/* Only the eigenpairs with lo < w <= hi; Q is n-by-"count". Either end may be infinite. */
+/* Only the eigenpairs with lo < w <= hi; Q is n-by-"count". Either end may be infinite. Adjoining intervals
+ * share no eigenvalue and miss none. */
 SDC_API sdc_status sdc_eig_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, sdc_eigen** out);
 /* Only those eigenvalues. Sets *count to their number; w must have room for n. */
 SDC_API sdc_status sdc_eigvals_interval(const sdc_hss* a, double lo, double hi, const sdc_options* opts, double* w,

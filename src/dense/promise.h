@@ -17,6 +17,9 @@ inline double promised_error(Index order) { return 20 * kEps * error_growth(orde
 // With the option tol, eigenvalues and residuals may be off by ten times tol more.
 inline double promised_error(Index order, double tol) { return promised_error(order) + 10 * tol; }
 
+// The relative error that an eigenvalue may have once it is refined.
+inline constexpr double kRefinedError = 1e-9;
+
 // The tolerance at which method spectral truncates its HODLR blocks, for the option tol.
 inline double spectral_tolerance(double tol) { return tol > 0 ? std::clamp(tol, 1e-15, 1e-6) : 1e-10; }
 

@@ -3,6 +3,7 @@
 #include "eigmat/apply.h"
 
 #include "dense/checks.h"
+#include "dense/promise.h"
 #include "eigmat/factored_q.h"
 #include "runtime/threads.h"
 
@@ -175,11 +176,17 @@ void solve_shifted(const Decomposition& eig, T shift, ConstView<T> b, View<T> x)
   const double norm = std::max(std::abs(eig.values.front()), std::abs(eig.values.back()));
   const int exponent = exponent_of(std::max(norm, largest_part(shift)));
   const PowerOfTwo scale(-exponent);
-  const double uncertainty = kSingularGap * scale(norm);
+  const Statistics& statistics = eig.statistics;
+  const bool has_own_digits = statistics.resolved > 0 && statistics.refined > 0 && statistics.graded == 0;
+  const auto uncertainty_of = [&](double value) {
+    const bool is_resolved = has_own_digits && std::abs(value) <= statistics.error_bound;
+    return is_resolved ? std::min(kSingularGap * scale(norm), kRefinedError * std::abs(scale(value)))
+                       : kSingularGap * scale(norm);
+  };
   std::vector<T> f(eig.order);
   for (Index k = 0; k < eig.order; ++k) {
     const T gap = scale(eig.values[k]) - scale(shift);
-    if (std::abs(gap) <= uncertainty) {
+    if (std::abs(gap) <= uncertainty_of(eig.values[k])) {
       fail(SDC_ERR_SINGULAR, "shift = ", shift_text(shift), " is eigenvalue ", k,
            " to working accuracy, so A - shift I is singular");
     }
@@ -191,7 +198,8 @@ void solve_shifted(const Decomposition& eig, T shift, ConstView<T> b, View<T> x)
 void require_whole_spectrum(const Decomposition& eig, const char* purpose) {
   if (eig.count() == eig.order) return;
   fail(SDC_ERR_UNSUPPORTED, purpose, " needs all ", eig.order, " eigenpairs, but this decomposition holds ",
-       eig.count(), "; use sdc_eig rather than sdc_eig_interval or sdc_eig_range");
+       eig.count(), "; use sdc_eig rather than sdc_eig_interval or sdc_eig_range",
+       eig.transform->is_unitary() ? "" : ", and a B without zero rows");
 }
 
 template void apply_q<double>(const Decomposition&, Op, View<const double>, View<double>);

@@ -38,6 +38,8 @@ struct Statistics {
   double seconds_carry = 0;
   double error_bound = 0;
   double unresolved = 0;
+  double resolved = 0;
+  double refined = 0;
   double graded = 0;
   double divisions = 0;
   double repairs = 0;
@@ -83,6 +85,8 @@ inline constexpr std::array kStatisticKeys{
     StatisticKey{"seconds_carry", &Statistics::seconds_carry},
     StatisticKey{"error_bound", &Statistics::error_bound},
     StatisticKey{"unresolved", &Statistics::unresolved},
+    StatisticKey{"resolved", &Statistics::resolved},
+    StatisticKey{"refined", &Statistics::refined},
     StatisticKey{"graded", &Statistics::graded},
     StatisticKey{"divisions", &Statistics::divisions},
     StatisticKey{"repairs", &Statistics::repairs},

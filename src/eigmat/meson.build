@@ -1,6 +1,7 @@
 core_sources += files(
   'apply.cc',
   'check.cc',
+  'column_factors.cc',
   'dense_factor.cc',
   'end_row.cc',
   'explicit.cc',

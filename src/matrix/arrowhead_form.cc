@@ -105,9 +105,13 @@ StructuredMatrix from_arrowhead(Index n, const double* d, const T* z, Transform 
   std::transform(d, d + n, diagonal.begin(), scale);
   std::vector<double> border(last);
   if (kIsComplex<T>) transform.phases.assign(n, 1);
+  bool is_rounded = kIsComplex<T>;
   for (Index i = 0; i < last; ++i) {
     const T entry = scale(z[i]);
-    if (largest_part(entry) < kNegligible) continue;
+    if (largest_part(entry) < kNegligible) {
+      is_rounded = is_rounded || entry != T{};
+      continue;
+    }
     if constexpr (kIsComplex<T>) {
       border[i] = std::abs(entry);
       transform.phases[transform.permutation.empty() ? i : transform.permutation[i]] = std::conj(entry) / border[i];
@@ -116,8 +120,21 @@ StructuredMatrix from_arrowhead(Index n, const double* d, const T* z, Transform 
     }
   }
   const double norm = std::max(scale(largest), frobenius_norm<double>({border.data(), last, 1, last}));
-  return make_matrix<double>(std::make_shared<const ArrowheadForm>(std::move(diagonal), std::move(border)), exponent,
-                             std::move(transform), context, norm);
+  std::shared_ptr<const GivenEntries> given;
+  if (is_rounded) {
+    context.require_memory(static_cast<double>(n) * (4 * sizeof(double) + 2 * sizeof(T)), "the arrowhead matrix");
+    const auto row = [&](Index i) { return transform.permutation.empty() ? i : transform.permutation[i]; };
+    LowerTriangle<T> entries{std::vector<double>(n), {}};
+    entries.entries.reserve(last);
+    for (Index i = 0; i < n; ++i) entries.set(row(i), row(i), diagonal[i]);
+    for (Index i = 0; i < last; ++i) entries.set(row(last), row(i), scale(z[i]));
+    given = std::make_shared<const GivenEntries>(std::move(entries));
+  }
+  StructuredMatrix a =
+      make_matrix<double>(std::make_shared<const ArrowheadForm>(std::move(diagonal), std::move(border)), exponent,
+                          std::move(transform), context, norm);
+  a.given = std::move(given);
+  return a;
 }
 
 template StructuredMatrix from_arrowhead(Index, const double*, const double*, Transform, Context&);

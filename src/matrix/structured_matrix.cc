@@ -11,9 +11,16 @@ constexpr int kPowerSteps = 6;
 
 }  // namespace
 
+const Massless* StructuredMatrix::massless() const {
+  return pencil != nullptr && pencil->massless ? &*pencil->massless : nullptr;
+}
+
 Index StructuredMatrix::bytes() const {
-  const Index own = visit([](const auto& stored) { return stored.bytes(); }) + transform->bytes();
-  return own + (pencil != nullptr ? pencil->a.bytes() + pencil->b.bytes() : 0);
+  Index sum = visit([](const auto& stored) { return stored.bytes(); }) + transform->bytes();
+  if (given != nullptr)
+    sum += std::visit([](const auto& m) { return bytes_of(m.diagonal) + bytes_of(m.entries); }, *given);
+  if (pencil != nullptr) sum += pencil->a.bytes() + pencil->b.bytes();
+  return sum + (massless() != nullptr ? massless()->definite_b.bytes() : 0);
 }
 
 template <class T>

@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "matrix/form.h"
+#include "matrix/sparse/triplets.h"
 #include "matrix/transform.h"
 #include "runtime/function_ref.h"
 
@@ -12,7 +13,9 @@ namespace sdc {
 template <class T>
 using FormPtr = std::shared_ptr<const Form<T>>;
 
+struct Massless;
 struct Pencil;
+using GivenEntries = std::variant<LowerTriangle<double>, LowerTriangle<Complex>>;
 
 // T^H A T = 2^exponent S, with S the form and T the transform.
 struct StructuredMatrix {
@@ -25,7 +28,10 @@ struct StructuredMatrix {
   bool is_complex = false;
   // How often the constructor gave up one way of building it for a dearer one.
   Index fallbacks = 0;
-  // What a pencil was made from, and null for a matrix. Only products with A and B use it.
+  // Those of a sparse matrix whose form has rounded them, in the caller's numbering and over 2^exponent. Otherwise
+  // null.
+  std::shared_ptr<const GivenEntries> given;
+  // What a pencil was made from, and null for a matrix.
   std::shared_ptr<const Pencil> pencil;
   // Of B, scaled to a unit diagonal. All errors are this many times larger.
   double condition = 1;
@@ -48,6 +54,8 @@ struct StructuredMatrix {
     return stored != nullptr ? dynamic_cast<const Kind*>(stored->get()) : nullptr;
   }
 
+  // Null unless it is a pencil whose B has zero rows.
+  const Massless* massless() const;
   // With all that it shares.
   Index bytes() const;
 
@@ -58,8 +66,18 @@ struct StructuredMatrix {
   void multiply_by_mass(View<T> x) const;
 };
 
+// For a B with zero rows, the form is that of A and the definite B + A / 2^exponent (pencil/massless.h).
+struct Massless {
+  Index rows;
+  int exponent;
+  StructuredMatrix definite_b;
+};
+
 struct Pencil {
   StructuredMatrix a, b;
+  std::optional<Massless> massless;
+
+  const StructuredMatrix& definite_b() const { return massless ? massless->definite_b : b; }
 };
 
 // A lower bound, from a few power steps, on the 2-norm of a Hermitian map(x, y) of that order, and on |S|_2.

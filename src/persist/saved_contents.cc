@@ -94,7 +94,7 @@ BlockTree read_blocks(Reader& in, const Decomposition& eig) {
 
 Index version_needed(const Decomposition& eig) {
   Index version = eig.statistics.method == Method::kSlice || !eig.transform->is_unitary() ? 2 : 1;
-  // Only the first block can hold a part's columns.
+  // Only the first block can hold a part's columns, or a factor that amends Q.
   for (const Block& block : std::span(*eig.blocks).first(eig.blocks->empty() ? 0 : 1)) {
     for (const FactorPtr& factor : block.inner) version = std::max(version, version_needed(*factor));
   }

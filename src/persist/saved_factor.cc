@@ -1,15 +1,15 @@
 #include "persist/saved_factor.h"
 
-#include "eigmat/dense_factor.h"
+#include "eigmat/column_factors.h"
 #include "eigmat/hodlr_factor.h"
 #include "eigmat/secular_factor.h"
 
 namespace sdc {
 namespace {
 
-enum FactorKind : Index { kDense = 1, kSecular = 2, kHodlr = 3 };
+enum FactorKind : Index { kDense = 1, kSecular = 2, kHodlr = 3, kTurn = 4, kScale = 5 };
 
-// Dense and HODLR factors begin with 1 if they are real and 2 if complex.
+// Dense, HODLR and turning factors begin with 1 if they are real and 2 if complex.
 bool reads_real(Reader& in) { return in.integer(1, 2, "scalar type") == 1; }
 
 template <class T>
@@ -24,6 +24,30 @@ FactorPtr read_entries(Reader& in, Index size) {
   Reader::expect(entries.rows() == size && entries.cols() <= size && (size == 0 || !entries.empty()),
                  "size of a dense factor");
   return std::make_shared<const DenseFactor<T>>(std::move(entries));
+}
+
+template <class T>
+void write_turn(const TurnFactor<T>& factor, Writer& out) {
+  out.integer(kParts<T>);
+  out.array(factor.rows());
+  out.matrix(factor.entries());
+}
+
+template <class T>
+FactorPtr read_turn(Reader& in, Index size) {
+  auto rows = in.distinct_rows<Buffer<Slot>>(size, "rows of a turning factor");
+  Matrix<T> entries = in.matrix<T>("turning factor");
+  Reader::expect(!rows.empty() && entries.rows() == std::ssize(rows) && entries.cols() == entries.rows(),
+                 "size of a turning factor");
+  return std::make_shared<const TurnFactor<T>>(std::move(rows), std::move(entries));
+}
+
+void write_scales(const ScaleFactor& factor, Writer& out) { out.array(factor.scales()); }
+
+FactorPtr read_scales(Reader& in, Index size) {
+  auto scales = in.array<Buffer<double>>("scaling factor");
+  Reader::expect(std::ssize(scales) == size && size > 0 && std::ranges::min(scales) > 0, "scaling factor");
+  return std::make_shared<const ScaleFactor>(std::move(scales));
 }
 
 bool are_distinct_rows(std::vector<Slot>& rows, Index size) {
@@ -152,11 +176,17 @@ void write_factor(const Factor& factor, Writer& out) {
   const bool is_written =
       write_as(kSecular, write_secular, factor, out) || write_as(kDense, write_entries<double>, factor, out) ||
       write_as(kDense, write_entries<Complex>, factor, out) || write_as(kHodlr, write_halves<double>, factor, out) ||
-      write_as(kHodlr, write_halves<Complex>, factor, out);
+      write_as(kHodlr, write_halves<Complex>, factor, out) || write_as(kTurn, write_turn<double>, factor, out) ||
+      write_as(kTurn, write_turn<Complex>, factor, out) || write_as(kScale, write_scales, factor, out);
   if (!is_written) fail(SDC_ERR_INTERNAL, "a factor has no saved form");
 }
 
 Index version_needed(const Factor& factor) {
+  if (dynamic_cast<const TurnFactor<double>*>(&factor) != nullptr ||
+      dynamic_cast<const TurnFactor<Complex>*>(&factor) != nullptr ||
+      dynamic_cast<const ScaleFactor*>(&factor) != nullptr) {
+    return 3;
+  }
   const auto is_narrow = [](const auto* dense) {
     return dense != nullptr && dense->entries().cols() < dense->entries().rows();
   };
@@ -174,6 +204,10 @@ FactorPtr read_factor(Reader& in, Index size) {
       return read_secular(in, size);
     case kHodlr:
       return reads_real(in) ? read_halves<double>(in, size) : read_halves<Complex>(in, size);
+    case kTurn:
+      return reads_real(in) ? read_turn<double>(in, size) : read_turn<Complex>(in, size);
+    case kScale:
+      return read_scales(in, size);
     default:
       fail(SDC_ERR_FORMAT, "the saved decomposition is damaged or from a newer release: it has a factor of kind ",
            kind);

@@ -5,6 +5,7 @@ core_sources += files(
   'leaf.cc',
   'merge.cc',
   'resolution.cc',
+  'small_values.cc',
   'solution.cc',
   'solve.cc',
   'tally.cc',
@@ -16,11 +17,15 @@ core_sources += files(
   'slice/bisect.cc',
   'slice/cluster.cc',
   'slice/costs.cc',
+  'slice/counter.cc',
+  'slice/doubled_factors.cc',
   'slice/front.cc',
   'slice/inverse_iteration.cc',
   'slice/isolate.cc',
+  'slice/refine.cc',
   'slice/row_scales.cc',
   'slice/shifted_band.cc',
+  'slice/shifted_doubled.cc',
   'slice/shifted_graded_pair.cc',
   'slice/shifted_pencil.cc',
   'slice/shifted_sparse.cc',
@@ -38,4 +43,4 @@ core_sources += files(
   'superdc/low_rank.cc',
   'superdc/superdc.cc',
 )
-simd_sources += files('arrowhead/leaf_batch.cc', 'slice/elimination.cc', 'slice/sturm.cc')
+simd_sources += files('arrowhead/leaf_batch.cc', 'slice/doubled_update.cc', 'slice/elimination.cc', 'slice/sturm.cc')

@@ -31,10 +31,6 @@ Buffer<double> row_scales(const Form<T>& form) {
   return scales;
 }
 
-double loosest_tolerance(const Context& context) {
-  return std::max(context.tol(), context.options().deflation_tol.value_or(0));
-}
-
 }  // namespace
 
 bool is_graded(const StructuredMatrix& a) {
@@ -62,17 +58,33 @@ double rounding_scale(const StructuredMatrix& a) {
   return largest;
 }
 
-void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm,
-                    std::optional<Index> unresolved, const Context& context, Statistics& statistics) {
+double loosest_tolerance(const Context& context) {
+  return std::max(context.tol(), context.options().deflation_tol.value_or(0));
+}
+
+double error_bound_of(const StructuredMatrix& a, Method method, double norm, const Context& context) {
   double relative = promised_error(a.order(), std::max(a.tol.value_or(0), loosest_tolerance(context)));
-  if (statistics.method == Method::kSpectral) {
-    relative = std::max(relative, promised_spectral_error(context.tol()));
-  }
+  if (method == Method::kSpectral) relative = std::max(relative, promised_spectral_error(context.tol()));
+  return relative * a.condition * std::max(norm, rounding_scale(a));
+}
+
+void judge_solution(const StructuredMatrix& a, std::span<const double> values, std::span<const Verdict> verdicts,
+                    double error_bound, Statistics& statistics) {
   statistics.condition = a.condition;
-  statistics.set_error_bound(relative * a.condition * std::max(norm, std::ldexp(rounding_scale(a), a.exponent)),
-                             values);
-  if (unresolved) statistics.unresolved = std::min(statistics.unresolved, static_cast<double>(*unresolved));
-  statistics.graded = statistics.unresolved > 0 && is_graded(a) ? 1 : 0;
+  statistics.set_error_bound(error_bound, values);
+  auto untried = static_cast<Index>(statistics.unresolved);
+  Index zero = 0;
+  Index failed = 0;
+  for (Index k = 0; k < std::ssize(verdicts); ++k) {
+    if (verdicts[k] == Verdict::kNormwise) continue;
+    const bool is_small = statistics.error_bound > 0 && std::abs(values[k]) <= statistics.error_bound;
+    untried -= is_small ? 1 : 0;
+    zero += verdicts[k] == Verdict::kZero ? 1 : 0;
+    failed += verdicts[k] == Verdict::kFailed ? 1 : 0;
+    statistics.resolved += is_small && verdicts[k] == Verdict::kResolved ? 1 : 0;
+  }
+  statistics.unresolved = static_cast<double>(untried + zero + failed);
+  statistics.graded = failed > 0 || (untried > 0 && is_graded(a)) ? 1 : 0;
 }
 
 void judge_update(const Decomposition& old, double term, const Context& context, Decomposition& updated) {
@@ -85,17 +97,25 @@ void judge_update(const Decomposition& old, double term, const Context& context,
       updated.values);
   // A huge term, such as a penalty, swamps the old matrix as a huge row would.
   const bool swamps = old_norm > 0 && term > kGradedRatio * old_norm;
-  statistics.graded = statistics.unresolved > 0 && (old.statistics.graded != 0 || swamps) ? 1 : 0;
+  statistics.graded =
+      statistics.unresolved > 0 && (old.statistics.graded != 0 || old.statistics.resolved > 0 || swamps) ? 1 : 0;
 }
 
 std::string warning_for(const Statistics& statistics) {
   if (statistics.graded == 0) return "";
-  return text("the rows of this matrix differ in scale by many orders, and ", static_cast<Index>(statistics.unresolved),
+  const auto count = static_cast<Index>(statistics.unresolved);
+  if (statistics.method == Method::kSlice && statistics.refined > 0) {
+    return text(
+        count,
+        " of the eigenvalues are so small beside the entries they come from that even doubled precision could not "
+        "give them nine digits: they may have no correct digit");
+  }
+  return text("this matrix is graded or badly conditioned, and ", count,
               " of its eigenvalues lie within the error bound, ", statistics.error_bound,
               ", of zero: they may have no correct digit",
-              statistics.method == Method::kSlice
-                  ? ""
-                  : ". Method slice resolves them if the matrix is tridiagonal, and often if it is banded");
+              statistics.method == Method::kSlice ? ""
+                                                  : ". If it is banded or sparse, ask for a range of them, or use "
+                                                    "method slice, which resolves them at any cost");
 }
 
 }  // namespace sdc

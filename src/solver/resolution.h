@@ -1,17 +1,18 @@
 // How many digits of a result can be trusted:
 //
 //   error_bound = (the relative error promised in dense/promise.h) |S|_2 (the condition of B, for a pencil)
-//   unresolved  = the number of eigenvalues with |w| <= error_bound
+//   unresolved  = the number of eigenvalues with |w| <= error_bound and no verdict of their own, or with a bad one
 //
-// An unresolved eigenvalue may have no correct digit. For a singular matrix that is as it should be. For a graded one,
-// whose rows differ in scale by many orders, such eigenvalues are often well determined by the entries, and are the
-// very ones wanted, so the user is warned.
+// An unresolved eigenvalue may have no correct digit. For a singular matrix that is as it should be. But often such
+// eigenvalues are well determined by the entries, and are the very ones wanted. So the user is warned if resolving them
+// failed, or if it was not tried and the matrix is graded: its rows differ in scale by many orders.
 #pragma once
 
 #include <string>
 
 #include "eigmat/decomposition.h"
 #include "matrix/structured_matrix.h"
+#include "solver/verdict.h"
 
 namespace sdc {
 
@@ -21,10 +22,16 @@ bool is_graded(const StructuredMatrix& a);
 // or the norm of a compressed A over a pencil's least mass.
 double rounding_scale(const StructuredMatrix& a);
 
-// Sets error_bound, unresolved and graded. `values` are the eigenvalues that the caller gets, and `norm` is the largest
-// magnitude among all that were found, both at the caller's scale. `unresolved` is Solution::unresolved.
-void judge_solution(const StructuredMatrix& a, std::span<const double> values, double norm,
-                    std::optional<Index> unresolved, const Context& context, Statistics& statistics);
+// The larger of the options tol and deflation_tol.
+double loosest_tolerance(const Context& context);
+
+// error_bound for that method, at the scale of the stored form. `norm` is the largest magnitude that it found.
+double error_bound_of(const StructuredMatrix& a, Method method, double norm, const Context& context);
+
+// Sets error_bound and the statistics that follow from it. `values` are the eigenvalues that the caller gets, at the
+// same scale as the bound, and `verdicts` are theirs or empty.
+void judge_solution(const StructuredMatrix& a, std::span<const double> values, std::span<const Verdict> verdicts,
+                    double error_bound, Statistics& statistics);
 
 // The same for the update of `old`, in which the largest term added has the norm `term`.
 void judge_update(const Decomposition& old, double term, const Context& context, Decomposition& updated);

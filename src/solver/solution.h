@@ -3,6 +3,7 @@
 
 #include "eigmat/decomposition.h"
 #include "secular/spectrum.h"
+#include "solver/verdict.h"
 
 namespace sdc {
 
@@ -25,10 +26,10 @@ struct Solution {
   Buffer<Slot> slots;
   BlockTree blocks;
   Statistics statistics;
-  // The number of values[0] in the ascending order, which matters only to a request for a range.
+  // The number of values[0] in the ascending order.
   Index first = 0;
-  // From a method that can resolve eigenvalues below the normwise error: how many it left in doubt.
-  std::optional<Index> unresolved{};
+  // One for each value, or none if all are kNormwise.
+  std::vector<Verdict> verdicts{};
 };
 
 // From the spectrum and the factors of 2^exponent S. Drops the factors unless the request is for vectors.

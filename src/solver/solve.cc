@@ -3,15 +3,17 @@
 #include "solver/solve.h"
 
 #include "eigmat/apply.h"
+#include "eigmat/column_factors.h"
 #include "eigmat/source_band.h"
 #include "matrix/lowrank_form.h"
+#include "matrix/pencil/massless.h"
 #include "runtime/error.h"
 #include "solver/columns.h"
 #include "solver/cost_model.h"
 #include "solver/methods.h"
 #include "solver/resolution.h"
-#include "solver/slice/costs.h"
 #include "solver/slice/slice.h"
+#include "solver/small_values.h"
 #include "solver/spectral/spectral.h"
 #include "solver/superdc/low_rank.h"
 
@@ -32,7 +34,7 @@ std::optional<Solution> slice_if_better(const StructuredMatrix& a, const Request
   }
   const std::unique_ptr<Slicer> slicer = make_slicer(a, context);
   if (request.has_interval()) {
-    count = slicer->count(request);
+    count = slicer->places_of(request).size();
     if (!prefers_slicing(a, count, request.vectors, context)) return std::nullopt;
   }
   try {
@@ -76,26 +78,91 @@ void to_callers_scale(Buffer<double>& values, int exponent) {
   }
 }
 
-template <class T>
-Buffer<T> part_of(Buffer<T> all, Index first, Index end) {
-  return end - first == std::ssize(all) ? std::move(all) : Buffer<T>(all.begin() + first, all.begin() + end);
+// gamma of matrix/pencil/massless.h, at the scale of the stored form.
+double gamma_of(const StructuredMatrix& a) { return std::ldexp(1.0, a.massless()->exponent - a.exponent); }
+
+Index finite_count(const StructuredMatrix& a) { return a.order() - (a.massless() != nullptr ? a.massless()->rows : 0); }
+
+// An eigenvalue of the caller's problem as one of the stored form.
+double to_stored(const StructuredMatrix& a, double x) {
+  const double scaled = std::ldexp(x, -a.exponent);
+  return a.massless() != nullptr && is_finite(scaled) ? to_definite_pencil(scaled, gamma_of(a)) : scaled;
 }
 
-// Exactly what was asked for, at the caller's scale, and judged.
+// The same for the end of an interval. One that underflows stays on its side of an eigenvalue that is exactly zero.
+double stored_end(const StructuredMatrix& a, double x) {
+  const double stored = to_stored(a, x);
+  return stored == 0 && x < 0 ? -std::numeric_limits<double>::denorm_min() : stored;
+}
+
+// The eigenvalues that the request is for, of which the solution has at least those. Where a value is too near an end
+// of the interval to tell its side, a count decides, as it does for method slice.
+slice::IndexRange places_in(const StructuredMatrix& a, const Request& request, const Solution& solution, double bound,
+                            Context& context) {
+  const Buffer<double>& w = solution.values;
+  const slice::IndexRange held{solution.first, solution.first + std::ssize(w)};
+  if (solution.statistics.method == Method::kSlice) return held;
+  Context step(context.options(), context);
+  std::unique_ptr<Slicer> slicer;
+  const auto up_to = [&](double x) -> Index {
+    const auto place = [&](double limit) { return held.first + (std::ranges::upper_bound(w, limit) - w.begin()); };
+    if (place(x - 2 * bound) == place(x + 2 * bound)) return place(x);
+    if (slicer == nullptr) slicer = make_slicer(a, step);
+    return slicer->places_of({.hi = x}).end;
+  };
+  const slice::IndexRange places =
+      slice::IndexRange{up_to(request.lo), up_to(request.hi)}.within({request.first, request.end}).within(held);
+  return places.size() > 0 ? places : slice::IndexRange{held.first, held.first};
+}
+
+void keep_only(slice::IndexRange places, Solution& solution) {
+  const auto cut = [&](auto& all) {
+    if (all.empty() || places.size() == std::ssize(all)) return;
+    const auto first = all.begin() + (places.first - solution.first);
+    all = std::remove_reference_t<decltype(all)>(first, first + places.size());
+  };
+  cut(solution.values);
+  cut(solution.slots);
+  cut(solution.verdicts);
+  solution.first = places.first;
+}
+
+// From the definite pencil's eigenpairs to those of the pencil with massless rows.
+void restore_massless(const StructuredMatrix& a, Solution& solution) {
+  const double gamma = gamma_of(a);
+  for (double& value : solution.values) value = from_definite_pencil(value, gamma);
+  // Rounding may have put equal ones out of order.
+  for (Index k = 1; k < std::ssize(solution.values); ++k)
+    solution.values[k] = std::max(solution.values[k], solution.values[k - 1]);
+  if (solution.slots.empty()) return;
+  Buffer<double> scales(a.order(), 1);
+  for (Index k = 0; k < std::ssize(solution.slots); ++k)
+    scales[solution.slots[k]] = std::sqrt(1 + solution.values[k] / gamma);
+  a.visit([&]<class T>(const Form<T>& /*form*/) { scale_columns<T>(solution.blocks, std::move(scales)); });
+}
+
+// Exactly the finite eigenpairs that were asked for, at the caller's scale, and judged.
 Solution solve(const StructuredMatrix& a, const Request& request, Context& context) {
   Request stored = request;
-  stored.lo = std::ldexp(request.lo, -a.exponent);
-  stored.hi = std::ldexp(request.hi, -a.exponent);
+  stored.lo = stored_end(a, request.lo);
+  stored.hi = stored_end(a, request.hi);
+  stored.end = std::min(request.end, finite_count(a));
+  stored.first = std::min(request.first, stored.end);
   Solution solution = run_method(a, stored, context);
-  Buffer<double>& values = solution.values;
-  to_callers_scale(values, a.exponent);
-  const auto up_to = [&](double limit) -> Index { return std::ranges::upper_bound(values, limit) - values.begin(); };
-  const Index first = std::max(up_to(request.lo), request.first - solution.first);
-  const Index end = std::min(up_to(request.hi), request.end - solution.first);
-  judge_solution(a, std::span(values).subspan(first, end - first), largest_magnitude(values), solution.unresolved,
-                 context, solution.statistics);
-  values = part_of(std::move(values), first, end);
-  if (request.vectors) solution.slots = part_of(std::move(solution.slots), first, end);
+  const Method method = solution.statistics.method;
+  const double bound = error_bound_of(a, method, largest_magnitude(solution.values), context);
+  const slice::IndexRange places = places_in(a, stored, solution, bound, context);
+  if (context.options().method == Method::kAuto && method != Method::kSlice) {
+    resolve_small_values(a, places, request.vectors, solution, context);
+  }
+  keep_only(places, solution);
+  if (a.massless() != nullptr) restore_massless(a, solution);
+  to_callers_scale(solution.values, a.exponent);
+  if (request.has_interval()) {
+    for (double& value : solution.values)
+      value = std::min(std::max(value, std::nextafter(request.lo, HUGE_VAL)), request.hi);
+  }
+  judge_solution(a, solution.values, solution.verdicts, std::ldexp(bound, a.exponent), solution.statistics);
   return solution;
 }
 
@@ -185,20 +252,20 @@ Eigenvalues eigenvalues(const StructuredMatrix& a, Request request, Context& con
   const Stopwatch watch;
   request.vectors = false;
   Solution solution = solve(a, request, context);
+  if (request.hi == HUGE_VAL && request.lo < HUGE_VAL) {
+    const Index infinite = std::min(request.end, a.order()) - std::max(request.first, finite_count(a));
+    solution.values.insert(solution.values.end(), std::max<Index>(0, infinite), HUGE_VAL);
+  }
   record_run(solution.statistics, watch, context);
   return {std::move(solution.values), solution.statistics};
 }
 
 Index count_below(const StructuredMatrix& a, double shift, Context& context) {
   context.check_rank(a.visit([](const auto& form) { return form.rank(); }));
-  double stored = std::ldexp(shift, -a.exponent);
+  double stored = to_stored(a, shift);
   // A shift that underflows stays on its side of an eigenvalue that is exactly zero.
   if (stored == 0 && shift > 0) stored = std::numeric_limits<double>::denorm_min();
-  if (slice::fronts_are_too_large(a)) {
-    const Buffer<double> values = solve_lapack(a, {.vectors = false}, context).values;
-    return std::ranges::lower_bound(values, stored) - values.begin();
-  }
-  return make_slicer(a, context)->count_below(stored);
+  return std::min(make_slicer(a, context)->count_below(stored), finite_count(a));
 }
 
 template <class T>

@@ -16,6 +16,7 @@ struct Eigenvalues {
   Statistics statistics;
 };
 
+// Unlike a decomposition, these include the infinite ones of massless rows.
 Eigenvalues eigenvalues(const StructuredMatrix& a, Request request, Context& context);
 
 // The number of eigenvalues below the shift, which may be infinite.

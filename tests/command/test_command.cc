@@ -208,8 +208,25 @@ TEST_F(Command, FiniteElementFilesShareTheirNumbering) {
   EXPECT_NEAR(w(0, 0).real(), 0, kClose);
   EXPECT_NEAR(w(1, 0).real(), 1 - std::sqrt(0.5), kClose);
   EXPECT_NEAR(w(2, 0).real(), 1 + std::sqrt(0.5), kClose);
-  expect_refusal("eig k.mtx --mass end.mtx", 1, "no mass for 1 of the 2 freedoms, such as freedom 1 of node 5");
+  for (const char* flags :
+       {"", "--values-only", "--range -1:", "--values-only --interval 0:inf", "--interval 0:inf --range 0:"}) {
+    const Dense finite = printed(fmt::format("eig k.mtx --mass end.mtx {}", flags));
+    ASSERT_EQ(finite.rows, 1) << flags;
+    EXPECT_NEAR(finite(0, 0).real(), 0.125, kClose);
+  }
   EXPECT_NEAR(printed("eig end.mtx --mass k.mtx")(1, 0).real(), 8, kClose);
+}
+
+TEST_F(Command, SavingChangesNothingThatIsPrinted) {
+  constexpr Index kLong = 3000;
+  std::string dat = fmt::format("{}\n", kLong);
+  for (Index i = 1; i <= kLong; ++i) dat += fmt::format("{} 2 -1\n", i);
+  put("long.dat", dat);
+  expect_levels(printed("eig long.dat --range 0:3"), 0, 3, kLong);
+  const std::string alone = get("out");
+  printed("eig long.dat --range 0:3 --save all.sdc");
+  EXPECT_EQ(get("out"), alone);
+  expect_levels(printed("info all.sdc -o -"), 0, kLong, kLong);
 }
 
 TEST_F(Command, CountsBelowEachShift) {

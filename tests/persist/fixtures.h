@@ -6,7 +6,7 @@
 namespace sdc::test {
 
 struct Fixture {
-  enum class Route { kBand, kSparse, kToeplitz, kInterval, kUpdate, kPencil };
+  enum class Route { kBand, kSparse, kToeplitz, kInterval, kUpdate, kPencil, kGraded, kMassless };
 
   std::string name;
   const char* method;
@@ -28,17 +28,19 @@ struct Fixture {
     const Index k = std::abs(i - j);
     if (k > kd) return 0;
     if (route == Route::kToeplitz) return turn(i - j) / static_cast<double>(1 + k);
-    if (k == 0) return static_cast<double>(i % 2);
-    return (i < 5) != (j < 5) ? 0 : -turn(i - j) / static_cast<double>(k);
+    const double scale = route == Route::kGraded && i < 5 ? 1e-20 : 1;
+    if (k == 0) return scale * static_cast<double>(i % 2);
+    return (i < 5) != (j < 5) ? 0 : -scale * turn(i - j) / static_cast<double>(k);
   }
 
-  // B: a tridiagonal matrix for a pencil, or for kd = 1 its diagonal; otherwise I.
+  // B: a tridiagonal matrix for a pencil, or for kd = 1 its diagonal; otherwise I, but for massless odd rows.
   Matrix<Complex> mass() const {
     Matrix<Complex> b = Matrix<Complex>::identity(n);
     for (Index i = 0; i < n && route == Route::kPencil; ++i) {
       b(i, i) = 1 + static_cast<double>(i % 3) / 8;
       if (i > 0 && kd > 1) b(i - 1, i) = std::conj(b(i, i - 1) = turn(i) / 8.0);
     }
+    for (Index i = 1; i < n && route == Route::kMassless; i += 2) b(i, i) = 0;
     return b;
   }
 
@@ -78,7 +80,7 @@ struct Fixture {
     Matrix<T> a(n, n);
     std::transform(entries.data(), entries.data() + n * n, a.data(), as<T>);
     if (route == Route::kToeplitz) return create(sdc_hss_create_toeplitz, kScalar<T>, n, a.data(), opts);
-    if (route == Route::kPencil) {
+    if (route == Route::kPencil || route == Route::kMassless) {
       Matrix<T> b(n, n);
       const Matrix<Complex> masses = mass();
       std::transform(masses.data(), masses.data() + n * n, b.data(), as<T>);
@@ -96,7 +98,8 @@ struct Fixture {
 
   template <class T>
   EigenHandle decompose_as() const {
-    const Settings settings = Settings().text("method", method).integer("leaf_size", 8);
+    Settings settings = Settings().text("method", method).integer("leaf_size", 8);
+    if (route == Route::kGraded) settings.text("eigenvectors", "factored");
     const HssHandle a = construct<T>(settings);
     sdc_eigen* eig = nullptr;
     if (route == Route::kInterval) {
@@ -136,7 +139,10 @@ inline std::vector<Fixture> fixtures() {
           {"columns_lapack", "auto", kInterval, 12, 5, false, 2},
           {"pencil_real", "superdc", kPencil, 24, 2, false, 2},
           {"pencil_complex", "superdc", kPencil, 20, 2, true, 2},
-          {"pencil_diagonal", "arrowhead", kPencil, 24, 1, true, 2}};
+          {"pencil_diagonal", "arrowhead", kPencil, 24, 1, true, 2},
+          {"turned_real", "auto", kGraded, 200, 1, false, 3},
+          {"turned_complex", "auto", kGraded, 200, 2, true, 3},
+          {"massless", "superdc", kMassless, 24, 1, false, 3}};
 }
 
 }  // namespace sdc::test

@@ -1,4 +1,4 @@
-// Saving and loading: round trips, the fixtures of format 1, damaged files and failed saves.
+// Saving and loading: round trips, the fixtures of every format, damaged files and failed saves.
 #include <sys/resource.h>
 #include <sys/stat.h>
 
@@ -8,7 +8,7 @@
 
 #include "capi/handles.h"
 #include "dense/blas.h"
-#include "eigmat/dense_factor.h"
+#include "eigmat/column_factors.h"
 #include "persist/fixtures.h"
 #include "persist/seal.h"
 #include "runtime/threads.h"
@@ -58,10 +58,24 @@ EigenHandle small_decomposition(Index n = 12) {
   return solve(create_band(random_band<double>(n, 1, 1), 1, settings), settings);
 }
 
+std::vector<double> finite_eigenvalues(const Fixture& fixture) {
+  const Matrix<Complex> a = fixture.matrix();
+  if (fixture.route != Fixture::Route::kMassless) return lapack_eigenvalues(a, fixture.mass());
+  // The odd rows have a unit diagonal and are not coupled to each other, so they are condensed one by one.
+  Matrix<Complex> condensed(fixture.n / 2, fixture.n / 2);
+  for (Index j = 0; j < fixture.n; j += 2) {
+    for (Index i = 0; i < fixture.n; i += 2) {
+      condensed(i / 2, j / 2) = a(i, j);
+      for (Index k = 1; k < fixture.n; k += 2) condensed(i / 2, j / 2) -= a(i, k) * a(k, j);
+    }
+  }
+  return lapack_eigenvalues(condensed);
+}
+
 // Against LAPACK, since files stay while the algorithms change.
 void expect_decomposes(const Fixture& fixture, const EigenHandle& eig) {
   const Matrix<Complex> a = fixture.matrix();
-  std::vector<double> wanted = lapack_eigenvalues(a, fixture.mass());
+  std::vector<double> wanted = finite_eigenvalues(fixture);
   const double norm = wanted.empty() ? 0 : std::max(-wanted.front(), wanted.back());
   if (fixture.route == Fixture::Route::kInterval) {
     std::erase_if(wanted, [](double w) { return w <= Fixture::kLo || w > Fixture::kHi; });
@@ -129,8 +143,8 @@ TEST(Saved, LaterReleasesMayAddStatisticsButANewerFormatIsRefused) {
   const EigenHandle back = deserialized(sealed(bytes));
   EXPECT_EQ(get(back, "norm_growth"), 0);
   EXPECT_EQ(get(back, "seconds"), get(eig, "seconds"));
-  bytes[8] = 3;
-  EXPECT_TRUE(is_refused(sealed(bytes), "format 3"));
+  bytes[8] = 4;
+  EXPECT_TRUE(is_refused(sealed(bytes), "format 4"));
 }
 
 TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {
@@ -180,6 +194,13 @@ TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {
     return std::make_shared<const DenseFactor<decltype(one)>>(Matrix<decltype(one)>::identity(n));
   };
   refuses("size of a dense factor", [&](D, B b, T) { b[1].inner = {identity(1.0, 7)}; });
+  const auto turn = [](Buffer<Slot> rows) {
+    return std::make_shared<const TurnFactor<double>>(std::move(rows), Matrix<double>::identity(2));
+  };
+  refuses("rows of a turning factor", [&](D, B b, T) { b[0].inner = {turn({3, 12})}; });
+  refuses("size of a turning factor", [&](D, B b, T) { b[0].inner = {turn({3})}; });
+  refuses("scaling factor",
+          [](D, B b, T) { b[0].inner = {std::make_shared<const ScaleFactor>(Buffer<double>(11, 1))}; });
   refuses("complex", [&](D d, B, T) { d.updates = {identity(Complex{}, 12)}; });
 }
 

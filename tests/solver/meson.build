@@ -18,5 +18,17 @@ test('slice',
   executable('test_slice', 'test_slice.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )
+test('small values',
+  executable('test_small_values', 'test_small_values.cc', 'test_massless.cc',
+             dependencies: test_support_dep, override_options: 'optimization=1'),
+  protocol: 'gtest',
+)
+gmp_dep = cxx.find_library('gmp', has_headers: 'gmpxx.h', required: false)
+if gmp_dep.found()
+  test('graded',
+    executable('test_graded', 'test_graded.cc', dependencies: [test_support_dep, gmp_dep], override_options: 'optimization=1'),
+    protocol: 'gtest',
+  )
+endif
 
 subdir('spectral')

@@ -1,7 +1,7 @@
 // error_bound, unresolved and the warning about graded matrices; divisions and repairs.
 #include "dense/orthogonality.h"
 #include "runtime/context.h"
-#include "support/reference.h"
+#include "support/sparse.h"
 
 namespace sdc::test {
 namespace {
@@ -19,12 +19,6 @@ Matrix<double> walled(double wall, double ends = 2) {
   return a;
 }
 
-double last(const char* key) {
-  double value = 0;
-  ok(sdc_last_statistic(key, &value));
-  return value;
-}
-
 TEST(Resolution, TheBoundIsThePromiseTimesTheNorm) {
   const double norm = 2 + 2 * std::cos(M_PI / (kN + 1));
   for (const double tol : {0.0, 1e-9}) {
@@ -35,21 +29,21 @@ TEST(Resolution, TheBoundIsThePromiseTimesTheNorm) {
   }
 }
 
-TEST(Resolution, AHardWallIsWarnedOfHoweverTheMatrixIsGivenAndSolved) {
+TEST(Resolution, AHardWallIsWarnedOfWhereTheMethodIsNamed) {
   const Matrix<double> a = walled(1e16);
   for (const HssHandle& form :
        {create_band(a, 1), create_band(a, 3), create(sdc_hss_create, SDC_F64, 'L', kN, a.data(), kN, nullptr)}) {
-    const EigenHandle eig = solve(form);
+    const EigenHandle eig = solve(form, Settings().text("method", "lapack"));
     EXPECT_EQ(get(eig, "unresolved"), kN - 1);
     EXPECT_EQ(get(eig, "graded"), 1);
     std::vector<double> w(kN);
     ok(sdc_eigvals(form.get(), Settings().text("method", "superdc"), w.data()));
-    EXPECT_EQ(last("unresolved"), kN - 1);
+    EXPECT_EQ(last_statistic("unresolved"), kN - 1);
     EXPECT_NE(std::string(sdc_last_warning()).find("199 of its eigenvalues"), std::string::npos);
   }
   EXPECT_EQ(sdc_eigvals(nullptr, nullptr, nullptr), SDC_ERR_ARGUMENT);
   EXPECT_STREQ(sdc_last_warning(), "");
-  EXPECT_THROW(last("n"), std::runtime_error);
+  EXPECT_THROW(last_statistic("n"), std::runtime_error);
 }
 
 TEST(Resolution, AnIntervalCountsOnlyItsOwnEigenvalues) {

@@ -2,8 +2,8 @@
 #include <numbers>
 
 #include "dense/blas.h"
-#include "support/reference.h"
 #include "support/simd_targets.h"
+#include "support/sparse.h"
 
 namespace sdc::test {
 namespace {
@@ -22,12 +22,6 @@ HssHandle chain(Index n, double walls = 0) {
 
 double level(Index k, Index n) {
   return static_cast<double>(4 * std::pow(std::sin(std::acos(-1.0L) * (k + 1) / (2 * n + 2)), 2));
-}
-
-Index count_below(const HssHandle& a, double shift) {
-  Index count = -1;
-  ok(sdc_count_below(a.get(), shift, nullptr, &count));
-  return count;
 }
 
 template <class T>
@@ -110,7 +104,7 @@ TEST(Slice, ResolvesWhatLiesBetweenHardWalls) {
   std::vector<double> w(kInside + 2);
   ok(sdc_eigvals(a.get(), slicing(), w.data()));
   for (Index k = 0; k < kInside; ++k) ASSERT_NEAR(w[k], level(k, kInside), 8 * kEps);
-  solve(a);
+  solve(a, Settings().text("method", "superdc"));
   EXPECT_NE(std::string(sdc_last_warning()).find("slice"), std::string::npos);
 }
 

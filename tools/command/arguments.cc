@@ -180,7 +180,8 @@ void add_matrix_flags(Command& command, Request& request) {
             "Matrix Market, Harwell-Boeing, .npy, .npz, .mat, .dat or delimited text, perhaps gzipped; - is standard "
             "input")
       ->required();
-  command.text("--mass", "FILE", request.mass, "Solve A x = w B x, with this positive definite B");
+  command.text("--mass", "FILE", request.mass,
+               "Solve A x = w B x, with this positive definite B, which may have zero rows");
   command.text("--mass-variable", "NAME", request.mass_variable, "As --variable, for the file of --mass")
       ->needs(command["--mass"]);
   command.group("What FILE holds, if not the matrix itself");

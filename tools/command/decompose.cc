@@ -55,28 +55,44 @@ Solution solve_range(const sdc_hss* matrix, Range within, Range wanted, const Re
   return solution;
 }
 
-Solution solve(const sdc_hss* matrix, const Request& request, const sdc_options* options) {
-  const auto n = static_cast<Index>(statistic(matrix, "n"));
-  // Where a matrix has no structure, a count costs as much as all eigenvalues.
-  const bool counts_cheaply =
-      (request.method == "auto" || request.method == "slice") && 4 * statistic(matrix, "rank") < static_cast<double>(n);
-  if (request.range && request.save.empty() && (!request.interval || counts_cheaply)) {
-    const Range within = request.interval ? places_of(*request.interval, matrix, options) : Range{0, n};
-    return solve_range(matrix, within, selected(request, within.count), request, options);
-  }
+// The command leaves out the infinite ones of massless rows.
+Index finite_count(const sdc_hss* matrix) {
+  Index count = 0;
+  require(sdc_count_below(matrix, HUGE_VAL, nullptr, &count));
+  return count;
+}
+
+Solution solve_interval(const sdc_hss* matrix, const Request& request, const sdc_options* options) {
   const auto [lo, hi] = request.interval.value_or(Interval{-HUGE_VAL, HUGE_VAL});
   Solution solution;
   if (request.values_only) {
-    solution.w.resize(n);
+    solution.w.resize(static_cast<Index>(statistic(matrix, "n")));
     Index count = 0;
     require(sdc_eigvals_interval(matrix, lo, hi, options, solution.w.data(), &count));
     solution.w.resize(count);
+    std::erase(solution.w, HUGE_VAL);
   } else {
     solution.eigen = make<sdc_eigen>(sdc_eig_interval, matrix, lo, hi, options);
     solution.w = eigenvalues(solution.eigen.get());
   }
   solution.wanted = selected(request, std::ssize(solution.w));
   return solution;
+}
+
+// Whether a range is asked for as such. Its last digits may differ from the whole spectrum's, so --save, which needs
+// that too, has no say where the method may slice.
+bool solves_range(const sdc_hss* matrix, const Request& request) {
+  const bool may_slice = request.method == "auto" || request.method == "slice";
+  // Where a matrix has no structure, a count costs as much as all eigenvalues.
+  const bool counts_cheaply = may_slice && 4 * statistic(matrix, "rank") < statistic(matrix, "n");
+  return request.range && (may_slice || request.save.empty()) && (!request.interval || counts_cheaply);
+}
+
+Solution solve(const sdc_hss* matrix, const Request& request, const sdc_options* options) {
+  if (!solves_range(matrix, request)) return solve_interval(matrix, request, options);
+  const Range within =
+      request.interval ? places_of(*request.interval, matrix, options) : Range{0, finite_count(matrix)};
+  return solve_range(matrix, within, selected(request, within.count), request, options);
 }
 
 struct Promise {
@@ -90,8 +106,9 @@ Promise promise(const Request& request, const Report& report) {
   return {condition * std::max(bound + 10 * tol, spectral), condition * std::max(bound, spectral)};
 }
 
-void measure(const sdc_hss* matrix, const Solution& solution, const Request& request, const sdc_options* options,
-             Report& report) {
+// `saved` is null unless it differs from the solution's decomposition.
+void measure(const sdc_hss* matrix, const Solution& solution, const sdc_eigen* saved, const Request& request,
+             const sdc_options* options, Report& report) {
   const Promise promised = promise(request, report);
   if (request.action == Action::kDemo) {
     const double error =
@@ -101,6 +118,12 @@ void measure(const sdc_hss* matrix, const Solution& solution, const Request& req
   if (!request.check) return;
   double residual = 0, orthogonality = 0;
   require(sdc_eigen_check(solution.eigen.get(), matrix, 0, options, &residual, &orthogonality));
+  if (saved != nullptr) {
+    double its_residual = 0, its_orthogonality = 0;
+    require(sdc_eigen_check(saved, matrix, 0, options, &its_residual, &its_orthogonality));
+    residual = std::max(residual, its_residual);
+    orthogonality = std::max(orthogonality, its_orthogonality);
+  }
   report.measures.push_back({"residual", "residual", residual, promised.values});
   report.measures.push_back({"orthogonality", "orthogonality", orthogonality, promised.orthogonality});
 }
@@ -132,21 +155,27 @@ void decompose(const Request& request) {
   if (!request.interval) results.require_space(report.n, selected(request, report.n).count, report.is_complex);
 
   const Solution solution = about_file(report.input, [&] { return solve(matrix.get(), request, options.get()); });
-  report.seconds.emplace_back("solve", watch.lap());
   if (solution.eigen) {
     report.describe(solution.eigen.get());
   } else {
     report.error_bound = last_statistic("error_bound");
     report.unresolved = last_statistic("unresolved");
   }
-  const std::string warning = *report.unresolved > 0 ? sdc_last_warning() : "";
+  std::string warning = sdc_last_warning();
+  Handle<sdc_eigen> saved;
+  if (!request.save.empty() && solves_range(matrix.get(), request)) {
+    saved = about_file(report.input, [&] { return solve_interval(matrix.get(), request, options.get()).eigen; });
+    if (warning.empty() && *sdc_last_warning() != '\0')
+      warning = fmt::format("in what is saved, {}", sdc_last_warning());
+  }
+  report.seconds.emplace_back("solve", watch.lap());
   const Index first_column = solution.wanted.first - solution.skipped;
   report.first = solution.wanted.first;
   report.eigenvalues = std::span(solution.w).subspan(first_column, solution.wanted.count);
 
-  measure(matrix.get(), solution, request, options.get(), report);
+  measure(matrix.get(), solution, saved.get(), request, options.get(), report);
   if (request.check) report.seconds.emplace_back("check", watch.lap());
-  results.write_files(solution.eigen.get(), first_column, report, progress);
+  results.write_files(solution.eigen.get(), first_column, saved ? saved.get() : solution.eigen.get(), report, progress);
   if (!request.vectors.empty() || !request.save.empty()) report.seconds.emplace_back("write", watch.lap());
   report.peak_bytes = peak_memory();
   // The summary and the warning come last, to stay on the screen. But a pipe may close, and end the command first.

@@ -138,7 +138,6 @@ Handle<sdc_hss> build_problem(Input input, const std::string& name, const Reques
   auto matrix = about_file(name, [&] { return build_matrix(std::move(input.matrix), request, options); });
   if (!input.mass) return matrix;
   return about_file(input_name(request.mass), [&] {
-    require_mass_everywhere(*input.mass);
     const auto mass = build_from_entries(std::move(*input.mass), mass_read_options(request), options);
     if (statistic(mass.get(), "n") != statistic(matrix.get(), "n")) {
       fail("the mass matrix has order {:.0f}, but {} has order {:.0f}", statistic(mass.get(), "n"),

@@ -86,14 +86,15 @@ void Results::write_vectors(const sdc_eigen* eigen, Range range, ProgressBar& pr
   progress.confine(0, 1);
 }
 
-void Results::write_files(const sdc_eigen* eigen, Index first_column, const Report& report, ProgressBar& progress) {
+void Results::write_files(const sdc_eigen* eigen, Index first_column, const sdc_eigen* saved, const Report& report,
+                          ProgressBar& progress) {
   write_vectors(eigen, {first_column, std::ssize(report.eigenvalues)}, progress);
   if (saved_) {
     // Not sdc_eigen_save: a signal could not remove a temporary file that only the library knows of.
     Index size = 0;
-    require(sdc_eigen_serialize(eigen, nullptr, 0, &size));
+    require(sdc_eigen_serialize(saved, nullptr, 0, &size));
     saved_->write_whole(size, [&](void* bytes) {
-      require(sdc_eigen_serialize(eigen, bytes, size, &size));
+      require(sdc_eigen_serialize(saved, bytes, size, &size));
       if (saved_->is_stream()) hide_status_line();
     });
   }

@@ -22,8 +22,9 @@ class Results {
 
   // Fails if the disk cannot hold these eigenvectors.
   void require_space(Index n, Index count, bool is_complex) const;
-  // The eigenvectors, the saved decomposition and the plot. The report's eigenvalues start at that column of Q.
-  void write_files(const sdc_eigen* eigen, Index first_column, const Report& report, ProgressBar& progress);
+  // The eigenvectors, the decomposition `saved` and the plot. The report's eigenvalues start at that column of Q.
+  void write_files(const sdc_eigen* eigen, Index first_column, const sdc_eigen* saved, const Report& report,
+                   ProgressBar& progress);
   bool streams_values() const { return values_ && values_->is_stream(); }
   // Writes the eigenvalues. No file takes its place unless all of them can.
   void finish(const Report& report);

@@ -26,7 +26,7 @@ Handle<sdc_eigen> load(const Request& request) {
   auto eigen = read_saved(request);
   if (statistic(eigen.get(), "graded") != 0) {
     warn(input_name(request.input),
-         fmt::format("the rows of the saved matrix differ in scale by many orders, and {:.0f} of its eigenvalues lie "
+         fmt::format("the saved matrix is graded or badly conditioned, and {:.0f} of its eigenvalues lie "
                      "within the error bound, {:.1e}, of zero: they may have no correct digit",
                      statistic(eigen.get(), "unresolved"), statistic(eigen.get(), "error_bound")));
   }
@@ -109,7 +109,7 @@ void describe_saved(const Request& request) {
   report.describe(eigen.get());
   report.first = range.first;
   report.eigenvalues = std::span(w).subspan(range.first, range.count);
-  results.write_files(eigen.get(), range.first, report, progress);
+  results.write_files(eigen.get(), range.first, eigen.get(), report, progress);
   results.finish(report);
   if (request.json || !request.output.empty() || !request.vectors.empty() || !request.plot.empty()) return;
   OutputFile out("-");

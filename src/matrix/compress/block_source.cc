@@ -63,6 +63,21 @@ Index widest_diagonal(View<const T> tile, Index offset, Index known) {
   return known;
 }
 
+// A matrix is sparse if a quarter of its entries are zero, and its rows have on average at most so many others below
+// the diagonal.
+template <class T>
+void count_nonzeros(View<const T> tile, Index row, Index col, Index n, Survey& found) {
+  constexpr Index kMostInRow = 64;
+  if (!found.nonzeros) return;
+  Index count = *found.nonzeros;
+  for (Index j = 0; j < tile.cols; ++j) {
+    count +=
+        std::count_if(tile.col(j) + (row == col ? j + 1 : 0), tile.col(j) + tile.rows, [](T x) { return x != T{}; });
+  }
+  found.tiles.emplace_back(row, col);
+  found.nonzeros = 8 * count <= n * std::min(8 * kMostInRow, 3 * (n - 1)) ? std::optional(count) : std::nullopt;
+}
+
 }  // namespace
 
 template <class T>
@@ -94,6 +109,7 @@ Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, 
       const double largest_here = largest_entry<T>(tile);
       if (largest_here == 0) continue;
       largest = std::max(largest, largest_here);
+      count_nonzeros<T>(tile, row, col, n, found);
       found.half_bandwidth = widest_diagonal<T>(tile, row - col, found.half_bandwidth);
       gemm<T>(1, tile, Op::kNone, x.view().row_range(col, tile.cols), Op::kNone, 1,
               ax.view().row_range(row, tile.rows));
@@ -119,6 +135,23 @@ Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, 
     if (range.rank() > 0) found.norm = range.values[0];
   }
   return found;
+}
+
+template <class T>
+LowerTriangle<T> read_sparse(const BlockSource<T>& a, const Survey& found, Context& context) {
+  LowerTriangle<T> sparse{std::vector<double>(a.n), {}};
+  sparse.entries.reserve(found.nonzeros.value_or(0));
+  const PowerOfTwo scale(-found.exponent);
+  auto space = Matrix<T>::uninitialized(std::min(a.n, kTile), std::min(a.n, kTile));
+  for (const auto& [row, col] : found.tiles) {
+    const View<T> tile = space.view().block(0, 0, std::min(kTile, a.n - row), std::min(kTile, a.n - col));
+    a.read(row, col, tile);
+    for (Index j = 0; j < tile.cols; ++j) {
+      for (Index i = row == col ? j : 0; i < tile.rows; ++i) sparse.set(row + i, col + j, scale(tile(i, j)));
+    }
+    context.advance();
+  }
+  return sparse;
 }
 
 template <class T>
@@ -155,6 +188,8 @@ Matrix<T> read_diagonal_block(const BlockSource<T>& a, int exponent, Index first
 
 template Survey survey(const BlockSource<double>&, bool, std::string_view, Context&);
 template Survey survey(const BlockSource<Complex>&, bool, std::string_view, Context&);
+template LowerTriangle<double> read_sparse(const BlockSource<double>&, const Survey&, Context&);
+template LowerTriangle<Complex> read_sparse(const BlockSource<Complex>&, const Survey&, Context&);
 template void read_scaled(const BlockSource<double>&, int, Index, Index, View<double>);
 template void read_scaled(const BlockSource<Complex>&, int, Index, Index, View<Complex>);
 template Matrix<double> read_diagonal_block(const BlockSource<double>&, int, Index, Index, Context&);

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "dense/matrix.h"
+#include "matrix/sparse/triplets.h"
 #include "runtime/context.h"
 
 namespace sdc {
@@ -22,12 +23,20 @@ struct Survey {
   // At most |A|_2 / 2^exponent.
   double norm = 0;
   Index half_bandwidth = 0;
+  // If the matrix is sparse: how many entries below the diagonal are not zero, and where the tiles start that hold any
+  // entry.
+  std::optional<Index> nonzeros = 0;
+  std::vector<std::pair<Index, Index>> tiles{};
 };
 
 // Reads the lower triangle. With check_upper it reads the other too, and fails with SDC_ERR_NOT_SYMMETRIC, calling the
 // matrix `name`, unless they agree to rounding error.
 template <class T>
 Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, Context& context);
+
+// Those of A / 2^exponent, for a sparse matrix.
+template <class T>
+LowerTriangle<T> read_sparse(const BlockSource<T>& a, const Survey& found, Context& context);
 
 // A(row .., col ..) / 2^exponent, with entries too small to matter set to zero.
 template <class T>

@@ -32,7 +32,8 @@ double longest_column(const Matrix<T>& band) {
 // Each phase turns the one before it, so rounding errors perturb single entries and do not add up.
 Matrix<double> remove_phases(const Matrix<Complex>& band, Transform& transform, const Context& context) {
   const Index n = band.cols();
-  context.require_memory(static_cast<double>(band.bytes() + n * Index{sizeof(Complex)}) + band.bytes() / 2.0,
+  // The band, the entries that are kept of it, its moduli and the phases.
+  context.require_memory(2.5 * static_cast<double>(band.bytes()) + static_cast<double>(n) * sizeof(Complex),
                          "the band");
   auto real = Matrix<double>::uninitialized(band.rows(), n);
   transform.phases.resize(n);
@@ -47,6 +48,17 @@ Matrix<double> remove_phases(const Matrix<Complex>& band, Transform& transform, 
     phase /= std::abs(phase);
   }
   return real;
+}
+
+// Of a tridiagonal or diagonal matrix.
+LowerTriangle<Complex> entries_in(const Matrix<Complex>& band, const Transform& transform) {
+  const auto row = [&](Index i) { return transform.permutation.empty() ? i : transform.permutation[i]; };
+  LowerTriangle<Complex> given{std::vector<double>(band.cols()), {}};
+  given.entries.reserve((band.rows() - 1) * band.cols());
+  for (Index j = 0; j < band.cols(); ++j) {
+    for (Index i = j; i < std::min(band.cols(), j + band.rows()); ++i) given.set(row(i), row(j), band(i - j, j));
+  }
+  return given;
 }
 
 template <class T>
@@ -73,7 +85,9 @@ StructuredMatrix from_lower_band(Matrix<T> band, Transform transform, Context& c
   if constexpr (kIsComplex<T>) {
     if (band.rows() <= 2 && band.cols() > 0) {
       Matrix<double> real = remove_phases(band, transform, context);
-      return from_scaled_band(std::move(real), exponent, std::move(transform), context);
+      StructuredMatrix a = from_scaled_band(std::move(real), exponent, std::move(transform), context);
+      a.given = std::make_shared<const GivenEntries>(entries_in(band, *a.transform));
+      return a;
     }
   }
   return from_scaled_band(std::move(band), exponent, std::move(transform), context);

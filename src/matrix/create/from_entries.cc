@@ -102,7 +102,14 @@ StructuredMatrix from_blocks(const BlockSource<T>& a, bool check_upper, std::str
   } else {
     form = std::make_shared<const DenseForm<T>>(read_diagonal_block(a, found.exponent, 0, n, context));
   }
-  return make_matrix<T>(std::move(form), found.exponent, {}, context, found.norm);
+  StructuredMatrix matrix = make_matrix<T>(std::move(form), found.exponent, {}, context, found.norm);
+  // They determine its small eigenvalues, which compression loses.
+  if (found.nonzeros && context.tol() == 0) {
+    const Index bytes = *found.nonzeros * Index{sizeof(typename LowerTriangle<T>::Entry)} + n * Index{sizeof(double)};
+    context.require_memory(static_cast<double>(bytes + matrix.bytes()), "the entries of a sparse matrix");
+    matrix.given = std::make_shared<const GivenEntries>(read_sparse(a, found, context));
+  }
+  return matrix;
 }
 
 }  // namespace

@@ -7,7 +7,6 @@
 
 #include <utility>
 #include "hss/recompress.h"
-#include "matrix/band_form.h"
 #include "matrix/compress/dense_form.h"
 #include "matrix/costs.h"
 #include "matrix/create/from_matvec.h"
@@ -15,6 +14,7 @@
 #include "matrix/pencil/graded_pair.h"
 #include "matrix/pencil/joint_order.h"
 #include "matrix/pencil/mass.h"
+#include "matrix/pencil/massless.h"
 #include "matrix/pencil/reduced_form.h"
 #include "matrix/pencil/reduction.h"
 
@@ -24,17 +24,12 @@ namespace {
 // Up to this order, reading a Toeplitz matrix in full costs less than compressing it again.
 constexpr Index kLargestReadInFull = 1024;
 
-template <class Entries>
-void add_edges(const Entries& entries, Edges& edges) {
-  edges.reserve(edges.size() + entries.size());
-  for (const auto& entry : entries) edges.emplace_back(entry.row, entry.col);
-}
-
 template <class T>
 StructuredMatrix with_mass(StructuredMatrix reduced, int exponent_of_a, const Mass<T>& mass) {
   reduced.transform = std::make_shared<const Transform>(mass.complete(*reduced.transform));
   reduced.exponent += exponent_of_a + 2 * mass.exponent();
   reduced.condition = mass.condition();
+  reduced.given = nullptr;
   return reduced;
 }
 
@@ -43,10 +38,7 @@ StructuredMatrix by_entries(const StructuredMatrix& a, Mass<T>& mass, Context& c
   LowerTriangle<T> entries = entries_of<T>(a, context);
   scale_rows_and_columns(entries, mass.scales());
   if (mass.entries().empty() && is_sparse(a)) {
-    StructuredMatrix s = from_lower_triangle(entries, context);
-    // Of ordinary matrices, method slice resolves only a graded band.
-    const bool is_band = s.form_as<BandForm<double>>() != nullptr || s.form_as<BandForm<Complex>>() != nullptr;
-    if (is_band || !mass.is_graded()) return with_mass(std::move(s), 0, mass);
+    return with_mass(from_lower_triangle(entries, context), 0, mass);
   }
   Edges edges;
   add_edges(entries.entries, edges);
@@ -140,8 +132,9 @@ bool needs_own_coordinates(const StructuredMatrix& a, const Mass<T>& mass) {
 }
 
 template <class T>
-StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, Context& context) {
-  Mass<T> mass(entries_of<T>(b, context));
+StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, LowerTriangle<T> entries_of_b,
+                        Context& context) {
+  Mass<T> mass(std::move(entries_of_b));
   Index fallbacks = 0;
   if (is_sparse(b) && a.order() > kLargestReadInFull && needs_own_coordinates(a, mass)) {
     a = from_products<T>(a, context);
@@ -163,8 +156,15 @@ StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, Context& 
 
 template <class T>
 StructuredMatrix from_pencil(const StructuredMatrix& a, const StructuredMatrix& b, Context& context) {
-  StructuredMatrix pencil = reduce<T>(a, b, context);
-  pencil.pencil = std::make_shared<const Pencil>(Pencil{a, b});
+  Pencil given{a, b, {}};
+  LowerTriangle<T> mass = entries_of<T>(b, context);
+  if (const Index rows = count_massless_rows(mass); rows > 0) {
+    const int exponent = add_stiffness(entries_of<T>(a, context), mass, context);
+    given.massless = {rows, exponent, from_lower_triangle(mass, context)};
+  }
+  StructuredMatrix pencil = reduce<T>(a, given.definite_b(), std::move(mass), context);
+  if (given.massless && !(is_sparse(a) && is_sparse(b))) pencil.fallbacks = 1;
+  pencil.pencil = std::make_shared<const Pencil>(std::move(given));
   return pencil;
 }
 

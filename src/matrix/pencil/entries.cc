@@ -32,16 +32,6 @@ void for_each_stored(const StructuredMatrix& a, const F& f) {
   }
 }
 
-template <class T>
-void add_entry(LowerTriangle<T>& a, Index i, Index j, T entry) {
-  if (i == j) {
-    a.diagonal[i] = std::real(entry);
-  } else if (entry != T{}) {
-    a.entries.push_back(
-        {static_cast<Slot>(std::max(i, j)), static_cast<Slot>(std::min(i, j)), i > j ? entry : conjugate(entry)});
-  }
-}
-
 template <class T, class S>
 void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle<T>& out, Context& context) {
   const Index n = form.order();
@@ -62,7 +52,7 @@ void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle
   transform.to_caller(full.view(), context.threads());
   out.entries.reserve(n * (n - 1) / 2);
   for (Index j = 0; j < n; ++j) {
-    for (Index i = j; i < n; ++i) add_entry(out, i, j, full(i, j));
+    for (Index i = j; i < n; ++i) out.set(i, j, full(i, j));
     context.advance();
   }
 }
@@ -70,6 +60,7 @@ void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle
 }  // namespace
 
 bool is_sparse(const StructuredMatrix& a) {
+  if (a.given != nullptr) return true;
   return a.visit([&]<class S>(const Form<S>& /*form*/) {
     return a.transform->fast == FastTransform::kNone &&
            (a.form_as<BandForm<S>>() != nullptr || a.form_as<SparseForm<S>>() != nullptr ||
@@ -80,6 +71,17 @@ bool is_sparse(const StructuredMatrix& a) {
 template <class T>
 LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context) {
   LowerTriangle<T> out{std::vector<double>(a.order()), {}, a.exponent};
+  if (a.given != nullptr) {
+    const auto take = [&]<class S>(const LowerTriangle<S>& given) {
+      out.diagonal = given.diagonal;
+      out.exponent += given.exponent;
+      if constexpr (kIsComplex<T> || !kIsComplex<S>) {
+        for (const auto& [row, col, value] : given.entries) out.set(row, col, value);
+      }
+    };
+    std::visit(take, *a.given);
+    return out;
+  }
   const Transform& t = *a.transform;
   a.visit([&]<class S>(const Form<S>& form) {
     if constexpr (kIsComplex<T> || !kIsComplex<S>) {
@@ -90,7 +92,7 @@ LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context) {
         if constexpr (kIsComplex<T>) {
           if (!t.phases.empty() && i != j) entry *= t.phases[row] * std::conj(t.phases[col]);
         }
-        add_entry(out, row, col, entry);
+        out.set(row, col, entry);
       });
     }
   });

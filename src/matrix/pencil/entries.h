@@ -8,7 +8,7 @@
 
 namespace sdc {
 
-// Whether it is stored by its entries: as a band, an arrowhead or a sparse matrix.
+// Whether it is stored by its entries: as a band, an arrowhead or a sparse matrix, or beside its form.
 bool is_sparse(const StructuredMatrix& a);
 
 // Any other matrix is formed in full for this. A complex matrix needs a complex T.

@@ -8,6 +8,12 @@ namespace sdc {
 // The rows of the entries off the diagonal. A pair may be listed twice.
 using Edges = std::vector<std::pair<Slot, Slot>>;
 
+template <class Entries>
+void add_edges(const Entries& entries, Edges& edges) {
+  edges.reserve(edges.size() + entries.size());
+  for (const auto& entry : entries) edges.emplace_back(entry.row, entry.col);
+}
+
 struct FrontOrder {
   Order order;
   // Over all cuts: the most open rows, and the sums of their numbers and of those squared.

@@ -11,7 +11,9 @@ namespace {
 constexpr double kSingularCondition = 1 / (4 * kEps);
 
 [[noreturn]] void refuse(Index row, const char* cause) {
-  fail(SDC_ERR_NOT_DEFINITE, "B is not positive definite: ", cause, " in row ", row, ", counting from 0");
+  fail(SDC_ERR_NOT_DEFINITE, "B is not positive definite: ", cause, " in row ", row,
+       ", counting from 0. If A is positive definite, as in buckling, swap the two matrices: the eigenvalues become "
+       "their reciprocals");
 }
 
 }  // namespace

@@ -26,6 +26,16 @@ struct LowerTriangle {
   // row > col; no position twice, and no zeros.
   std::vector<Entry> entries;
   int exponent = 0;
+
+  // Sets entry (i, j), which may lie in either triangle.
+  void set(Index i, Index j, T entry) {
+    if (i == j) {
+      diagonal[i] = std::real(entry);
+    } else if (entry != T{}) {
+      entries.push_back(
+          {static_cast<Slot>(std::max(i, j)), static_cast<Slot>(std::min(i, j)), i > j ? entry : conjugate(entry)});
+    }
+  }
 };
 
 template <class T>

@@ -84,4 +84,23 @@ Index bisect_tridiagonal(View<const double> band, const Bracket& start, IndexRan
   return counted;
 }
 
+std::vector<bool> are_determined(View<const double> band, Index first, std::span<const double> values,
+                                 double allowed_error) {
+  const auto counts_beside = [&](double side) {
+    std::vector<double> shifts(values.size());
+    std::ranges::transform(values, shifts.begin(), [&](double value) {
+      const double shift = value + side * allowed_error * std::abs(value);
+      return side > 0 ? std::nextafter(shift, HUGE_VAL) : shift;
+    });
+    std::vector<Index> counts(values.size());
+    sturm_counts(band, shifts, counts.data(), side * kSturmNoise);
+    return counts;
+  };
+  const std::vector<Index> below = counts_beside(-1);
+  const std::vector<Index> above = counts_beside(1);
+  std::vector<bool> determined(values.size());
+  for (Index k = 0; k < std::ssize(values); ++k) determined[k] = below[k] <= first + k && first + k < above[k];
+  return determined;
+}
+
 }  // namespace sdc::slice

@@ -6,6 +6,8 @@
 // for.
 #pragma once
 
+#include <span>
+
 #include "dense/matrix.h"
 #include "runtime/context.h"
 #include "solver/slice/bracket.h"
@@ -16,5 +18,14 @@ namespace sdc::slice {
 // unit of progress.
 Index bisect_tridiagonal(View<const double> band, const Bracket& start, IndexRange wanted, double* values,
                          Context& context);
+
+// Sturm counts are exact for entries that are changed by no more than this. A change off the diagonal amounts to
+// scaling the rows, which moves each eigenvalue in its own last bits, and to a change on the diagonal.
+inline constexpr double kSturmNoise = 16 * kEps;
+
+// For each of the eigenvalues from number `first` on: whether no such change could move it by `allowed_error` times
+// itself.
+std::vector<bool> are_determined(View<const double> band, Index first, std::span<const double> values,
+                                 double allowed_error);
 
 }  // namespace sdc::slice

@@ -10,6 +10,7 @@ struct IndexRange {
   Index first = 0;
   Index end = 0;
 
+  bool operator==(const IndexRange&) const = default;
   Index size() const { return std::max<Index>(0, end - first); }
   IndexRange within(IndexRange other) const { return {std::max(first, other.first), std::min(end, other.end)}; }
 };

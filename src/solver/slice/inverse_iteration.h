@@ -36,7 +36,11 @@ class InverseIteration {
   Estimate step();
   const T* vector() const { return x_.data(); }
   // The size of the entries that the vector meets in S - shift I.
-  double scale() const { return a_.scale_along(x_.data(), shift_); }
+  double scale_at(double shift) const {
+    const std::optional<double> own = factors_->scale_of_solution();
+    return own ? std::max(*own, std::abs(shift)) : a_.scale_along(x_.data(), shift);
+  }
+  double scale() const { return scale_at(shift_); }
 
   // y = a positive multiple of (S - shift I)^-1 x, for an x with entries of at most about 1. Returns the multiple.
   double solve(const T* x, T* y);

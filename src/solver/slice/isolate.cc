@@ -23,11 +23,11 @@ double midpoint(const Bracket& bracket) { return bracket.lo + (bracket.hi - brac
 template <class T>
 class Search {
  public:
-  Search(Iterations<T>& iterations, Pairs<T>& pairs, Context& context)
-      : iterations_(iterations), a_(iterations.matrix()), pairs_(pairs), context_(context) {}
+  Search(Guess guess, Iterations<T>& iterations, Pairs<T>& pairs, Context& context)
+      : guess_(guess), iterations_(iterations), a_(iterations.matrix()), pairs_(pairs), context_(context) {}
 
-  void run(const Bracket& start) {
-    add({start});
+  void run(const std::vector<Bracket>& brackets) {
+    for (const Bracket& bracket : brackets) add({bracket, guess_ == Guess::kFromPairs ? kStubbornCuts : 0});
     while (!to_cut_.empty() || !to_converge_.empty()) {
       while (!to_cut_.empty()) cut_all();
       const std::vector<Task> tasks = std::exchange(to_converge_, {});
@@ -85,13 +85,25 @@ class Search {
     }
   }
 
+  double first_shift(const Bracket& bracket) const {
+    if (guess_ == Guess::kMidpoint) return midpoint(bracket);
+    const double estimate = pairs_.values[bracket.held.within(pairs_.wanted).first - pairs_.wanted.first];
+    return bracket.lo < estimate && estimate < bracket.hi ? estimate : midpoint(bracket);
+  }
+
+  // A shift far from a small eigenvalue is rounded more coarsely than that eigenvalue's own entries are.
+  bool is_near(double shift, double value, const InverseIteration<T>& iteration) const {
+    return std::abs(shift) <= 2 * std::abs(value) || !a_.is_graded() ||
+           std::abs(shift) <= 2 * iteration.scale_at(value);
+  }
+
   // Finds the eigenvalues of `start`, or returns two brackets as soon as a count parts them.
   std::vector<Bracket> converge(const Bracket& start, InverseIteration<T>& iteration) {
     constexpr double kUnknown = std::numeric_limits<double>::infinity();
     Random random = random_for(start.held.first, context_.options());
     iteration.restart(random);
     Bracket bracket = start;
-    double shift = midpoint(bracket);
+    double shift = first_shift(bracket);
     double residual = kUnknown;
     double last_width = bracket.hi - bracket.lo;
     for (int slow_shifts = 0;;) {
@@ -104,7 +116,7 @@ class Search {
       double rounding = 0;
       const auto [value, new_residual] = iterate(iteration, residual, rounding);
       residual = new_residual;
-      const bool has_converged = residual <= rounding;
+      const bool has_converged = residual <= rounding && is_near(shift, value, iteration);
       // Some eigenvalue lies within the residual of the value, and `start` holds no other than ours.
       const bool is_proved =
           has_converged && start.held.size() == 1 && start.lo + 2 * rounding < value && value < start.hi - 2 * rounding;
@@ -132,10 +144,11 @@ class Search {
     const Index first = own.first - pairs_.wanted.first;
     std::fill_n(&pairs_.values[first], own.size(), value);
     std::fill_n(&pairs_.scales[first], own.size(), iteration.scale());
-    if (has_vector && !pairs_.vectors.empty()) pairs_.set_vector(first, iteration.vector());
+    if (has_vector) pairs_.set_vector(first, iteration.vector());
     context_.advance(static_cast<double>(own.size()));
   }
 
+  Guess guess_;
   Iterations<T>& iterations_;
   const ShiftedMatrix<T>& a_;
   Pairs<T>& pairs_;
@@ -146,11 +159,12 @@ class Search {
 }  // namespace
 
 template <class T>
-void isolate_eigenvalues(const Bracket& start, Iterations<T>& iterations, Pairs<T>& pairs, Context& context) {
-  Search<T>(iterations, pairs, context).run(start);
+void isolate_eigenvalues(const std::vector<Bracket>& brackets, Guess guess, Iterations<T>& iterations, Pairs<T>& pairs,
+                         Context& context) {
+  Search<T>(guess, iterations, pairs, context).run(brackets);
 }
 
-template void isolate_eigenvalues(const Bracket&, Iterations<double>&, Pairs<double>&, Context&);
-template void isolate_eigenvalues(const Bracket&, Iterations<Complex>&, Pairs<Complex>&, Context&);
+template void isolate_eigenvalues(const std::vector<Bracket>&, Guess, Iterations<double>&, Pairs<double>&, Context&);
+template void isolate_eigenvalues(const std::vector<Bracket>&, Guess, Iterations<Complex>&, Pairs<Complex>&, Context&);
 
 }  // namespace sdc::slice

@@ -8,9 +8,13 @@
 
 namespace sdc::slice {
 
-// Sets the values and scales, which `start` holds, and the vectors that turn up on the way if there is room for them.
+// Where the iteration in a bracket starts: in its middle, or at an estimate that the pairs hold.
+enum class Guess { kMidpoint, kFromPairs };
+
+// Sets the values and scales that the brackets hold, and the vectors that turn up on the way if there is room for them.
 // Each eigenvalue is a unit of progress.
 template <class T>
-void isolate_eigenvalues(const Bracket& start, Iterations<T>& iterations, Pairs<T>& pairs, Context& context);
+void isolate_eigenvalues(const std::vector<Bracket>& brackets, Guess guess, Iterations<T>& iterations, Pairs<T>& pairs,
+                         Context& context);
 
 }  // namespace sdc::slice

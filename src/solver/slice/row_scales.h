@@ -12,10 +12,17 @@ namespace sdc::slice {
 // Takes i >= j and the size of S(i, j).
 using EntryVisitor = FunctionRef<Index, Index, double>;
 
+// Visits the lower triangle.
+using EntrySource = std::function<void(EntryVisitor)>;
+
+// A row of zeros has the scale 0.
+Buffer<double> equilibrating_scales(Index order, const EntrySource& for_each_entry);
+
+// The same scales, if they differ enough to matter in working precision.
 class RowScales {
  public:
-  // `for_each_entry` visits the lower triangle. `norm` is about |S|_2.
-  RowScales(Index order, double norm, std::function<void(EntryVisitor)> for_each_entry);
+  // `norm` is about |S|_2.
+  RowScales(Index order, double norm, EntrySource for_each_entry);
 
   double norm() const { return norm_; }
   // If not, all rows have the scale norm().
@@ -35,7 +42,7 @@ class RowScales {
 
  private:
   double norm_;
-  std::function<void(EntryVisitor)> for_each_entry_;
+  EntrySource for_each_entry_;
   Buffer<double> scales_;
 };
 

@@ -17,6 +17,8 @@ class ShiftedFactors {
   virtual Index factor(double shift) = 0;
   // x = (S - shift I)^-1 x, for the last shift.
   virtual void solve(T* x) = 0;
+  // ShiftedMatrix::scale_along the last solution and without the shift, where the solve can tell that better.
+  virtual std::optional<double> scale_of_solution() const { return std::nullopt; }
 };
 
 // What all shifts share.

@@ -19,7 +19,7 @@ constexpr Index kVectors = 4;
 
 Index batch_size() { return kVectors * kLanes; }
 
-void count_batch(View<const double> band, const double* shifts, Index* counts) {
+void count_batch(View<const double> band, const double* shifts, double raise, Index* counts) {
   const hn::RebindToUnsigned<Tag> bits;
   Vec shift[kVectors];
   Vec pivot[kVectors];
@@ -31,7 +31,7 @@ void count_batch(View<const double> band, const double* shifts, Index* counts) {
   }
   double coupling = 0;
   for (Index i = 0; i < band.cols; ++i) {
-    const Vec d = all(band(0, i));
+    const Vec d = all(band(0, i) + raise * std::abs(band(0, i)));
     const Vec e = all(coupling);
 #pragma GCC unroll kVectors
     for (Index v = 0; v < kVectors; ++v) {
@@ -58,7 +58,7 @@ HWY_EXPORT(count_batch);
 
 Index sturm_batch() { return HWY_DYNAMIC_DISPATCH(batch_size)(); }
 
-void sturm_counts(View<const double> band, std::span<const double> shifts, Index* counts) {
+void sturm_counts(View<const double> band, std::span<const double> shifts, Index* counts, double raise) {
   const Index batch = sturm_batch();
   std::vector<double> padded(batch);
   std::vector<Index> found(batch);
@@ -69,7 +69,7 @@ void sturm_counts(View<const double> band, std::span<const double> shifts, Index
       const double shift = shifts[first + std::min(k, count - 1)];
       padded[k] = shift == 0 ? -0.0 : shift;
     }
-    HWY_DYNAMIC_DISPATCH(count_batch)(band, padded.data(), found.data());
+    HWY_DYNAMIC_DISPATCH(count_batch)(band, padded.data(), raise, found.data());
     std::copy_n(found.begin(), count, counts + first);
   }
 }

@@ -16,7 +16,8 @@ namespace sdc::slice {
 // This many shifts cost no more than one, because each pivot waits for a division.
 Index sturm_batch();
 
-// `band` is the lower band storage of BandForm, with one row or two. The shifts are finite.
-void sturm_counts(View<const double> band, std::span<const double> shifts, Index* counts);
+// `band` is the lower band storage of BandForm, with one row or two. The shifts are finite. Each d_i counts as
+// d_i + raise |d_i|.
+void sturm_counts(View<const double> band, std::span<const double> shifts, Index* counts, double raise = 0);
 
 }  // namespace sdc::slice

@@ -1,6 +1,8 @@
 // See vectors.h.
 #include "solver/slice/vectors.h"
 
+#include <numeric>
+
 #include "dense/promise.h"
 #include "dense/triangular.h"
 #include "runtime/error.h"
@@ -10,9 +12,7 @@
 namespace sdc::slice {
 namespace {
 
-// Eigenvalues nearer than this many rounding levels form a cluster. The others' vectors then overlap by a few percent
-// at most. If the result fails its check, the second try has clusters this many times wider.
-constexpr double kClusterGap = 64;
+// If the result fails its check, the second try has clusters this many times wider.
 constexpr double kSecondTryWidening = 256;
 constexpr int kMostSteps = 6;
 // Rows that are multiplied together, in the cache, and the columns of X^H X in one product.
@@ -32,27 +32,15 @@ std::vector<Cluster> clusters_of(const Pairs<T>& pairs, double gap) {
   for (Index k = 0; k < pairs.count(); ++k) {
     const double radius = gap / 2 * rounding_level(pairs.scales[k]);
     Cluster own{{k, k + 1}, pairs.scales[k], pairs.values[k] + radius};
-    for (; !clusters.empty() && clusters.back().reach >= pairs.values[k] - radius; clusters.pop_back()) {
+    for (; !clusters.empty() && clusters.back().reach >= pairs.values[k] - radius &&
+           pairs.is_doubled[clusters.back().columns.first] == pairs.is_doubled[k];
+         clusters.pop_back()) {
       const Cluster& last = clusters.back();
       own = {{last.columns.first, k + 1}, std::max(own.scale, last.scale), std::max(own.reach, last.reach)};
     }
     clusters.push_back(own);
   }
   return clusters;
-}
-
-template <class T>
-void find_vector(Index k, InverseIteration<T>& iteration, Pairs<T>& pairs, const Context& context) {
-  if (pairs.has_vector[k] != 0) return;
-  Random random = random_for(pairs.wanted.first + k, context.options());
-  iteration.restart(random);
-  iteration.factor(pairs.values[k]);
-  for (int step = 0; step < kMostSteps; ++step) {
-    const double residual = iteration.step().residual;
-    pairs.scales[k] = iteration.scale();
-    if (residual <= rounding_level(pairs.scales[k])) break;
-  }
-  pairs.set_vector(k, iteration.vector());
 }
 
 // The upper triangle of x^H x. The rows are cut into a fixed number of parts, so the bits do not depend on the threads.
@@ -79,7 +67,57 @@ Matrix<T> gram_matrix(View<const T> x, Context& context) {
   return std::move(sums[0]);
 }
 
-// Returns false, and leaves x alone, unless its columns are nearly orthonormal already.
+template <class T>
+bool has_small_residuals(const Form<T>& form, const Pairs<T>& pairs, double scale, Context& context) {
+  const Index n = form.order();
+  const double limit = promised_error(n) * std::max({scale, -pairs.values.front(), pairs.values.back()});
+  std::vector<Matrix<T>> products(context.threads());
+  std::atomic<bool> are_small = true;
+  parallel_for(context.threads(), pairs.count(), [&](Index k, int worker) {
+    Matrix<T>& y = products[worker];
+    if (y.empty()) y = Matrix<T>::uninitialized(n, 1);
+    form.multiply(pairs.vectors.view().col_range(k, 1), y.view());
+    double sum = 0;
+    for (Index i = 0; i < n; ++i) sum += abs2(y(i, 0) - pairs.values[k] * pairs.vectors(i, k));
+    if (!(std::sqrt(sum) <= limit)) are_small = false;
+    context.advance(1);
+  });
+  return are_small;
+}
+
+// Each column is made orthogonal to those before it, and takes on their errors. So where the small eigenvalues have
+// the better vectors, those go first.
+template <class T>
+bool orthonormalize_outwards(Pairs<T>& pairs, Context& context) {
+  const View<T> x = pairs.vectors.view();
+  const Buffer<double>& w = pairs.values;
+  if (w.front() >= 0 || std::ranges::count(pairs.is_doubled, 1) == 0) return orthonormalize(x, context);
+  std::vector<Index> order(x.cols);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](Index k) { return std::abs(w[k]); });
+  auto sorted = Matrix<T>::uninitialized(x.rows, x.cols);
+  for (Index k = 0; k < x.cols; ++k) std::copy_n(x.col(order[k]), x.rows, &sorted(0, k));
+  if (!orthonormalize(sorted.view(), context)) return false;
+  for (Index k = 0; k < x.cols; ++k) std::copy_n(&sorted(0, k), x.rows, x.col(order[k]));
+  return true;
+}
+
+}  // namespace
+
+template <class T>
+const T* find_vector(Index k, InverseIteration<T>& iteration, Pairs<T>& pairs, const Context& context) {
+  Random random = random_for(pairs.wanted.first + k, context.options());
+  iteration.restart(random);
+  iteration.factor(pairs.values[k]);
+  for (int step = 0; step < kMostSteps; ++step) {
+    const double residual = iteration.step().residual;
+    pairs.scales[k] = iteration.scale();
+    if (residual <= rounding_level(pairs.scales[k])) break;
+  }
+  pairs.set_vector(k, iteration.vector());
+  return iteration.vector();
+}
+
 template <class T>
 bool orthonormalize(View<T> x, Context& context) {
   Matrix<T> gram = gram_matrix<T>(x, context);
@@ -103,60 +141,51 @@ bool orthonormalize(View<T> x, Context& context) {
 }
 
 template <class T>
-bool has_small_residuals(const Form<T>& form, const Pairs<T>& pairs, double scale, Context& context) {
-  const Index n = form.order();
-  const double limit = promised_error(n) * std::max({scale, -pairs.values.front(), pairs.values.back()});
-  std::vector<Matrix<T>> products(context.threads());
-  std::atomic<bool> are_small = true;
-  parallel_for(context.threads(), pairs.count(), [&](Index k, int worker) {
-    Matrix<T>& y = products[worker];
-    if (y.empty()) y = Matrix<T>::uninitialized(n, 1);
-    form.multiply(pairs.vectors.view().col_range(k, 1), y.view());
-    double sum = 0;
-    for (Index i = 0; i < n; ++i) sum += abs2(y(i, 0) - pairs.values[k] * pairs.vectors(i, k));
-    if (!(std::sqrt(sum) <= limit)) are_small = false;
-    context.advance(1);
-  });
-  return are_small;
-}
-
-}  // namespace
-
-template <class T>
-void complete_vectors(const Form<T>& form, Iterations<T>& iterations, Pairs<T>& pairs, Context& context) {
+void complete_vectors(const Form<T>& form, double scale, Iterations<T>* plain, Iterations<T>* doubled, Pairs<T>& pairs,
+                      Context& context) {
   // The share of the call's progress before the vectors are made orthogonal. It affects only what is reported.
   constexpr double kIteratingShare = 0.9;
-  const ShiftedMatrix<T>& a = iterations.matrix();
   const auto count = static_cast<double>(pairs.count());
+  const auto iterations_for = [&](Index k) -> Iterations<T>& { return *(pairs.is_doubled[k] != 0 ? doubled : plain); };
   const auto succeeds = [&](double gap) {
     const std::vector<Cluster> clusters = clusters_of(pairs, gap);
     parallel_for(context.threads(), std::ssize(clusters), [&](Index c, int worker) {
       const Cluster& cluster = clusters[c];
+      const Index k = cluster.columns.first;
       if (cluster.columns.size() > 1) {
-        return find_cluster_vectors(form, cluster.columns, cluster.scale, iterations[worker], pairs, context);
+        return find_cluster_vectors(form, cluster.columns, cluster.scale, iterations_for(k)[worker], pairs, context);
       }
-      find_vector(cluster.columns.first, iterations[worker], pairs, context);
+      if (pairs.has_vector[k] == 0) find_vector(k, iterations_for(k)[worker], pairs, context);
       context.advance(1);
     });
     context.begin_stage("checking eigenvectors", count);
-    return orthonormalize(pairs.vectors.view(), context) && has_small_residuals(form, pairs, a.scale(), context);
+    return orthonormalize_outwards(pairs, context) && has_small_residuals(form, pairs, scale, context);
   };
 
   context.begin_stage("finding eigenvectors", count, kIteratingShare);
   // What counts as close depends on the scales, and only the vectors tell those.
-  if (a.is_graded()) {
-    parallel_for(context.threads(), pairs.count(),
-                 [&](Index k, int worker) { find_vector(k, iterations[worker], pairs, context); });
+  if (plain != nullptr && plain->matrix().is_graded()) {
+    parallel_for(context.threads(), pairs.count(), [&](Index k, int worker) {
+      if (pairs.has_vector[k] == 0 && pairs.is_doubled[k] == 0) find_vector(k, (*plain)[worker], pairs, context);
+    });
   }
   if (succeeds(kClusterGap)) return;
   context.count_repairs(1);
   std::ranges::fill(pairs.has_vector, 0);
-  for (double& scale : pairs.scales) scale = std::max(scale, a.scale());
+  for (Index k = 0; k < pairs.count(); ++k) {
+    if (pairs.is_doubled[k] == 0) pairs.scales[k] = std::max(pairs.scales[k], scale);
+  }
   if (succeeds(kClusterGap * kSecondTryWidening)) return;
   fail(SDC_ERR_NO_CONVERGENCE, "method slice could not find accurate eigenvectors; use method superdc");
 }
 
-template void complete_vectors(const Form<double>&, Iterations<double>&, Pairs<double>&, Context&);
-template void complete_vectors(const Form<Complex>&, Iterations<Complex>&, Pairs<Complex>&, Context&);
+template const double* find_vector(Index, InverseIteration<double>&, Pairs<double>&, const Context&);
+template const Complex* find_vector(Index, InverseIteration<Complex>&, Pairs<Complex>&, const Context&);
+template bool orthonormalize(View<double>, Context&);
+template bool orthonormalize(View<Complex>, Context&);
+template void complete_vectors(const Form<double>&, double, Iterations<double>*, Iterations<double>*, Pairs<double>&,
+                               Context&);
+template void complete_vectors(const Form<Complex>&, double, Iterations<Complex>*, Iterations<Complex>*,
+                               Pairs<Complex>&, Context&);
 
 }  // namespace sdc::slice

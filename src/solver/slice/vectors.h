@@ -12,9 +12,23 @@
 
 namespace sdc::slice {
 
-// Fills the vectors that the pairs lack, and checks every residual. Fails with SDC_ERR_NO_CONVERGENCE if one breaks
-// the promise. Takes the call's progress to its end.
+// Eigenvalues nearer than this many rounding levels form a cluster. The others' vectors then overlap by a few percent
+// at most.
+inline constexpr double kClusterGap = 64;
+
+// Inverse iteration at value k of the pairs. Sets its scale and vector, and returns the iteration's copy of that.
 template <class T>
-void complete_vectors(const Form<T>& form, Iterations<T>& iterations, Pairs<T>& pairs, Context& context);
+const T* find_vector(Index k, InverseIteration<T>& iteration, Pairs<T>& pairs, const Context& context);
+
+// x = x R^-1, with R^H R = x^H x. Returns false, and leaves x alone, unless its columns are nearly orthonormal already.
+template <class T>
+bool orthonormalize(View<T> x, Context& context);
+
+// Fills the vectors that the pairs lack, and checks every residual against the promise at that `scale`. Fails with
+// SDC_ERR_NO_CONVERGENCE if one breaks it. Either precision may be null if no pair is of it. Takes the call's progress
+// to its end.
+template <class T>
+void complete_vectors(const Form<T>& form, double scale, Iterations<T>* plain, Iterations<T>* doubled, Pairs<T>& pairs,
+                      Context& context);
 
 }  // namespace sdc::slice

@@ -120,6 +120,10 @@ std::vector<double> Projector::diagonal() const {
 }
 
 Projector make_projector(const StructuredMatrix& a, double shift, Context& context) {
+  if (a.massless() != nullptr) {
+    fail(SDC_ERR_UNSUPPORTED,
+         "B has zero rows, and a projector needs it positive definite; use sdc_eig_interval and sdc_apply_function");
+  }
   context.begin_stage("computing the projector", kUsualHalleySteps + 1);
   double stored_shift = std::clamp(std::ldexp(shift, -a.exponent), -kFarthestShift, kFarthestShift);
   if (a.norm == 0 && shift != 0) stored_shift = std::copysign(1.0, shift);

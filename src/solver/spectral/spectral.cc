@@ -3,6 +3,7 @@
 
 #include <numeric>
 
+#include "dense/promise.h"
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
 #include "solver/spectral/split.h"
@@ -89,8 +90,10 @@ class Recursion {
       return std::nullopt;
     }
     const double allowed = std::min(kSplitError * tol_, kPathError * tol_ - task.error);
-    return split_spectrum(task.problem, extent, {request_.lo, request_.hi, norm_, allowed, 1.0 * task.order()},
-                          context_);
+    // Counts decide on an eigenvalue this near an end of the interval, so it must be there.
+    const double margin = 2 * promised_spectral_error(context_.tol()) * norm_;
+    return split_spectrum(task.problem, extent,
+                          {request_.lo - margin, request_.hi + margin, norm_, allowed, 1.0 * task.order()}, context_);
   }
 
   std::vector<Task> split_level(std::vector<Task> level) {
@@ -167,6 +170,8 @@ class Recursion {
     for (Index i = 0; i < std::ssize(values_); ++i) {
       if (const auto& value = values_[i]) pairs.emplace_back(*value, static_cast<Slot>(i));
     }
+    // Until they are sorted, the parts lie in the order of the spectrum.
+    solution_.first = pairs.empty() ? 0 : pairs.front().second;
     std::sort(pairs.begin(), pairs.end());
     for (const auto& [value, slot] : pairs) {
       solution_.values.push_back(value);

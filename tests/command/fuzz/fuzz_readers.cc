@@ -51,7 +51,6 @@ void read_pencil(const std::string& bytes) {
     const auto *a = std::get_if<Sparse>(&stiffness), *b = std::get_if<Sparse>(&mass);
     if (a == nullptr || b == nullptr || a->freedoms.empty() || b->freedoms.empty()) return;
     insist(a->freedoms == b->freedoms && to_dense(stiffness, kMemoryLimit).rows == to_dense(mass, kMemoryLimit).rows);
-    require_mass_everywhere(mass);
   } catch (const Failure& failure) {
     insist(*failure.what() != '\0');
   }

@@ -96,20 +96,4 @@ void share_numbering(MatrixData& stiffness, MatrixData& mass) {
   renumber(*b, all);
 }
 
-void require_mass_everywhere(const MatrixData& mass) {
-  const auto* b = std::get_if<Sparse>(&mass);
-  if (b == nullptr || b->freedoms.empty()) return;
-  std::vector<bool> has_mass(b->rows);
-  for (Index k = 0; k < std::ssize(b->row); ++k) {
-    if (b->row[k] == b->col[k] && b->values[k] != 0.0) has_mass[b->row[k]] = true;
-  }
-  const auto first = std::find(has_mass.begin(), has_mass.end(), false);
-  if (first == has_mass.end()) return;
-  const auto [node, freedom] = b->freedoms[first - has_mass.begin()];
-  fail(
-      "B is not positive definite: it has no mass for {} of the {} freedoms, such as freedom {} of node {}; if the "
-      "stiffness is definite, swap the two files to get the reciprocals of the eigenvalues",
-      std::count(first, has_mass.end(), false), b->rows, freedom, node);
-}
-
 }  // namespace sdc::cli

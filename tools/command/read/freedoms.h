@@ -18,7 +18,4 @@ void doubt_freedoms(const Sparse& a, const ReadOptions& options);
 // If both came from such files, numbers both by the freedoms that either has.
 void share_numbering(MatrixData& stiffness, MatrixData& mass);
 
-// Fails if the matrix came from such a file, and has nothing on the diagonal for some freedom.
-void require_mass_everywhere(const MatrixData& mass);
-
 }  // namespace sdc::cli
