@@ -219,6 +219,13 @@ TEST(Tails, LongTailsOfAFewStatesOnEveryTarget) {
   EXPECT_LE(tail_error(t, eigenvalues(whole), block_of<double>(whole, 0, t.order(), 0, 1)), 1e-9);
 }
 
+TEST(Tails, LocalisedStatesBySlicing) {
+  Random random(2);
+  const Matrix<double> entries = random.normal_matrix<double>(300, 2);
+  const Tridiagonal t{{&entries(0, 0), &entries(0, 1)}, {&entries(0, 1), &entries(299, 1)}};
+  EXPECT_LE(tail_error(t, solve(t.handle(), Settings().text("method", "slice"))), 1e-9);
+}
+
 TEST(Tails, HoweverTheMatrixIsGiven) {
   constexpr Index kN = 120;
   const Tridiagonal t = laguerre(kN);

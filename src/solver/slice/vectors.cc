@@ -112,7 +112,8 @@ const T* find_vector(Index k, InverseIteration<T>& iteration, Pairs<T>& pairs, c
   for (int step = 0; step < kMostSteps; ++step) {
     const double residual = iteration.step().residual;
     pairs.scales[k] = iteration.scale();
-    if (residual <= rounding_level(pairs.scales[k])) break;
+    // One step leaves traces of the random start that are too large for tails to replace (eigmat/tails.h).
+    if (step > 0 && residual <= rounding_level(pairs.scales[k])) break;
   }
   pairs.set_vector(k, iteration.vector());
   return iteration.vector();
