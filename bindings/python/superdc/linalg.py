@@ -34,6 +34,8 @@ TRIDIAGONAL_DRIVERS = ("auto", "stemr", "sterf", "stebz", "stev", "stevd")
 SUBSET_DRIVERS = (None, "evr", "evx", "gvx", "auto", "stemr", "stebz")
 # These find all eigenvectors by the QR iteration, which often gets the tiny entries of the first or last row right.
 QR_DRIVERS = ("ev", "evx", "gv", "gvx")
+# These find the eigenvectors of a graded tridiagonal matrix as accurately as its relative gaps allow.
+RELATIVE_DRIVERS = ("stemr", "stebz")
 # The entries of Q are always formed.
 EXPLICIT: dict[str, Any] = {"eigenvectors": "explicit"}
 
@@ -91,15 +93,16 @@ class _LeftToScipy(Exception):
 
 
 def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, dtype: "np.dtype[Any]",
-           grading: Callable[[], float], finish: Callable[[Array], Array] = np.asarray) -> Any:
+           grading: Callable[[], float], finish: Callable[[Array], Array] = np.asarray, driver: str = "auto") -> Any:
     """`grading` is called only if the result depends on it."""
     indices = _indices(by_index, a.shape[0])
     interval = None if by_value is None else (by_value[0], by_value[1])
     is_whole = a.shape[0] == 0 or (interval is None and indices in (None, range(a.shape[0])))
-    method = "slice" if not is_whole and grading() > _digits.GRADED else "auto"
+    may_slice = not is_whole or (driver in RELATIVE_DRIVERS and not eigvals_only)
+    method = "slice" if may_slice and grading() > _digits.GRADED else "auto"
     found = None if eigvals_only else a.eig(interval, indices=indices, method=method, **EXPLICIT)
     w = a.eigvals(interval, indices=indices, method=method) if found is None else found.w
-    if is_whole and _digits.has_small_values(w):
+    if is_whole and method == "auto" and _digits.has_small_values(w):
         w = _digits.with_small_values_sliced(a, w, grading())
     w = w.astype(np.finfo(dtype).dtype, copy=False)
     return w if found is None else (w, finish(found.Q.toarray()).astype(dtype, copy=False))
@@ -212,7 +215,8 @@ def eigh_tridiagonal(d: ArrayLike, e: ArrayLike, eigvals_only: bool = False, sel
             is_strict = 0 < tol < np.finfo(float).eps * max(abs(x).max(initial=0) for x in both)
             return np.inf if is_strict else _digits.band_grading(both)
 
-        return _solve(Matrix.tridiagonal(*both), eigvals_only, by_index, by_value, _result_type(*both), grading)
+        return _solve(Matrix.tridiagonal(*both), eigvals_only, by_index, by_value, _result_type(*both), grading,
+                      driver=lapack_driver)
 
     return _over_batch(one, arrays, 1)
 

@@ -67,7 +67,7 @@ def full(d, e):
     return np.diag(d) + np.diag(e, 1) + np.diag(e, -1)
 
 
-@pytest.mark.filterwarnings("ignore::UserWarning", "ignore::RuntimeWarning")
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("decades", [5, 9, 14, 40])
 @pytest.mark.parametrize("direction", [1, -1])
 def test_a_graded_tridiagonal_matrix_has_every_digit(decades, direction):
@@ -82,6 +82,15 @@ def test_a_graded_tridiagonal_matrix_has_every_digit(decades, direction):
     for w in found:
         assert len(w) > 50
         np.testing.assert_allclose(w, right[:len(w)], rtol=1e-13)
+
+
+@pytest.mark.parametrize("driver", ["stemr", "stebz"])
+def test_vectors_of_a_graded_matrix_are_those_of_inverse_iteration(driver):
+    scales = np.random.default_rng(3).permutation(np.logspace(0, -2.5, 300))
+    d, e = scales**2, 0.3 * scales[1:] * scales[:-1]
+    right = scipy.linalg.eigh_tridiagonal(d, e, lapack_driver="stebz", tol=1e-300)[1]
+    np.testing.assert_allclose(abs(superdc.linalg.eigh_tridiagonal(d, e, lapack_driver=driver)[1]), abs(right),
+                               rtol=0, atol=2e-12)
 
 
 def test_a_strict_tol_resolves_a_matrix_that_is_not_graded():
