@@ -62,6 +62,19 @@ TEST(Pencils, GiveTheQuotientsOfCommutingMatrices) {
   EXPECT_EQ(status_of([&] { Matrix::pencil(chain(), mass(1)); }, "row 1"), SDC_ERR_NOT_DEFINITE);
 }
 
+TEST(Pencils, AMasslessRowHasNoEigenvector) {
+  const Matrix pencil =
+      Matrix::pencil(Matrix::tridiagonal(Vector(3, 3), Vector(2, -1)), Matrix::tridiagonal(Vector{1, 0, 1}, Vector(2)));
+  EXPECT_EQ(eigvals(pencil).at(2), HUGE_VAL);
+  const Decomposition finite = eig(pencil);
+  expect_near(finite.eigenvalues(), {7.0 / 3, 3});
+  expect_near(finite.function_diagonal(Vector(2, 1)), {1, 2.0 / 9, 1});
+  Vector modes(2), x(3);
+  finite.apply_q(Vector{1, 0, 1}, modes, 'T');
+  finite.apply_q(modes, x);
+  expect_near(x, {1, 2.0 / 3, 1});
+}
+
 TEST(Parts, RangesIntervalsAndCounts) {
   const Vector w = chain_values(), middle(w.begin() + 3, w.begin() + 8);
   const Decomposition part = eig_range(chain(), 3, 5, Options().set("method", "slice"));

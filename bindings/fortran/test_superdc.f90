@@ -102,6 +102,24 @@ contains
     call expect(stat == SDC_ERR_NOT_DEFINITE, 'an indefinite mass')
   end subroutine
 
+  subroutine test_massless_row()
+    type(sdc_matrix) :: a, b, pencil
+    type(sdc_eigen) :: eig
+    real(dp), allocatable :: w(:)
+    real(dp) :: modes(2), x(3)
+    call sdc_tridiagonal(a, spread(3.0_dp, 1, 3), spread(-1.0_dp, 1, 2))
+    call sdc_tridiagonal(b, [1.0_dp, 0.0_dp, 1.0_dp], spread(0.0_dp, 1, 2))
+    call sdc_pencil(pencil, a, b)
+    call sdc_eigvals(pencil, w)
+    call expect(size(w) == 3 .and. count(w > huge(w)) == 1, 'a massless row has an infinite eigenvalue')
+    call sdc_eig(pencil, eig)
+    call sdc_eigenvalues(eig, w)
+    call expect(near(w, [7/3.0_dp, 3.0_dp]), 'a decomposition holds the finite eigenvalues')
+    call sdc_apply_q(eig, [1.0_dp, 0.0_dp, 1.0_dp], modes, 'T')
+    call sdc_apply_q(eig, modes, x)
+    call expect(near(x, [1.0_dp, 2/3.0_dp, 1.0_dp]), 'and their vectors')
+  end subroutine
+
   subroutine test_parts()
     type(sdc_matrix) :: a
     type(sdc_eigen) :: eig
@@ -355,6 +373,7 @@ program test_superdc
   call test_constructors()
   call test_parts()
   call test_pencil()
+  call test_massless_row()
   call test_complex_shift()
   call test_nested_bases()
   call test_solving()

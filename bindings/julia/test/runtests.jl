@@ -50,6 +50,15 @@ end
     @test SuperDC.from_bytes(SuperDC.to_bytes(SuperDC.load(path))).values == w
 end
 
+@testset "a massless row has no eigenvector" begin
+    K, M = SymTridiagonal(fill(3.0, 3), fill(-1.0, 2)), Diagonal([1.0, 0.0, 1.0])
+    @test eigvals(K, M, SuperDC.Algorithm())[3] == Inf
+    w, Q = eigen(K, M, SuperDC.Algorithm())
+    @test w ≈ [7 / 3, 3]
+    @test Matrix(Q) .^ 2 ≈ [1 1; 4/9 0; 1 1] / 2
+    @test Q * (Q' * [1.0, 0.0, 1.0]) ≈ [1, 2 / 3, 1]
+end
+
 @testset "all entries of Q" begin
     A = [2 -im; im 2]
     w, Q = eigen(A, SuperDC.Algorithm(eigenvectors=:explicit))

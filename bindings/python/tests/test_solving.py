@@ -209,3 +209,16 @@ def test_close_columns_are_formed_in_one_call(key: tuple, calls: int) -> None:
     assert found.shape == expected.shape
     assert_close(found, expected)
     assert fractions.count(1) == calls
+
+
+def test_a_massless_row_has_no_eigenvector():
+    k, m = scipy.linalg.toeplitz([3.0, -1.0, 0.0]), np.diag([1.0, 0.0, 1.0])
+    pencil = Matrix.pencil(Matrix.dense(k), Matrix.dense(m))
+    assert_close(pencil.eigvals(), [7 / 3, 3, np.inf])
+    eig = pickle.loads(pickle.dumps(pencil.eig()))
+    assert_close(eig.function_diagonal(np.ones_like), [1, 2 / 9, 1])
+    for w, q in ((eig.w, eig.Q), superdc.eigh(k, m)):
+        assert_close(w, [7 / 3, 3])
+        assert_close(q.toarray() ** 2, np.array([[1, 1], [4 / 9, 0], [1, 1]]) / 2)
+        assert_close(q @ (q.T @ [1, 0, 1]), [1, 2 / 3, 1])
+    assert pencil.eig(indices=range(1, 3)).Q.shape == (3, 1)

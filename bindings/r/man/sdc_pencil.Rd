@@ -2,7 +2,8 @@
 \alias{sdc_pencil}
 \title{A Generalised Eigenvalue Problem}
 \description{The problem \eqn{A x = \lambda B x} for a positive definite \eqn{B}, as a matrix that
-  \code{\link{sdc_eigen}} and \code{\link{sdc_count_below}} take.}
+  \code{\link{sdc_eigen}} and \code{\link{sdc_count_below}} take. Rows of \eqn{B} may be wholly zero. Each has the
+  eigenvalue \code{Inf}, which \code{only.values = TRUE} lists first; a decomposition holds the finite eigenpairs alone.}
 \usage{sdc_pencil(a, b, ...)}
 \arguments{
   \item{a, b}{matrices of one order, of any kind that \code{\link{sdc_eigen}} takes.}

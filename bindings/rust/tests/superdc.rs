@@ -43,6 +43,20 @@ fn a_pencil_of_commuting_matrices() -> Result<()> {
 }
 
 #[test]
+fn a_massless_row_has_no_eigenvector() -> Result<()> {
+    let o = &Options::new();
+    let mass = Matrix::tridiagonal(&[1.0, 0.0, 1.0], &[0.0; 2], o)?;
+    let pencil = Matrix::pencil(&Matrix::tridiagonal(&[3.0; 3], &[-1.0; 2], o)?, &mass, o)?;
+    assert_eq!(pencil.eigvals(o)?[2], f64::INFINITY);
+    let eig = pencil.eig(o)?;
+    assert_close(&eig.eigenvalues()?, &[7.0 / 3.0, 3.0], 1e-13);
+    assert_close(&eig.function_diagonal(&[1.0; 2])?, &[1.0, 2.0 / 9.0, 1.0], 1e-13);
+    let modes = eig.apply_q(Op::Transpose, &[1.0, 0.0, 1.0])?;
+    assert_close(&eig.apply_q(Op::Plain, &modes)?, &[1.0, 2.0 / 3.0, 1.0], 1e-13);
+    Ok(())
+}
+
+#[test]
 fn ranges_intervals_and_counts() -> Result<()> {
     let (a, o, w) = (chain()?, &Options::new(), chain_values());
     assert_close(&a.eig_range(3..8, o)?.eigenvalues()?, &w[3..8], 1e-13);

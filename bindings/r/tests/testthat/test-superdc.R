@@ -261,6 +261,16 @@ test_that("an inverse that rounding left a little asymmetric is taken", {
   expect_error(sdc_eigen(x), class = "superdc_error")
 })
 
+test_that("a massless row has no eigenvector", {
+  pencil <- sdc_pencil(toeplitz(c(3, -1, 0)), diag(c(1, 0, 1)))
+  expect_equal(sdc_eigen(pencil, only.values = TRUE)$values, c(Inf, 3, 7 / 3))
+  e <- sdc_eigen(pencil)
+  expect_equal(e$values, c(3, 7 / 3))
+  expect_equal(as.matrix(e$vectors)^2, cbind(c(1, 0, 1), c(1, 4 / 9, 1)) / 2)
+  expect_equal(c(e$vectors %*% crossprod(e$vectors, c(1, 0, 1))), c(1, 2 / 3, 1))
+  expect_equal(sdc_eigen(pencil, range = c(1, 2))$values, 3)
+})
+
 test_that("results that are overwritten are collected", {
   a <- sdc_tridiagonal(rep(3, 10000), rep(-1, 9999))
   collected <- 0
