@@ -251,7 +251,7 @@ TEST(ProgressScope, LetsAThreadExitFromItsCallback) {
 TEST(LastSolve, WarnsOfAGradedMatrixOnly) {
   Vector walled(kOrder, 3);
   walled.back() = 1e30;
-  eigvals(Matrix::tridiagonal(walled, Vector(kOrder - 1, -1)));
+  eigvals(Matrix::tridiagonal(walled, Vector(kOrder - 1, -1)), Options().set("method", "superdc"));
   EXPECT_NE(last_warning(), "");
   EXPECT_EQ(last_statistic("unresolved"), kOrder - 1);
   EXPECT_EQ(eig(chain()).statistic("unresolved"), 0);

@@ -314,11 +314,13 @@ contains
 
   subroutine test_last_solve()
     type(sdc_matrix) :: a
+    type(sdc_options) :: opts
     real(dp), allocatable :: w(:)
     real(dp) :: figure
     integer :: stat
     call sdc_tridiagonal(a, [spread(3.0_dp, 1, n - 1), 1e30_dp], spread(-1.0_dp, 1, n - 1))
-    call sdc_eigvals(a, w)
+    call sdc_set(opts, 'method', 'superdc')
+    call sdc_eigvals(a, w, opts)
     call expect(index(sdc_last_warning(), 'eigenvalues') > 0, 'a graded matrix warns')
     call expect(nint(sdc_last_statistic('unresolved')) == n - 1, 'its unresolved eigenvalues')
     call make_chain(a)
@@ -345,7 +347,8 @@ contains
     call sdc_from_hodlr(a, nodes, stat=stat, errmsg=message)
     has = has .and. message == 'nodes(1)%d is not allocated'
     call sdc_tridiagonal(a, [spread(3.0_dp, 1, n - 1), merge(1e30_dp, 3.0_dp, mod(j, 2) == 1)], spread(-1.0_dp, 1, n - 1))
-    call sdc_eigvals(a, w)
+    call sdc_set(opts, 'method', 'superdc')
+    call sdc_eigvals(a, w, opts)
     if (mod(j, 2) == 0) has = has .and. near(w, chain_values)
     if ((len(sdc_last_warning()) > 0) .neqv. mod(j, 2) == 1) has = .false.
     if (verify(sdc_version(), '0123456789.') /= 0) has = .false.

@@ -11,14 +11,14 @@ from superdc import AccuracyWarning, Matrix
 
 N = 200
 OFF_DIAGONAL = np.full(N - 1, -1.0)
-# A chain that ends in a hard wall: beside 1e30, the other eigenvalues drown.
+# A chain that ends in a hard wall: beside 1e30, the other eigenvalues drown unless "auto" resolves them.
 WALLED = np.r_[np.full(N - 1, 2.0), 1e30]
 
 
 @pytest.mark.parametrize("solve", [
-    lambda: superdc.eigh_tridiagonal(WALLED, OFF_DIAGONAL),
-    lambda: superdc.eigh_tridiagonal(WALLED, OFF_DIAGONAL, eigvals_only=True),
-    lambda: Matrix.tridiagonal(WALLED, OFF_DIAGONAL).eig((-np.inf, np.inf)),
+    lambda: superdc.eigh_tridiagonal(WALLED, OFF_DIAGONAL, method="superdc"),
+    lambda: superdc.eigh_tridiagonal(WALLED, OFF_DIAGONAL, eigvals_only=True, method="superdc"),
+    lambda: Matrix.tridiagonal(WALLED, OFF_DIAGONAL).eig((-np.inf, np.inf), method="superdc"),
 ])
 def test_a_graded_matrix_warns_once_at_the_callers_line(solve):
     with pytest.warns(AccuracyWarning, match="eigenvalues") as caught:
@@ -28,9 +28,15 @@ def test_a_graded_matrix_warns_once_at_the_callers_line(solve):
     assert superdc.last_statistic("error_bound") == pytest.approx(20 * 2.0**-52 * np.sqrt(N) * 1e30)
 
 
+@pytest.mark.filterwarnings("error")
+def test_by_default_it_is_resolved_and_does_not_warn():
+    w, _ = superdc.eigh_tridiagonal(WALLED, OFF_DIAGONAL)
+    np.testing.assert_allclose(w[:-1], 4 * np.sin(np.arange(1, N) * np.pi / (2 * N)) ** 2, rtol=1e-9)
+
+
 def test_an_update_warns_too():
     with pytest.warns(AccuracyWarning):
-        eig = Matrix.tridiagonal(WALLED, OFF_DIAGONAL).eig()
+        eig = Matrix.tridiagonal(WALLED, OFF_DIAGONAL).eig(method="superdc")
     with pytest.warns(AccuracyWarning):
         assert eig.update(np.ones(N), 1).statistic("unresolved") == N - 1
 

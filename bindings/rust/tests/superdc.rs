@@ -245,7 +245,7 @@ fn progress_scopes_report_cancel_and_nest() -> Result<()> {
 fn only_a_graded_matrix_leaves_a_warning() -> Result<()> {
     let (mut walled, o) = ([3.0; N], &Options::new());
     walled[N - 1] = 1e30;
-    Matrix::tridiagonal(&walled, &[-1.0; N - 1], o)?.eigvals(o)?;
+    Matrix::tridiagonal(&walled, &[-1.0; N - 1], o)?.eigvals(&Options::new().string("method", "superdc")?)?;
     assert!(last_warning().unwrap().contains("eigenvalues"));
     assert_eq!(last_statistic("unresolved")?, (N - 1) as f64);
     assert_eq!(chain()?.eig(o)?.statistic("unresolved")?, 0.0);

@@ -241,11 +241,11 @@ test_that("an interrupt stops a product", {
 
 test_that("only a graded matrix warns", {
   walled <- sdc_tridiagonal(c(rep(2, 199), 1e30), rep(-1, 199))
-  expect_warning(sdc_eigen(walled, only.values = TRUE), class = "superdc_warning")
+  expect_warning(sdc_eigen(walled, only.values = TRUE, method = "superdc"), class = "superdc_warning")
   expect_equal(sdc_last_statistic("unresolved"), 199)
   expect_equal(sdc_last_statistic("error_bound"), 20 * 2^-52 * sqrt(200) * 1e30)
-  expect_warning(sdc_eigen(walled, interval = c(-Inf, Inf)), class = "superdc_warning")
-  expect_warning(e <- sdc_eigen(walled), class = "superdc_warning")
+  expect_warning(sdc_eigen(walled, interval = c(-Inf, Inf), method = "superdc"), class = "superdc_warning")
+  expect_warning(e <- sdc_eigen(walled, method = "superdc"), class = "superdc_warning")
   expect_warning(sdc_update(e, rep(1, 200), 1), class = "superdc_warning")
   expect_silent(singular <- sdc_eigen(sdc_tridiagonal(c(1, rep(2, 198), 1), rep(-1, 199))))
   expect_equal(sdc_statistic(singular, "unresolved"), 1)
