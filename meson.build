@@ -1,5 +1,5 @@
 project('superdc', 'c', 'cpp',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.0.0',
   default_options: [

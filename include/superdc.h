@@ -200,9 +200,9 @@ SDC_API sdc_status sdc_eigvals_range(const sdc_hss* a, int64_t first, int64_t co
 /* The number of eigenvalues below shift. One within the promised error of shift may count either way. */
 SDC_API sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* opts, int64_t* count);
 
-/* These two describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless the matrix
- * is graded and has eigenvalues that may have no correct digit; it is valid until the thread's next solve. The keys are
- * those of sdc_eigen_get but "bytes". */
+/* These two describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless small
+ * eigenvalues may have no correct digit; it is valid until the thread's next solve. The keys are those of
+ * sdc_eigen_get but "bytes". */
 SDC_API const char* sdc_last_warning(void);
 SDC_API sdc_status sdc_last_statistic(const char* key, double* value);
 

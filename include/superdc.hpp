@@ -551,7 +551,7 @@ inline Projector projector(const Matrix& a, double shift, const Options& options
   return Projector(detail::create<sdc_projector>(sdc_projector_create, options, a.handle(), shift));
 }
 
-// Empty, unless this thread's last solve was of a graded matrix and left eigenvalues with no correct digit.
+// Empty, unless this thread's last solve left small eigenvalues that may have no correct digit.
 inline std::string last_warning() { return sdc_last_warning(); }
 // A statistic of this thread's last solve, even if that kept no decomposition.
 inline double last_statistic(const std::string& key) {

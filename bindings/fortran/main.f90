@@ -42,7 +42,7 @@ contains
     text = from_c(c_simd_target())
   end function
 
-  ! Empty, unless this thread's last solve was of a graded matrix and left eigenvalues with no correct digit.
+  ! Empty, unless this thread's last solve left small eigenvalues that may have no correct digit.
   function sdc_last_warning() result(text)
     character(strlen(c_last_warning())) :: text
     text = from_c(c_last_warning())

@@ -1,4 +1,4 @@
-project('superdc-python', 'c', version: '0.2.0', meson_version: '>=1.0.0', default_options: ['warning_level=2'])
+project('superdc-python', 'c', version: '0.3.0', meson_version: '>=1.0.0', default_options: ['warning_level=2'])
 
 python = import('python').find_installation(pure: false)
 superdc = dependency('superdc',

@@ -40,7 +40,8 @@ class Resolver {
         context_(context),
         scale_(slice::normwise_scale(a)),
         bound_(promised_error(a.order()) * std::max(scale_, a.condition * largest_magnitude(w_))),
-        doubtful_(slice::places_near_zero(w_, std::max(bound_, slice::kDoubtfulShare * scale_), slice::slack_of(a))),
+        radius_(kConfirmedUnits * kEps * scale_),
+        doubtful_(slice::places_near_zero(w_, std::max(bound_, slice::kDoubtfulShare * scale_), 2 * radius_)),
         lost_(slice::places_near_zero(w_, bound_, 0)) {}
 
   void run() {
@@ -94,19 +95,16 @@ class Resolver {
     if (a_.given != nullptr || slice::fronts_are_too_large(a_)) width_ = slicer_->refining_width().value_or(HUGE_VAL);
     if (!can_afford(1)) return false;
     if (is_poor() && refine(doubtful_)) return true;
-    return settle_lost() ||
-           refine(doubtful_.size() == lost_.size() ? doubtful_
-                                                   : slice::places_near_zero(w_, bound_, slice::slack_of(a_)));
+    return settle_lost() || refine(slice::places_near_zero(w_, bound_, 2 * radius_));
   }
 
   // Without eigenvectors: if the lost ones are a null space, and others that counts confirm.
   bool settle_lost() {
-    const double radius = kConfirmedUnits * kEps * scale_;
-    const IndexRange tiny = slice::places_near_zero(w_, 8 * radius, 0).within(lost_);
+    const IndexRange tiny = slice::places_near_zero(w_, 8 * radius_, 0).within(lost_);
     const IndexRange zeros = tiny.size() > 0 ? slicer_->null_space() : IndexRange{lost_.first, lost_.first};
     if (tiny.size() > 0 && (zeros.within(tiny) != tiny || zeros.within(lost_) != zeros)) return false;
-    if (lost_.size() - zeros.size() > 4 * kFewPairs || !slicer_->confirms(w_, {lost_.first, zeros.first}, radius) ||
-        !slicer_->confirms(w_, {zeros.end, lost_.end}, radius)) {
+    if (lost_.size() - zeros.size() > 4 * kFewPairs || !slicer_->confirms(w_, {lost_.first, zeros.first}, radius_) ||
+        !slicer_->confirms(w_, {zeros.end, lost_.end}, radius_)) {
       return false;
     }
     std::ranges::fill(verdicts_of(lost_), Verdict::kResolved);
@@ -173,7 +171,7 @@ class Resolver {
   Solution& solution_;
   Buffer<double>& w_;
   Context& context_;
-  double scale_, bound_;
+  double scale_, bound_, radius_;
   IndexRange doubtful_, lost_;
   double width_ = 0;
   std::unique_ptr<Slicer> slicer_;

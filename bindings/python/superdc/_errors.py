@@ -35,7 +35,7 @@ class UnsupportedError(Error, NotImplementedError):
 
 
 class AccuracyWarning(LinAlgWarning):
-    """The matrix is graded, and some eigenvalues are too small beside its norm to have any correct digit."""
+    """Some eigenvalues are too small beside the matrix's norm, and may have no correct digit."""
 
 
 class OperatorWarning(UserWarning):

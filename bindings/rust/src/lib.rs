@@ -50,7 +50,7 @@ pub fn simd_target() -> String {
     unsafe { error::text(sys::sdc_simd_target()) }
 }
 
-/// Set if this thread's last solve was of a graded matrix and left eigenvalues with no correct digit.
+/// Set if this thread's last solve left small eigenvalues that may have no correct digit.
 pub fn last_warning() -> Option<String> {
     // SAFETY: the text stays valid until this thread's next solve.
     Some(unsafe { error::text(sys::sdc_last_warning()) }).filter(|text| !text.is_empty())
