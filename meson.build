@@ -42,6 +42,11 @@ gtest_dep = dependency('gtest', main: true, required: get_option('tests').disabl
 # Apple's linker has no version scripts, and other names for what the rest do.
 is_darwin = host_machine.system() == 'darwin'
 
+# Headers and the templates that files share take most of the compiler's time, so a module is compiled as one file.
+joined = get_option('join_sources') ? ['unity=on', 'unity_size=100'] : ['unity=off']
+# GCC then takes each source for a header, and warns of its private types.
+add_project_arguments(cxx.get_id() == 'gcc' ? ['-Wno-subobject-linkage'] : [], language: 'cpp')
+
 subdir('src')
 subdir('packaging')
 subdir('bindings/fortran')

@@ -17,6 +17,6 @@ markdown_extensions:
 nav:
   - Start: [index.md, installing.md, tutorial.md]
   - How to: [constructors.md, parts.md, pencils.md, small-numbers.md, bindings.md, lapack-drop-in.md, distributed.md]
-  - Reference: [c-reference.md, command.md, accuracy.md, file-format.md, changelog.md]
+  - Reference: [c-reference.md, python-reference.md, command.md, accuracy.md, file-format.md, changelog.md]
   - Explanation: [methods.md, performance.md, papers.md]
   - Development: [architecture.md, contributing.md]

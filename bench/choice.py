@@ -1,7 +1,7 @@
 """Holds method auto against the better of divide and conquer and LAPACK, over orders, ranks, jobs and threads.
 
 usage: choice.py [LARGEST_ORDER], with the Python package on the path. Prints one line a case and the worst ratio.
-Each time includes constructing the matrix. src/matrix/costs.cc is fitted to these times.
+Each time includes constructing the matrix.
 """
 
 import itertools

@@ -1,6 +1,7 @@
 """What NumPy, SciPy and R gain from preloading the drop-in: drop_in_programs.py PATH/libsuperdc_lapack.so.
 
-Run it with the interpreter whose NumPy and SciPy are to be measured. Each time is one call in a new process.
+Run it with the interpreter whose NumPy and SciPy are to be measured. Each time is the best of three turns, each one
+call in a new process.
 """
 
 import os
@@ -30,8 +31,9 @@ def main() -> None:
         commands["eigen(a, TRUE)"] = ["Rscript", "-e", R.format("eigen(a, TRUE)")]
     print("| call | alone | with the drop-in | gain |\n|---|---|---|---|")
     for call, command in commands.items():
-        alone, preloaded = (float(subprocess.check_output(command, env=os.environ | {"LD_PRELOAD": library}))
-                            for library in ("", os.path.abspath(sys.argv[1])))
+        turns = [[float(subprocess.check_output(command, env=os.environ | {"LD_PRELOAD": library}))
+                  for library in ("", os.path.abspath(sys.argv[1]))] for _ in range(3)]
+        alone, preloaded = map(min, zip(*turns))
         print(f"| `{call}` | {alone:.2f} s | {preloaded:.3f} s | {alone / preloaded:.1f}× |", flush=True)
 
 

@@ -74,7 +74,7 @@ SDC_API sdc_status sdc_thread_share_cores(int64_t sharers, int64_t* former);
  * string option method: "auto", "superdc", "arrowhead", "spectral", "lapack", "slice"
  * string option eigenvectors: "any", "factored", "explicit"
  * string option secular: "hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"
- * statistics of a matrix: n, scalar, bytes, rank, levels, fallbacks, blas_callers, condition
+ * statistics of a matrix: n, scalar, bytes, rank, unstructured, levels, fallbacks, blas_callers, condition
  * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
  *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
  *     seconds_weights, seconds_carry, error_bound, unresolved, resolved, refined, graded, divisions, repairs,
@@ -200,11 +200,14 @@ SDC_API sdc_status sdc_eigvals_range(const sdc_hss* a, int64_t first, int64_t co
 /* The number of eigenvalues below shift. One within the promised error of shift may count either way. */
 SDC_API sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* opts, int64_t* count);
 
-/* These two describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless small
+/* These three describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless small
  * eigenvalues may have no correct digit; it is valid until the thread's next solve. The keys are those of
  * sdc_eigen_get but "bytes". */
 SDC_API const char* sdc_last_warning(void);
 SDC_API sdc_status sdc_last_statistic(const char* key, double* value);
+/* The steps that were planned, with estimates of their times and of the memory; "" after a failure. It is a line for
+ * people, whose wording may change, and is valid as long as the warning. */
+SDC_API const char* sdc_last_plan(void);
 
 /* ---- Using a decomposition ---- */
 

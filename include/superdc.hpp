@@ -553,6 +553,8 @@ inline Projector projector(const Matrix& a, double shift, const Options& options
 
 // Empty, unless this thread's last solve left small eigenvalues that may have no correct digit.
 inline std::string last_warning() { return sdc_last_warning(); }
+// The steps that were planned for this thread's last solve, with estimates of their times and of the memory.
+inline std::string last_plan() { return sdc_last_plan(); }
 // A statistic of this thread's last solve, even if that kept no decomposition.
 inline double last_statistic(const std::string& key) {
   double value = 0;

@@ -1,21 +1,30 @@
-core_sources = []
-# Those that Highway compiles once for each target.
-simd_sources = []
-# A module includes only those before it; scripts/lint reads this list.
-modules = ['runtime', 'dense', 'fmm', 'secular', 'hss', 'hodlr', 'matrix',
-           'divide', 'eigmat', 'persist', 'solver', 'capi']
-foreach module : modules
-  subdir(module)
-endforeach
-
 core_args = [
   '-DSDC_VERSION="@0@"'.format(meson.project_version()),
-  # Other targets stand in for the first two. The rest have sizeless vectors, which the kernels cannot keep in structs.
-  '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
+  # Other targets stand in for the first three. The rest have sizeless vectors, which the kernels cannot keep in structs.
+  '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
 ] + cxx.get_supported_arguments('-fno-math-errno', '-fvect-cost-model=dynamic')
 core_deps = [blas_headers_dep, blas_dep, lapacke_dep, lapack_dep, highway_dep, fftw_dep, zlib_dep,
              dependency('threads'), cxx.find_library('dl', required: false)]
 core_include = [public_include, include_directories('.')]
+
+# Those that Highway compiles once for each target.
+simd_sources = []
+core_objects = []
+# A module includes only those before it; scripts/lint reads this list.
+modules = ['runtime', 'dense', 'fmm', 'secular', 'hss', 'hodlr', 'matrix', 'shifted',
+           'divide', 'eigmat', 'persist', 'solver', 'capi']
+foreach module : modules
+  core_sources = []
+  subdir(module)
+  core_objects += static_library('superdc_' + module, core_sources,
+    cpp_args: core_args,
+    dependencies: core_deps,
+    include_directories: core_include,
+    gnu_symbol_visibility: 'inlineshidden',
+    override_options: joined,
+    pic: true,
+  ).extract_all_objects(recursive: false)
+endforeach
 
 # scripts/test turns AddressSanitizer's checks into calls, which would slow vector code fiftyfold.
 inline_checks = []
@@ -26,18 +35,15 @@ endif
 keep_loops = cxx.get_supported_arguments('-fno-tree-loop-distribute-patterns')
 superdc_simd = static_library('superdc_simd', simd_sources,
   cpp_args: core_args + inline_checks + keep_loops,
+  cpp_pch: 'pch/standard_headers.h',
   dependencies: core_deps,
   include_directories: core_include,
   gnu_symbol_visibility: 'inlineshidden',
   pic: true,
 )
-superdc_core = static_library('superdc_core', core_sources,
-  objects: superdc_simd.extract_all_objects(recursive: true),
-  cpp_args: core_args,
-  cpp_pch: get_option('b_sanitize') == 'none' ? [] : 'pch/standard_headers.h',
+superdc_core = static_library('superdc_core',
+  objects: [core_objects, superdc_simd.extract_all_objects(recursive: false)],
   dependencies: core_deps,
-  include_directories: core_include,
-  gnu_symbol_visibility: 'inlineshidden',
   pic: true,
 )
 # For tests and benchmarks that reach inside.

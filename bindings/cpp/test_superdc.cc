@@ -253,6 +253,7 @@ TEST(LastSolve, WarnsOfAGradedMatrixOnly) {
   walled.back() = 1e30;
   eigvals(Matrix::tridiagonal(walled, Vector(kOrder - 1, -1)), Options().set("method", "superdc"));
   EXPECT_NE(last_warning(), "");
+  EXPECT_NE(last_plan().find("rank-one updates"), std::string::npos);
   EXPECT_EQ(last_statistic("unresolved"), kOrder - 1);
   EXPECT_EQ(eig(chain()).statistic("unresolved"), 0);
   EXPECT_EQ(last_warning(), "");

@@ -296,6 +296,10 @@ module superdc_c
       character(kind=c_char), intent(in) :: key(*)
       real(c_double), intent(out) :: value
     end function
+    pure type(c_ptr) function c_last_plan() &
+      bind(c, name='sdc_last_plan')
+      import
+    end function
     integer(c_int32_t) function c_eigenvalues(eig, w) &
       bind(c, name='sdc_eigenvalues')
       import

@@ -16,7 +16,7 @@ module superdc
   public :: sdc_options, sdc_matrix, sdc_eigen, sdc_projector, sdc_real_node, sdc_complex_node
   public :: sdc_version, sdc_simd_target, sdc_set, sdc_set_progress, sdc_progress, sdc_get, sdc_free
   public :: sdc_progress_scope, sdc_begin_progress, sdc_end_progress
-  public :: sdc_last_warning, sdc_last_statistic, sdc_memory_limit
+  public :: sdc_last_warning, sdc_last_plan, sdc_last_statistic, sdc_memory_limit
   public :: sdc_dense, sdc_tridiagonal, sdc_banded, sdc_lowrank, sdc_arrowhead, sdc_toeplitz, sdc_sparse, sdc_kernel
   public :: sdc_from_entries, sdc_from_matvec, sdc_from_generators, sdc_from_hodlr, sdc_pencil, sdc_multiply
   public :: sdc_eig, sdc_eigvals, sdc_eig_interval, sdc_eigenvalues, sdc_apply_q, sdc_eigenvectors
@@ -46,6 +46,12 @@ contains
   function sdc_last_warning() result(text)
     character(strlen(c_last_warning())) :: text
     text = from_c(c_last_warning())
+  end function
+
+  ! The steps that were planned for this thread's last solve, with estimates of their times and of the memory.
+  function sdc_last_plan() result(text)
+    character(strlen(c_last_plan())) :: text
+    text = from_c(c_last_plan())
   end function
 
   ! A statistic of this thread's last solve, even if that kept no decomposition.

@@ -322,6 +322,7 @@ contains
     call sdc_set(opts, 'method', 'superdc')
     call sdc_eigvals(a, w, opts)
     call expect(index(sdc_last_warning(), 'eigenvalues') > 0, 'a graded matrix warns')
+    call expect(index(sdc_last_plan(), 'rank-one updates') > 0, 'the plan names its steps')
     call expect(nint(sdc_last_statistic('unresolved')) == n - 1, 'its unresolved eigenvalues')
     call make_chain(a)
     call sdc_eigvals(a, w)

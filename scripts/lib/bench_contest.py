@@ -53,6 +53,12 @@ class Contest:
             raise NotMeasured(f"no peer solved {matrix} of order {n}")
         return min(filter(None, finals), key=lambda result: float(result["seconds"]))
 
+    def fastest_on_this(self, matrix: str, n: int, job: str) -> Result:
+        """The same, but a driver that won on the stand-in is timed again, on this matrix."""
+        winner = self.fastest(matrix, n, job)
+        entry = Entry(winner["peer"], winner["driver"], matrix)
+        return self._final(entry, n, job if job == "values" else "explicit") or winner
+
     def _entries(self, form: str, matrix: str, job: str) -> list[Entry]:
         return [Entry(peer, driver, matrix) for peer in self.race.peers
                 for driver in (ELPA if peer == "ELPA" else LAPACK).get((form, job), ())]

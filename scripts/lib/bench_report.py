@@ -1,6 +1,7 @@
 """What is measured, and the text that reports it."""
 from __future__ import annotations
 
+from math import floor
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -74,15 +75,16 @@ class Report:
     def headline(self) -> str:
         rows, deflated = [], []
         for case in HEADLINE:
-            ours, theirs = self.both(case)
+            ours, theirs = self.ours(*case), self.contest.fastest_on_this(case.matrix, self.order(case.n), case.job)
             deflated.append(ours.get("deflated_fraction", 0))
             rows.append((name_of(case.matrix), f"{ours['n']:,}", JOBS[case.job], timed(ours),
                          f"{timed(theirs)}, {driver_of(theirs)}", f"**{number(speed_up(ours, theirs))}×**"))
+        most = floor(100 * max(deflated)) + 1
         return f"""{table(("matrix", "n", "both compute", "superdc", "fastest peer", "speed-up"), rows)}
 
 Medians of warm runs (†: one run) on {self.race.threads} threads. The peers are {", ".join(self.race.peers)}.
 The ramp is tridiagonal, and a strip's width is its half-bandwidth.
-At most {max(deflated):.0%} of the roots deflate in the rows that form Q."""
+Under {most}% of the roots deflate in the rows that form Q."""
 
     def ranks(self) -> str:
         widths = (1, 16) if self.race.smoke else WIDTHS

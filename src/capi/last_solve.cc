@@ -16,6 +16,8 @@ struct LastSolve {
   bool is_complex = false;
   Statistics statistics;
   std::array<char, 512> warning{};
+  // Written when it is asked for.
+  std::array<char, 512> plan{};
 };
 
 thread_local constinit LastSolve last_solve;
@@ -25,7 +27,7 @@ thread_local constinit LastSolve last_solve;
 void forget_last_solve() { last_solve = {}; }
 
 void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics) {
-  LastSolve solve{true, order, count, is_complex, statistics, {}};
+  LastSolve solve{true, order, count, is_complex, statistics, {}, {}};
   warning_for(statistics).copy(solve.warning.data(), solve.warning.size() - 1);
   last_solve = solve;
 }
@@ -35,6 +37,15 @@ void remember_solve(Index order, Index count, bool is_complex, const Statistics&
 using namespace sdc;
 
 const char* sdc_last_warning(void) { return last_solve.warning.data(); }
+
+const char* sdc_last_plan(void) {
+  try {
+    last_solve.statistics.plan.text().copy(last_solve.plan.data(), last_solve.plan.size() - 1);
+  } catch (const std::bad_alloc&) {
+    return "";
+  }
+  return last_solve.plan.data();
+}
 
 sdc_status sdc_last_statistic(const char* key, double* value) {
   return guarded(__func__, [&] {

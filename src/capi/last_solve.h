@@ -1,4 +1,4 @@
-// What each thread's last solve left for sdc_last_warning and sdc_last_statistic.
+// What each thread's last solve left for sdc_last_warning, sdc_last_plan and sdc_last_statistic.
 #pragma once
 
 #include "eigmat/decomposition.h"

@@ -24,6 +24,7 @@ sdc_status sdc_hss_get(const sdc_hss* a, const char* key, double* value) {
       look_up({{"n", static_cast<double>(form.order())},
                {"scalar", static_cast<double>(matrix.is_complex ? SDC_C128 : SDC_F64)},
                {"rank", static_cast<double>(form.rank())},
+               {"unstructured", matrix.is_unstructured() ? 1.0 : 0.0},
                {"levels", static_cast<double>(form.levels())},
                {"fallbacks", static_cast<double>(matrix.fallbacks)},
                {"blas_callers", static_cast<double>(blas_callers())},

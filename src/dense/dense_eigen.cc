@@ -2,33 +2,32 @@
 
 #include "dense/lapacke_call.h"
 #include "dense/orthogonality.h"
+#include "runtime/scope.h"
 
 namespace sdc {
 namespace {
 
-thread_local int lapack_depth = 0;
+thread_local bool is_in_lapack = false;
 
 // Holds the gate, and marks the thread as inside one of LAPACK's eigensolvers.
 class LapackCall {
  public:
-  explicit LapackCall(BlasDemand demand = BlasDemand::kThreads) : gate_(demand) { ++lapack_depth; }
-  LapackCall(const LapackCall&) = delete;
-  LapackCall& operator=(const LapackCall&) = delete;
-  ~LapackCall() { --lapack_depth; }
+  explicit LapackCall(BlasDemand demand = BlasDemand::kThreads) : gate_(demand) {}
 
  private:
   BlasCall gate_;
+  decltype(scoped_value(is_in_lapack, true)) mark_ = scoped_value(is_in_lapack, true);
 };
 
 // Up to here divide and conquer would run the QR iteration anyway, after more set-up.
 constexpr Index kQrOrder = 25;
 // Columns of workspace that let the reduction and the back-transformation run blocked.
 constexpr Index kBlockColumns = 64;
-constexpr Index kReflectorBlock = Index{65} * 64;
+constexpr Index kReflectorWorkspace = Index{65} * 64;
 
 }  // namespace
 
-bool inside_lapack() { return lapack_depth > 0; }
+bool inside_lapack() { return is_in_lapack; }
 
 // Workspace sizes are worked out here, in 64 bits: LAPACK's own queries overflow for large n.
 template <class T>
@@ -37,7 +36,7 @@ void eigh(View<T> a, double* values, bool vectors) {
   if (n == 0) return;
   const char job = vectors ? 'V' : 'N';
   const Index square = vectors ? n * n : 0;
-  const int lwork = blas_int(2 * square + (kBlockColumns + 6) * n + kReflectorBlock);
+  const int lwork = blas_int(2 * square + (kBlockColumns + 6) * n + kReflectorWorkspace);
   Buffer<T> work(lwork);
   Buffer<int> iwork(3 + 5 * n);
   if constexpr (kIsComplex<T>) {

@@ -2,6 +2,7 @@ core_sources += files(
   'blas.cc',
   'dense_eigen.cc',
   'dominant_range.cc',
+  'eigen_cost.cc',
   'factorizations.cc',
   'orthogonality.cc',
   'pivoting.cc',

@@ -3,13 +3,10 @@
 #include <array>
 #include <numeric>
 
-#include "runtime/error.h"
+#include "dense/ql_shift.h"
 
 namespace sdc {
 namespace {
-
-// Wilkinson's shift takes about two sweeps for an eigenvalue. This is LAPACK's limit too.
-constexpr Index kMostSweeps = 30;
 
 using Column = std::array<double, kSmallTridiagonal>;
 
@@ -26,10 +23,8 @@ struct Iteration {
 
   // One sweep on rows first .. last, none of whose couplings is negligible, so no square underflows.
   void sweep(Index first, Index last) {
-    const double half_gap = (d[first + 1] - d[first]) / 2;
-    const double root = std::copysign(std::sqrt(half_gap * half_gap + e[first] * e[first]), half_gap);
     // Each rotation takes (kept, bulge) to (length, 0).
-    double kept = (d[last] - d[first]) + e[first] * e[first] / (half_gap + root);
+    double kept = (d[last] - d[first]) + wilkinson_offset(d[first], e[first], d[first + 1]);
     double s = 1;
     double c = 1;
     double moved = 0;  // from the diagonal entry above to the one below, by the last rotation
@@ -85,10 +80,9 @@ void eigh_small_tridiagonal(View<double> a, double* values) {
     while (last + 1 < n && !t.is_negligible(last)) ++last;
     if (last == first) {
       ++first;
-    } else if (++sweeps <= kMostSweeps * n) {
-      t.sweep(first, last);
     } else {
-      fail(SDC_ERR_NO_CONVERGENCE, "the QL iteration did not converge on a leaf of order ", n);
+      check_sweeps(++sweeps, n);
+      t.sweep(first, last);
     }
   }
   std::array<Index, kSmallTridiagonal> order{};

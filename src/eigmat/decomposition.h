@@ -16,6 +16,7 @@
 #include "eigmat/block.h"
 #include "matrix/transform.h"
 #include "runtime/options.h"
+#include "runtime/steps.h"
 
 namespace sdc {
 
@@ -47,6 +48,8 @@ struct Statistics {
   double half_bandwidth = 0;
   double shifts = 0;
   double condition = 1;
+  // Not saved.
+  Steps plan{};
 
   // Sets error_bound, and counts the `values` that it leaves unresolved.
   void set_error_bound(double bound, std::span<const double> values) {

@@ -201,7 +201,7 @@ class TailedColumns {
       : transform_(*eig.transform), stored_(eig.in_stored_coordinates()), first_(first), lambda_(count) {
     stored_.is_complex = false;
     const StructuredMatrix& a = eig.band->matrix<double>(eig);
-    band_ = a.form_as<BandForm<double>>()->band();
+    band_ = a.tridiagonal()->lower;
     std::transform(&eig.values[first], &eig.values[first] + count, lambda_.begin(), PowerOfTwo(-a.exponent));
     const bool is_spectral = eig.statistics.method == Method::kSpectral;
     promise_ = is_spectral ? promised_spectral_error(eig.tol.value_or(0)) : promised_error(eig.order);

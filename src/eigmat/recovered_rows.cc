@@ -34,8 +34,6 @@ constexpr Index kLeastTileColumns = 128;
 constexpr Index kChecks = 4;
 constexpr double kAllowedShare = 0.3;
 
-double real(Index value) { return static_cast<double>(value); }
-
 // What all stripes share.
 template <class S>
 struct Job {
@@ -43,7 +41,7 @@ struct Job {
   const FactoredQ& q;
   const EntryRange& range;
   FunctionRef<Index, Index, View<const S>> visit;
-  const BandForm<S>& a;
+  const Band<S>& a;
   double safe_gap;
   // The range's eigenvalues at the scale of `a`.
   Buffer<double> lambda;
@@ -75,7 +73,7 @@ class Stripe {
     for (Index b = first_block; b < end_block; ++b) {
       RowBlock<S> block(job_.a, job_.block_begin(b), job_.block_begin(b + 1) - r_, job_.safe_gap);
       const Index needed = block.probes() + r_;
-      const bool is_sampled_whole = real(needed) > kMostSampled * real(block.size() + r_);
+      const bool is_sampled_whole = as_real(needed) > kMostSampled * as_real(block.size() + r_);
       if (is_sampled_whole || samples + needed > most_samples) {
         recover_group(group);
         group.clear();
@@ -125,7 +123,7 @@ class Stripe {
     gemm<S>(1, job_.signs.view().col_range(row - job_.range.row_begin, tile.rows), Op::kNone, tile, Op::kNone, 1,
             checks_.view().col_range(first, tile.cols));
     job_.visit(row, job_.range.first + first, tile);
-    checkpoint(real(tile.rows * tile.cols) / real(job_.range.count));
+    checkpoint(as_real(tile.rows * tile.cols) / as_real(job_.range.count));
   }
 
   void sample_rows(Index begin, Index end) {
@@ -243,11 +241,12 @@ bool agrees_with_factors(const Job<S>& job, const std::vector<Matrix<S>>& stripe
 RecoveryPlan plan_entry(Index half_bandwidth, double row_cost, Index columns, Index parts) {
   RecoveryPlan best;
   for (Index m = std::max(kLeastBlock, 2 * half_bandwidth); m <= kLargestBlock; m += m / 8) {
-    const double sampled = (real(half_bandwidth + 1) + kProbeShare * real(m)) / real(m + half_bandwidth);
-    const double dense = real(m + 2 * half_bandwidth) + kEntryOverhead + kEigenCost * real(m * m) / real(columns);
+    const double sampled = (as_real(half_bandwidth + 1) + kProbeShare * as_real(m)) / as_real(m + half_bandwidth);
+    const double dense =
+        as_real(m + 2 * half_bandwidth) + kEntryOverhead + kEigenCost * as_real(m * m) / as_real(columns);
     // A sample spans its block, so it meets more of the factors than a row does.
-    const double spread = 1 + kSpreadCost * real(m) / real(columns);
-    if (const double cost = sampled * spread * row_cost + real(parts) * dense; cost < best.cost) best = {m, cost};
+    const double spread = 1 + kSpreadCost * as_real(m) / as_real(columns);
+    if (const double cost = sampled * spread * row_cost + as_real(parts) * dense; cost < best.cost) best = {m, cost};
   }
   return best;
 }
@@ -257,13 +256,13 @@ RecoveryPlan plan_recovery(const Decomposition& eig, const FactoredQ& q, const E
   if (eig.order < kLeastRecoveredOrder || eig.statistics.half_bandwidth == 0) return {};
   const auto r = static_cast<Index>(eig.statistics.half_bandwidth);
   const Index rows = range.row_end - range.row_begin;
-  const double n = real(eig.order);
-  RecoveryPlan plan = plan_entry(r, q.cost_of_rows(kMaxPanelWidth) / (n * real(range.count)), range.count, parts);
+  const double n = as_real(eig.order);
+  RecoveryPlan plan = plan_entry(r, q.cost_of_rows(kMaxPanelWidth) / (n * as_real(range.count)), range.count, parts);
   if (rows < 2 * (plan.block_rows + r)) return {};
-  plan.cost = plan.cost * real(rows) * real(range.count) + kChecks * q.cost();
+  plan.cost = plan.cost * as_real(rows) * as_real(range.count) + kChecks * q.cost();
   // A band that is worked out once serves all of Q, however many calls ask for that. Charging each call its share also
   // keeps the bits from depending on earlier calls.
-  if (!eig.band->is_given()) plan.cost += real(4 * r + 2) * q.cost() * real(rows) / n;
+  if (!eig.band->is_given()) plan.cost += as_real(4 * r + 2) * q.cost() * as_real(rows) / n;
   return plan;
 }
 
@@ -271,7 +270,7 @@ template <class S>
 bool recover_rows(const Decomposition& eig, const FactoredQ& q, const EntryRange& range, const RecoveryPlan& plan,
                   FunctionRef<Index, Index, View<const S>> visit) {
   const StructuredMatrix& a = eig.band->matrix<S>(eig);
-  const auto* band = a.form_as<BandForm<S>>();
+  const auto* band = a.band<S>();
   if (band == nullptr || !(a.norm > 0)) return false;
   const Index rows = range.row_end - range.row_begin;
   const Index wanted = std::max<Index>(1, rows / (plan.block_rows + band->half_bandwidth()));

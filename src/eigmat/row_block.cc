@@ -7,8 +7,7 @@
 namespace sdc {
 
 template <class S>
-RowBlock<S>::RowBlock(const BandForm<S>& a, Index begin, Index end, double safe_gap)
-    : begin_(begin), theta_(end - begin) {
+RowBlock<S>::RowBlock(const Band<S>& a, Index begin, Index end, double safe_gap) : begin_(begin), theta_(end - begin) {
   const Index m = end - begin;
   const Index r = a.half_bandwidth();
   Matrix<S> diagonal(m, m);

@@ -10,14 +10,14 @@
 // product with Q, less the probe's other terms.
 #pragma once
 
-#include "matrix/band_form.h"
+#include "matrix/structures.h"
 
 namespace sdc {
 
 template <class S>
 class RowBlock {
  public:
-  RowBlock(const BandForm<S>& a, Index begin, Index end, double safe_gap);
+  RowBlock(const Band<S>& a, Index begin, Index end, double safe_gap);
 
   Index begin() const { return begin_; }
   Index size() const { return vectors_.rows(); }

@@ -2,13 +2,12 @@
 #include "eigmat/secular_factor.h"
 
 #include "eigmat/rotate.h"
+#include "secular/cost.h"
 
 namespace sdc {
 namespace {
 
-// Rough costs in multiply-adds for one vector. They steer progress reports, threads, and the choice between forming Q
-// by rows or by columns. A pole costs one for each root while the sum is direct, and this many once the FMM takes over.
-constexpr Index kFmmCost = 210;
+// Costs in multiply-adds steer progress reports, threads, and the choice between forming Q by rows or by columns.
 // Fetching and storing the row of a pole, or the rows of a rotation.
 constexpr Index kRowCost = 16;
 
@@ -63,8 +62,8 @@ void SecularFactor::apply_phases(Direction direction, Panel x) const {
 }
 
 double SecularFactor::cost() const {
-  return static_cast<double>(basis_.order * std::min(basis_.order + kRowCost, kFmmCost) +
-                             kRowCost * std::ssize(basis_.rotations));
+  return as_real(basis_.order) * product_cost(as_real(basis_.order + kRowCost)) +
+         as_real(kRowCost * std::ssize(basis_.rotations));
 }
 
 Index SecularFactor::bytes() const {

@@ -2,6 +2,7 @@
 #include "eigmat/source_band.h"
 
 #include "eigmat/factored_q.h"
+#include "matrix/band_form.h"
 #include "runtime/threads.h"
 
 namespace sdc {
@@ -47,7 +48,7 @@ Index SourceBand::bytes() const {
 
 bool SourceBand::is_tridiagonal(const Decomposition& eig) const {
   if (!is_given_) return eig.statistics.half_bandwidth == 1 && eig.count() == eig.order;
-  const auto* band = matrix_ ? matrix_->form_as<BandForm<double>>() : nullptr;
+  const auto* band = matrix_ ? matrix_->tridiagonal() : nullptr;
   return band != nullptr && band->half_bandwidth() == 1;
 }
 

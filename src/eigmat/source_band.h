@@ -4,7 +4,6 @@
 
 #include <mutex>
 
-#include "matrix/band_form.h"
 #include "matrix/structured_matrix.h"
 
 namespace sdc {
@@ -13,7 +12,7 @@ struct Decomposition;
 
 class SourceBand {
  public:
-  // The form of `a` is a BandForm, which is shared and not copied.
+  // The form of `a` holds a band, which is shared and not copied.
   explicit SourceBand(StructuredMatrix a) : is_given_(true), matrix_(std::move(a)) {}
   // A saved file does not hold the band. It is worked out from Q diag(w) Q^H when it is first needed, which takes
   // 4 r + 2 products with Q at half-bandwidth r.

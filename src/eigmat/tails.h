@@ -15,7 +15,7 @@ namespace sdc {
 
 // The matrix as seen from one end. A position counts the rows from there.
 struct TailEnd {
-  // As in BandForm, with two rows.
+  // As in Band, with two rows.
   View<const double> band;
   bool is_top;
 

@@ -105,5 +105,6 @@ Matrix<T> select_columns(ConstView<T> a, const std::vector<Index>& columns) {
 // NOLINTEND(bugprone-macro-parentheses)
 SDC_INSTANTIATE(double)
 SDC_INSTANTIATE(Complex)
+#undef SDC_INSTANTIATE
 
 }  // namespace sdc::hodlr

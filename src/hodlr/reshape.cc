@@ -116,5 +116,6 @@ Hodlr<T> diagonalize_leaves(Hodlr<T>& a, const Arithmetic& arithmetic) {
 // NOLINTEND(bugprone-macro-parentheses)
 SDC_INSTANTIATE(double)
 SDC_INSTANTIATE(Complex)
+#undef SDC_INSTANTIATE
 
 }  // namespace sdc::hodlr

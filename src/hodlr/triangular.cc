@@ -157,5 +157,6 @@ Hodlr<T> hermitian_quotient(Expression<T> b, const Hodlr<T>& r, const Arithmetic
 // NOLINTEND(bugprone-macro-parentheses)
 SDC_INSTANTIATE(double)
 SDC_INSTANTIATE(Complex)
+#undef SDC_INSTANTIATE
 
 }  // namespace sdc::hodlr

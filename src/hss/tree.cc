@@ -21,6 +21,12 @@ void Tree::split(Index node, Index left_size) {
   nodes_[node].right = node_count() - 1;
 }
 
+Index Tree::leaf_with(Index row) const {
+  Index node = 0;
+  while (!nodes_[node].is_leaf()) node = row < nodes_[nodes_[node].left].end() ? nodes_[node].left : nodes_[node].right;
+  return node;
+}
+
 std::vector<std::vector<Index>> Tree::levels() const {
   std::vector<std::vector<Index>> levels;
   for (std::vector<Index> level{0}; !level.empty();) {

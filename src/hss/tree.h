@@ -31,6 +31,7 @@ class Tree {
   Index order() const { return nodes_[0].size; }
   Index node_count() const { return std::ssize(nodes_); }
   const TreeNode& operator[](Index node) const { return nodes_[node]; }
+  Index leaf_with(Index row) const;
   // The nodes at each depth, from the root down.
   std::vector<std::vector<Index>> levels() const;
   Index bytes() const { return bytes_of(nodes_); }

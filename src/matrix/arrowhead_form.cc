@@ -6,17 +6,17 @@ namespace sdc {
 namespace {
 
 // Beside a largest entry near 1, anything smaller is far below rounding error, and its square would underflow.
-constexpr double kNegligible = 0x1p-400;
+constexpr double kNegligibleBorder = 0x1p-400;
 
 // The basis of a node that holds the tip is the last unit vector; of any other, its part of the border, normalised.
 class ArrowheadHss final : public Hss<double> {
  public:
-  ArrowheadHss(const ArrowheadForm& a, Index leaf_size)
+  ArrowheadHss(const Arrowhead& a, Index leaf_size)
       : a_(a), tree_(Tree::balanced(a.order(), leaf_size)), lengths_(tree_.node_count()) {
     for (Index i = tree_.node_count() - 1; i > 0; --i) {
       const TreeNode& at = tree_[i];
       if (holds_tip(i)) continue;
-      lengths_[i] = at.is_leaf() ? frobenius_norm<double>({&a.border()[at.begin], at.size, 1, at.size})
+      lengths_[i] = at.is_leaf() ? frobenius_norm<double>({&a.border[at.begin], at.size, 1, at.size})
                                  : std::hypot(lengths_[at.left], lengths_[at.right]);
     }
   }
@@ -29,8 +29,8 @@ class ArrowheadHss final : public Hss<double> {
     Matrix<double> d(at.size, at.size);
     const Index last = at.size - 1;
     for (Index i = 0; i < at.size; ++i) {
-      d(i, i) = a_.diagonal()[at.begin + i];
-      if (holds_tip(leaf) && i < last) d(last, i) = d(i, last) = a_.border()[at.begin + i];
+      d(i, i) = a_.diagonal[at.begin + i];
+      if (holds_tip(leaf) && i < last) d(last, i) = d(i, last) = a_.border[at.begin + i];
     }
     return d;
   }
@@ -41,7 +41,7 @@ class ArrowheadHss final : public Hss<double> {
     if (holds_tip(leaf)) {
       u(at.size - 1, 0) = 1;
     } else {
-      for (Index i = 0; i < at.size; ++i) u(i, 0) = a_.border()[at.begin + i] / lengths_[leaf];
+      for (Index i = 0; i < at.size; ++i) u(i, 0) = a_.border[at.begin + i] / lengths_[leaf];
     }
     return u;
   }
@@ -62,7 +62,7 @@ class ArrowheadHss final : public Hss<double> {
  private:
   bool holds_tip(Index node) const { return tree_[node].end() == a_.order(); }
 
-  const ArrowheadForm& a_;
+  const Arrowhead& a_;
   Tree tree_;
   std::vector<double> lengths_;
 };
@@ -72,10 +72,10 @@ class ArrowheadHss final : public Hss<double> {
 void ArrowheadForm::multiply(View<const double> x, View<double> y) const {
   const Index last = order() - 1;
   for (Index j = 0; j < x.cols && last >= 0; ++j) {
-    long double sum = diagonal_[last] * x(last, j);
+    long double sum = a_.diagonal[last] * x(last, j);
     for (Index i = 0; i < last; ++i) {
-      y(i, j) = diagonal_[i] * x(i, j) + border_[i] * x(last, j);
-      sum += border_[i] * x(i, j);
+      y(i, j) = a_.diagonal[i] * x(i, j) + a_.border[i] * x(last, j);
+      sum += a_.border[i] * x(i, j);
     }
     y(last, j) = static_cast<double>(sum);
   }
@@ -84,12 +84,19 @@ void ArrowheadForm::multiply(View<const double> x, View<double> y) const {
 void ArrowheadForm::to_dense(View<double> a) const {
   fill(a, 0);
   const Index last = order() - 1;
-  for (Index i = 0; i <= last; ++i) a(i, i) = diagonal_[i];
-  for (Index i = 0; i < last; ++i) a(last, i) = a(i, last) = border_[i];
+  for (Index i = 0; i <= last; ++i) a(i, i) = a_.diagonal[i];
+  for (Index i = 0; i < last; ++i) a(last, i) = a(i, last) = a_.border[i];
+}
+
+void ArrowheadForm::for_each_entry(FunctionRef<Index, Index, double> visit) const {
+  for (Index j = 0; j < order(); ++j) {
+    visit(j, j, a_.diagonal[j]);
+    if (j + 1 < order()) visit(order() - 1, j, a_.border[j]);
+  }
 }
 
 std::shared_ptr<const Hss<double>> ArrowheadForm::as_hss(Index leaf_size, Context& /*context*/) const {
-  return std::make_shared<const ArrowheadHss>(*this, leaf_size);
+  return std::make_shared<const ArrowheadHss>(a_, leaf_size);
 }
 
 template <class T>
@@ -108,7 +115,7 @@ StructuredMatrix from_arrowhead(Index n, const double* d, const T* z, Transform 
   bool is_rounded = kIsComplex<T>;
   for (Index i = 0; i < last; ++i) {
     const T entry = scale(z[i]);
-    if (largest_part(entry) < kNegligible) {
+    if (largest_part(entry) < kNegligibleBorder) {
       is_rounded = is_rounded || entry != T{};
       continue;
     }
@@ -131,8 +138,8 @@ StructuredMatrix from_arrowhead(Index n, const double* d, const T* z, Transform 
     given = std::make_shared<const GivenEntries>(std::move(entries));
   }
   StructuredMatrix a =
-      make_matrix<double>(std::make_shared<const ArrowheadForm>(std::move(diagonal), std::move(border)), exponent,
-                          std::move(transform), context, norm);
+      make_matrix<double>(std::make_shared<const ArrowheadForm>(Arrowhead{std::move(diagonal), std::move(border)}),
+                          exponent, std::move(transform), context, norm);
   a.given = std::move(given);
   return a;
 }

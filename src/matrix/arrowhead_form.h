@@ -7,26 +7,21 @@ namespace sdc {
 
 class ArrowheadForm final : public Form<double> {
  public:
-  // The squares of the border's entries do not underflow, unless they are zero.
-  ArrowheadForm(std::vector<double> diagonal, std::vector<double> border)
-      : diagonal_(std::move(diagonal)), border_(std::move(border)) {}
+  explicit ArrowheadForm(Arrowhead a) : a_(std::move(a)) {}
 
-  // n entries, in any order; the last is the tip.
-  const std::vector<double>& diagonal() const { return diagonal_; }
-  // n - 1 entries, of any sign.
-  const std::vector<double>& border() const { return border_; }
-
-  Index order() const override { return std::ssize(diagonal_); }
-  Index rank() const override { return border_.empty() ? 0 : 1; }
+  Index order() const override { return a_.order(); }
+  Index rank() const override { return a_.border.empty() ? 0 : 1; }
   Index levels() const override { return 1; }
-  Index bytes() const override { return bytes_of(diagonal_) + bytes_of(border_); }
+  Index bytes() const override { return bytes_of(a_.diagonal) + bytes_of(a_.border); }
   void multiply(View<const double> x, View<double> y) const override;
   void to_dense(View<double> a) const override;
   std::shared_ptr<const Hss<double>> as_hss(Index leaf_size, Context& context) const override;
+  const Arrowhead* arrowhead() const override { return &a_; }
+  bool is_sparse() const override { return true; }
+  void for_each_entry(FunctionRef<Index, Index, double> visit) const override;
 
  private:
-  std::vector<double> diagonal_;
-  std::vector<double> border_;
+  Arrowhead a_;
 };
 
 // T [diag(d) with last row z] T^H, from unscaled entries, where T has no phases. A complex border is made real.

@@ -22,7 +22,7 @@ class EndRows {
 template <class T>
 class BandHss final : public Hss<T> {
  public:
-  BandHss(const BandForm<T>& a, Index leaf_size) : a_(a), tree_(Tree::balanced(a.order(), leaf_size)) {}
+  BandHss(const Band<T>& a, Index leaf_size) : a_(a), tree_(Tree::balanced(a.order(), leaf_size)) {}
 
   const Tree& tree() const override { return tree_; }
   Index rank(Index node) const override { return ends(node).count(); }
@@ -60,7 +60,7 @@ class BandHss final : public Hss<T> {
     return a;
   }
 
-  const BandForm<T>& a_;
+  const Band<T>& a_;
   Tree tree_;
 };
 
@@ -72,10 +72,10 @@ void BandForm<T>::multiply(View<const T> x, View<T> y) const {
   fill(y, 0);
   for (Index c = 0; c < x.cols; ++c) {
     for (Index j = 0; j < n; ++j) {
-      T sum = band_(0, j) * x(j, c);
-      for (Index k = 1; k <= std::min(half_bandwidth(), n - 1 - j); ++k) {
-        sum += conjugate(band_(k, j)) * x(j + k, c);
-        y(j + k, c) += band_(k, j) * x(j, c);
+      T sum = band_.lower(0, j) * x(j, c);
+      for (Index k = 1; k <= std::min(band_.half_bandwidth(), n - 1 - j); ++k) {
+        sum += conjugate(band_.lower(k, j)) * x(j + k, c);
+        y(j + k, c) += band_.lower(k, j) * x(j, c);
       }
       y(j, c) += sum;
     }
@@ -86,14 +86,41 @@ template <class T>
 void BandForm<T>::to_dense(View<T> a) const {
   fill(a, 0);
   for (Index j = 0; j < order(); ++j) {
-    const Index end = std::min(order(), j + half_bandwidth() + 1);
-    for (Index i = std::max<Index>(0, j - half_bandwidth()); i < end; ++i) a(i, j) = entry(i, j);
+    const Index end = std::min(order(), j + band_.half_bandwidth() + 1);
+    for (Index i = std::max<Index>(0, j - band_.half_bandwidth()); i < end; ++i) a(i, j) = band_.entry(i, j);
+  }
+}
+
+template <class T>
+void BandForm<T>::for_each_entry(FunctionRef<Index, Index, T> visit) const {
+  for (Index j = 0; j < order(); ++j) {
+    for (Index k = 0; k < std::min(band_.lower.rows(), order() - j); ++k) visit(j + k, j, band_.lower(k, j));
   }
 }
 
 template <class T>
 std::shared_ptr<const Hss<T>> BandForm<T>::as_hss(Index leaf_size, Context& /*context*/) const {
-  return std::make_shared<const BandHss<T>>(*this, leaf_size);
+  return std::make_shared<const BandHss<T>>(band_, leaf_size);
+}
+
+template <class T>
+Index BandForm<T>::largest_coupled_block() const {
+  return largest_block_of(order(), [&](Index j) {
+    Index k = band_.half_bandwidth();
+    while (k > 0 && band_.lower(k, j) == T{}) --k;
+    return j + k;
+  });
+}
+
+// A tridiagonal matrix has no multiple eigenvalue unless it splits.
+template <class T>
+std::vector<Matrix<T>> BandForm<T>::sample_blocks() const {
+  const Index rows = rank() > 1 ? sample_rows(order(), rank()) : 0;
+  Matrix<T> block(rows, rows);
+  for (Index j = 0; j < rows; ++j) {
+    for (Index i = 0; i < rows; ++i) block(i, j) = band_.entry(order() / 2 + i, order() / 2 + j);
+  }
+  return {std::move(block)};
 }
 
 template class BandForm<double>;

@@ -8,26 +8,27 @@ namespace sdc {
 template <class T>
 class BandForm final : public Form<T> {
  public:
-  // band(i - j, j) = A(i, j) for i >= j; the diagonal is real and entries past the last row are zero.
-  BandForm(Matrix<T> band, Index leaf_size) : band_(std::move(band)), leaf_size_(leaf_size) {}
+  // `lower` is as in Band.
+  BandForm(Matrix<T> lower, Index leaf_size) : band_{std::move(lower)}, leaf_size_(leaf_size) {}
 
-  const Matrix<T>& band() const { return band_; }
-  Index half_bandwidth() const { return band_.rows() - 1; }
-  T entry(Index i, Index j) const {
-    if (std::abs(i - j) > half_bandwidth()) return T{};
-    return i >= j ? band_(i - j, j) : conjugate(band_(j - i, i));
-  }
-
-  Index order() const override { return band_.cols(); }
-  Index rank() const override { return std::min(half_bandwidth(), order() / 2); }
+  Index order() const override { return band_.order(); }
+  Index rank() const override { return std::min(band_.half_bandwidth(), order() / 2); }
   Index levels() const override { return balanced_levels(order(), leaf_size_); }
-  Index bytes() const override { return band_.bytes(); }
+  Index bytes() const override { return band_.lower.bytes(); }
   void multiply(View<const T> x, View<T> y) const override;
   void to_dense(View<T> a) const override;
   std::shared_ptr<const Hss<T>> as_hss(Index leaf_size, Context& context) const override;
+  const Band<T>* band() const override { return &band_; }
+  bool is_sparse() const override { return true; }
+  void for_each_entry(FunctionRef<Index, Index, T> visit) const override;
+  Outline outline(const Options& options) const override {
+    return balanced_outline(order(), std::array{rank()}, 2, options);
+  }
+  Index largest_coupled_block() const override;
+  std::vector<Matrix<T>> sample_blocks() const override;
 
  private:
-  Matrix<T> band_;
+  Band<T> band_;
   Index leaf_size_;
 };
 

@@ -8,7 +8,7 @@
 namespace sdc {
 namespace {
 
-constexpr Index kEntriesPerTask = Index{1} << 14;
+constexpr Index kTransformedPerTask = Index{1} << 14;
 
 // The Fourier transform of the odd extension (0, x, 0, -reversed x) is -2i times the sine sums. That extension is real,
 // so its even and odd entries go through one transform of half its length, as real and imaginary parts.
@@ -45,7 +45,7 @@ class SineTransform {
 // Calls body(column, work) for each column.
 template <class T, class Body>
 void for_each_column(View<T> x, Index work_length, int threads, const Body& body) {
-  const Index grain = std::max(ceil_div(kEntriesPerTask, x.rows), x.cols / (Index{4} * threads));
+  const Index grain = std::max(ceil_div(kTransformedPerTask, x.rows), x.cols / (Index{4} * threads));
   parallel_ranges(threads, x.cols, grain, [&](Index begin, Index end, int) {
     Buffer<Complex> work(work_length);
     for (Index j = begin; j < end; ++j) {

@@ -91,33 +91,33 @@ OrthogonalUpdate<T> orthogonalize_update(ConstView<T> z, const double* s, const 
 template <class T>
 Matrix<T> LowRankForm<T>::weight_matrix() const {
   Matrix<T> s(rank(), rank());
-  for (Index j = 0; j < rank(); ++j) s(j, j) = weights_[j];
+  for (Index j = 0; j < rank(); ++j) s(j, j) = a_.weights[j];
   return s;
 }
 
 template <class T>
 void LowRankForm<T>::multiply(View<const T> x, View<T> y) const {
-  Matrix<T> inner = product<T>(vectors_, Op::kAdjoint, x, Op::kNone);
+  Matrix<T> inner = product<T>(a_.vectors, Op::kAdjoint, x, Op::kNone);
   for (Index j = 0; j < x.cols; ++j) {
-    for (Index i = 0; i < rank(); ++i) inner(i, j) *= weights_[i];
-    for (Index i = 0; i < x.rows; ++i) y(i, j) = diagonal_[i] * x(i, j);
+    for (Index i = 0; i < rank(); ++i) inner(i, j) *= a_.weights[i];
+    for (Index i = 0; i < x.rows; ++i) y(i, j) = a_.diagonal[i] * x(i, j);
   }
-  gemm<T>(1, vectors_, Op::kNone, inner, Op::kNone, 1, y);
+  gemm<T>(1, a_.vectors, Op::kNone, inner, Op::kNone, 1, y);
 }
 
 template <class T>
 void LowRankForm<T>::to_dense(View<T> a) const {
-  gemm<T>(1, product<T>(vectors_, weight_matrix()), Op::kNone, vectors_, Op::kAdjoint, 0, a);
+  gemm<T>(1, product<T>(a_.vectors, weight_matrix()), Op::kNone, a_.vectors, Op::kAdjoint, 0, a);
   keep_hermitian_part(a);
-  for (Index i = 0; i < order(); ++i) a(i, i) += diagonal_[i];
+  for (Index i = 0; i < order(); ++i) a(i, i) += a_.diagonal[i];
 }
 
 template <class T>
 std::shared_ptr<const Hss<T>> LowRankForm<T>::as_hss(Index leaf_size, Context& context) const {
   Matrix<T> band(1, order());
-  std::copy(diagonal_.begin(), diagonal_.end(), band.data());
+  std::copy(a_.diagonal.begin(), a_.diagonal.end(), band.data());
   const BandForm<T> diagonal(std::move(band), leaf_size);
-  Generators<T> sum = plus_low_rank(*diagonal.as_hss(leaf_size, context), vectors_, weight_matrix(), context);
+  Generators<T> sum = plus_low_rank(*diagonal.as_hss(leaf_size, context), a_.vectors, weight_matrix(), context);
   orthonormalize(sum, context);
   return std::make_shared<const Generators<T>>(std::move(sum));
 }
@@ -146,8 +146,8 @@ StructuredMatrix from_lowrank(const double* d, View<const T> z, const double* s,
   if (std::ssize(weights) < update.vectors.cols()) {
     update.vectors = Matrix<T>(update.vectors.view().col_range(0, std::ssize(weights)));
   }
-  auto form =
-      std::make_shared<const LowRankForm<T>>(std::move(diagonal), std::move(update.vectors), std::move(weights));
+  auto form = std::make_shared<const LowRankForm<T>>(
+      LowRankSum<T>{std::move(diagonal), std::move(update.vectors), std::move(weights)});
   const double norm = std::max(least_norm, estimate_norm<T>(*form));
   return make_matrix<T>(std::move(form), exponent, {}, context, norm);
 }

@@ -19,31 +19,26 @@ struct OrthogonalUpdate {
 template <class T>
 OrthogonalUpdate<T> orthogonalize_update(ConstView<T> z, const double* s, const Transform& transform, Context& context);
 
-// diag(diagonal) + V diag(weights) V^H, where the columns of V are orthonormal and no weight is zero.
 template <class T>
 class LowRankForm final : public Form<T> {
  public:
-  LowRankForm(std::vector<double> diagonal, Matrix<T> vectors, std::vector<double> weights)
-      : diagonal_(std::move(diagonal)), vectors_(std::move(vectors)), weights_(std::move(weights)) {}
+  explicit LowRankForm(LowRankSum<T> a) : a_(std::move(a)) {}
 
-  const std::vector<double>& diagonal() const { return diagonal_; }
-  const Matrix<T>& vectors() const { return vectors_; }
-  const std::vector<double>& weights() const { return weights_; }
-
-  Index order() const override { return std::ssize(diagonal_); }
-  Index rank() const override { return vectors_.cols(); }
+  Index order() const override { return a_.order(); }
+  Index rank() const override { return a_.vectors.cols(); }
   Index levels() const override { return 1; }
-  Index bytes() const override { return bytes_of(diagonal_) + vectors_.bytes() + bytes_of(weights_); }
+  Index bytes() const override { return bytes_of(a_.diagonal) + a_.vectors.bytes() + bytes_of(a_.weights); }
   void multiply(View<const T> x, View<T> y) const override;
   void to_dense(View<T> a) const override;
   std::shared_ptr<const Hss<T>> as_hss(Index leaf_size, Context& context) const override;
+  const LowRankSum<T>* low_rank_sum() const override { return &a_; }
+  double largest_term() const override { return largest_entry<double>({a_.weights.data(), rank(), 1, rank()}); }
+  Outline outline(const Options& /*options*/) const override { return {.merges = {{{order(), rank()}}}, .leaves = {}}; }
 
  private:
   Matrix<T> weight_matrix() const;
 
-  std::vector<double> diagonal_;
-  Matrix<T> vectors_;
-  std::vector<double> weights_;
+  LowRankSum<T> a_;
 };
 
 // diag(d) + Z diag(s) Z^H, from the caller's arrays.

@@ -1,10 +1,10 @@
 core_sources += files(
   'arrowhead_form.cc',
   'band_form.cc',
-  'costs.cc',
   'fast_transform.cc',
   fftw_dep.found() ? 'fft_fftw.cc' : 'fft.cc',
   'lowrank_form.cc',
+  'outline.cc',
   'structured_matrix.cc',
   'transform.cc',
   'compress/black_box.cc',

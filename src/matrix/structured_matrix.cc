@@ -11,6 +11,17 @@ constexpr int kPowerSteps = 6;
 
 }  // namespace
 
+const Band<double>* StructuredMatrix::tridiagonal() const {
+  const Band<double>* real = band<double>();
+  return real != nullptr && real->half_bandwidth() <= 1 ? real : nullptr;
+}
+
+bool StructuredMatrix::is_unstructured() const {
+  // Up to this order a count takes milliseconds either way.
+  constexpr Index kSmallOrder = 512;
+  return order() > kSmallOrder && 3 * rank() > order();
+}
+
 const Massless* StructuredMatrix::massless() const {
   return pencil != nullptr && pencil->massless ? &*pencil->massless : nullptr;
 }

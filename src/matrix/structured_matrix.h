@@ -47,12 +47,19 @@ struct StructuredMatrix {
   Index order() const {
     return visit([](const auto& stored) { return stored.order(); });
   }
-  // The form if it is a Kind, or null.
-  template <class Kind>
-  const Kind* form_as() const {
-    const auto* stored = std::get_if<FormPtr<typename Kind::Scalar>>(&form);
-    return stored != nullptr ? dynamic_cast<const Kind*>(stored->get()) : nullptr;
+  Index rank() const {
+    return visit([](const auto& stored) { return stored.rank(); });
   }
+  // Null unless the form is a band with that scalar.
+  template <class T>
+  const Band<T>* band() const {
+    const auto* stored = std::get_if<FormPtr<T>>(&form);
+    return stored != nullptr ? (*stored)->band() : nullptr;
+  }
+  // Null unless it is a real band with at most one subdiagonal.
+  const Band<double>* tridiagonal() const;
+  // Whether it is large and of high rank. All its eigenvalues then come from LAPACK sooner than one count.
+  bool is_unstructured() const;
 
   // Null unless it is a pencil whose B has zero rows.
   const Massless* massless() const;

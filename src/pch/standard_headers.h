@@ -1,4 +1,4 @@
-// Precompiled for the sanitizer build alone, so the ordinary build still finds a missing include.
+// Precompiled for Highway's sources, which cannot be joined into one as the others are.
 #include <algorithm>
 #include <array>
 #include <atomic>

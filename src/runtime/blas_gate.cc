@@ -158,7 +158,7 @@ constinit SharedThreadCount shared_thread_count;
 // 1 while this thread holds the gate. A signal handler may call exit() meanwhile.
 thread_local constinit int calls_on_this_thread = 0;
 
-[[maybe_unused]] const int fork_handler = pthread_atfork(nullptr, nullptr, [] {
+[[maybe_unused]] const int gate_fork_handler = pthread_atfork(nullptr, nullptr, [] {
   admission.forget_other_threads();
   shared_thread_count.forget_other_threads();
 });
@@ -257,7 +257,7 @@ void run_with_threaded_blas(int threads, FunctionRef<> work) {
   // Each of OpenBLAS's threads needs a buffer too.
   if (threads <= 1 || (blas.is_openblas() && !can_map(threads * kBufferBytes))) return work();
   const auto threaded = [&] {
-    const ScopedRole restored(thread_role);
+    const auto restored = scoped_role(thread_role);
     thread_role.blas_threads = threads;
     work();
   };

@@ -12,7 +12,7 @@
 namespace sdc {
 namespace {
 
-constexpr double kNoLimit = std::numeric_limits<double>::infinity();
+constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
 using Text = std::array<char, 4096>;
 
@@ -72,15 +72,15 @@ double least_under_mount(std::string_view root, std::string_view mount, std::str
   const std::string_view subtree = next_field(mount);
   const std::string_view mount_point = next_field(mount);
   while (!mount.empty() && next_field(mount) != "-") continue;
-  if (next_field(mount) != (version == Version::kOne ? "cgroup" : "cgroup2")) return kNoLimit;
+  if (next_field(mount) != (version == Version::kOne ? "cgroup" : "cgroup2")) return kUnlimited;
   next_field(mount);
-  if (version == Version::kOne && !lists(mount, controller)) return kNoLimit;
+  if (version == Version::kOne && !lists(mount, controller)) return kUnlimited;
   // A container mounts only its own part of the hierarchy.
   if (subtree != "/") {
-    if (!group.starts_with(subtree)) return kNoLimit;
+    if (!group.starts_with(subtree)) return kUnlimited;
     group.remove_prefix(subtree.size());
   }
-  double least = kNoLimit;
+  double least = kUnlimited;
   while (true) {
     least = std::min(least, limit_of(joined(root, mount_point, group).data(), version));
     const std::size_t slash = group.rfind('/');
@@ -92,7 +92,7 @@ double least_under_mount(std::string_view root, std::string_view mount, std::str
 // The least limit_of(folder, version) among the groups. A line of /proc/self/cgroup is id:controllers:group.
 template <class Limit>
 double least_limit(std::string_view root, std::string_view controller, const Limit& limit_of) {
-  double least = kNoLimit;
+  double least = kUnlimited;
   for_each_line(joined(root, "/proc/self/cgroup"), [&](std::string_view group) {
     next_field(group, ':');
     const std::string_view controllers = next_field(group, ':');
@@ -110,8 +110,8 @@ double least_limit(std::string_view root, std::string_view controller, const Lim
 double control_group_headroom(double physical_memory, const char* root) {
   return least_limit(root, "memory", [&](std::string_view folder, Version version) {
     const bool is_old = version == Version::kOne;
-    double left = number_in(folder, is_old ? "/memory.limit_in_bytes" : "/memory.max", kNoLimit);
-    if (left >= physical_memory) return kNoLimit;
+    double left = number_in(folder, is_old ? "/memory.limit_in_bytes" : "/memory.max", kUnlimited);
+    if (left >= physical_memory) return kUnlimited;
     const std::string_view cannot_be_dropped = is_old ? "total_rss,total_shmem" : "anon,shmem";
     for_each_line(joined(folder, "/memory.stat"), [&](std::string_view line) {
       if (lists(cannot_be_dropped, next_field(line))) left -= number_or(line, 0);
@@ -134,7 +134,7 @@ double control_group_processors(const char* root) {
         period = number_or(line, 0);
       });
     }
-    return quota > 0 && period > 0 ? quota / period : kNoLimit;
+    return quota > 0 && period > 0 ? quota / period : kUnlimited;
   });
 }
 

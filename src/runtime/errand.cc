@@ -62,7 +62,8 @@ class IdleThreads {
 
 constinit IdleThreads idle_threads;
 // The child of a fork has none of the threads, and starts its own.
-[[maybe_unused]] const int fork_handler = pthread_atfork(nullptr, nullptr, [] { new (&idle_threads) IdleThreads; });
+[[maybe_unused]] const int pool_fork_handler =
+    pthread_atfork(nullptr, nullptr, [] { new (&idle_threads) IdleThreads; });
 
 // Spins and then sleeps until the thread is in that state or the time is up.
 bool await(PoolThread& thread, State state, std::chrono::milliseconds time) {

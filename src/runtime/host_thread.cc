@@ -104,7 +104,7 @@ HostState::~HostState() {
 
 void call_back(FunctionRef<> callback) {
   if (thread_role.relay != nullptr) return thread_role.relay->ask(callback);
-  const ScopedRole outside({.is_in_loop = thread_role.is_in_loop});
+  const auto outside = scoped_role({.is_in_loop = thread_role.is_in_loop});
   callback();
 }
 
@@ -114,7 +114,7 @@ bool run_aside(FunctionRef<> work) {
   role.relay = &relay;
   std::exception_ptr failure;
   const auto run = [&] {
-    const ScopedRole leading(role);
+    const auto leading = scoped_role(role);
     try {
       work();
     } catch (...) {
@@ -149,7 +149,7 @@ void run_abandonably(std::function<void()> work) {
   const auto run = [&] {
     // From here on this closure, and the frame that holds it, may be gone.
     const std::shared_ptr<Shared> own = shared;  // NOLINT(performance-unnecessary-copy-initialization)
-    const ScopedRole detached(role);
+    const auto detached = scoped_role(role);
     own->has_begun = true;
     try {
       own->work();

@@ -14,6 +14,7 @@ core_sources += files(
   'pool.cc',
   'scratch.cc',
   'simd_target.cc',
+  'steps.cc',
   'team.cc',
   'thread_limit.cc',
   'threads.cc',

@@ -11,22 +11,9 @@
 namespace sdc {
 namespace {
 
-// Runs an action however its scope is left: a callback may throw, or end its thread.
-template <class Action>
-class AtExit {
- public:
-  explicit AtExit(Action action) : action_(std::move(action)) {}
-  AtExit(const AtExit&) = delete;
-  AtExit& operator=(const AtExit&) = delete;
-  ~AtExit() { action_(); }
-
- private:
-  Action action_;
-};
-
 // Loops that lie deeper still run serially.
 void run_inner(Iterations& inner, int worker) {
-  const ScopedRole restored(thread_role);
+  const auto restored = scoped_role(thread_role);
   thread_role.team = nullptr;
   inner.run(worker);
 }
@@ -70,7 +57,7 @@ void Team::work(Iterations& outer, int worker) {
   {
     announce([this] { ++in_outer_loop_; });
     const AtExit leave([this] { announce([this] { --in_outer_loop_; }); });
-    const ScopedRole restored(thread_role);
+    const auto restored = scoped_role(thread_role);
     thread_role.team = this;
     outer.run(worker);
   }

@@ -1,6 +1,7 @@
 // What the current thread is doing for the library. Code that is handed no Context finds its call here.
 #pragma once
 
+#include "runtime/scope.h"
 #include "superdc.h"
 
 namespace sdc {
@@ -31,16 +32,7 @@ struct ThreadRole {
 
 inline thread_local constinit ThreadRole thread_role;
 
-// Gives this thread another role while it lives.
-class ScopedRole {
- public:
-  explicit ScopedRole(const ThreadRole& role) : found_(thread_role) { thread_role = role; }
-  ScopedRole(const ScopedRole&) = delete;
-  ScopedRole& operator=(const ScopedRole&) = delete;
-  ~ScopedRole() { thread_role = found_; }
-
- private:
-  ThreadRole found_;
-};
+// Gives this thread another role for as long as the result lives.
+[[nodiscard]] inline auto scoped_role(const ThreadRole& role) { return scoped_value(thread_role, role); }
 
 }  // namespace sdc

@@ -67,7 +67,7 @@ void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
   const auto assist = [&] {
-    const ScopedRole assisting(role);
+    const auto assisting = scoped_role(role);
     thread_role.is_assisting = true;
     try {
       take_part(workers++);
@@ -77,7 +77,7 @@ void detail::run_parallel(int threads, Index count, FunctionRef<Index, int> body
     }
   };
   const FunctionRef<> work(assist);
-  const ScopedRole leading(role);
+  const auto leading = scoped_role(role);
   Assistants assistants((is_shared ? threads : std::min<Index>(threads, count)) - 1, iterations, work);
   take_part(0);
   assistants.join();

@@ -43,6 +43,7 @@ inline double largest_part(Complex x) { return std::max(std::abs(x.real()), std:
 inline bool is_finite(double x) { return std::isfinite(x); }
 inline bool is_finite(Complex x) { return std::isfinite(x.real()) && std::isfinite(x.imag()); }
 
+constexpr double as_real(Index value) { return static_cast<double>(value); }
 constexpr Index ceil_div(Index a, Index b) { return (a + b - 1) / b; }
 constexpr Index round_up(Index a, Index b) { return ceil_div(a, b) * b; }
 

@@ -32,9 +32,9 @@ class RootGroup {
   HWY_INLINE RootGroup() {}  // NOLINT(modernize-use-equals-default)
 
   // Sums all terms but those of the two poles beside each root, midway between these. start() follows.
-  template <Scheme kScheme>
+  template <Family kFamily>
   HWY_INLINE void sum_midway(const SecularEquation& equation, const fmm::LeafField& field, Index first) {
-    constexpr bool kRefines = kScheme == Scheme::kHybrid;
+    constexpr bool kRefines = kFamily == Family::kHybrid;
     first_ = first;
     const Vec poles = load(equation.poles + first);
     const Vec half = (load(equation.poles + first + 1) - poles) * all(0.5);
@@ -47,9 +47,9 @@ class RootGroup {
   }
 
   // Sums all terms but that of the nearest pole, at t. iterate() follows.
-  template <Scheme kScheme>
+  template <Family kFamily>
   HWY_INLINE void sum(const SecularEquation& equation, const fmm::LeafField& field) {
-    constexpr int kDerivatives = kScheme == Scheme::kGragg ? 2 : 1;
+    constexpr int kDerivatives = kFamily == Family::kGragg ? 2 : 1;
     Partial left = no_terms();
     Partial right = no_terms();
     evaluate<kDerivatives>(equation, field, first_, origin_, sign_ * t_, nearest_, nearest_, left, right);
@@ -59,7 +59,7 @@ class RootGroup {
 
   // Li's section 4: the sign of f midway between two poles picks the nearest. The guess is the root of their two terms
   // plus the midway value of all others.
-  template <Scheme kScheme>
+  template <Family kFamily>
   HWY_INLINE void start(const SecularEquation& equation, Index count) {
     const Index first = first_;
     const double* poles = equation.poles + first;
@@ -85,7 +85,7 @@ class RootGroup {
     const Vec c = sign_ * others;
     const Vec guess = root_between_poles(hn::MulAdd(c, gap, load(weights) + load(weights + 1)), near_.weight * gap, c);
     t_ = hn::IfThenElse(hn::And(guess > zero(), guess < half), guess, half);
-    if constexpr (kScheme == Scheme::kHybrid)
+    if constexpr (kFamily == Family::kHybrid)
       refine_guess(c, mirror(left, right), mirror(right, left),
                    hn::IfThenElse(mirrored, load(weights), load(weights + 1)), equation.tip ? 1 : 0);
     previous_t_ = previous_slope_ = zero();
@@ -96,8 +96,8 @@ class RootGroup {
 
   bool is_active() const { return any(active_); }
 
-  template <Scheme kScheme>
-  HWY_INLINE void iterate(const SecularEquation& equation, Index iteration) {
+  template <Family kFamily>
+  HWY_INLINE void iterate(const SecularEquation& equation, Scheme scheme, Index iteration) {
     Vec size;
     const Sample g = sample(equation, size);
     const Vec value = g.value();
@@ -110,8 +110,8 @@ class RootGroup {
     active_ = hn::AndNot(take_last_step(g, iteration, std::max(equation.root_error, kLastStep * kLastStep)), going_on);
     if (!any(active_)) return;
 
-    if constexpr (kScheme == Scheme::kHybrid) choose(g, iteration);
-    const Vec next = t_ + step<kScheme>(near_, g, hybrid_, active_);
+    if constexpr (kFamily == Family::kHybrid) choose(g, iteration);
+    const Vec next = t_ + step<kFamily>(scheme, near_, g, hybrid_, active_);
     const bool bisect = iteration >= kPatience && iteration % 2 == 0;
     const Mask is_usable = hn::And(hn::And(next > lo_, next < hi_), hn::FirstN(Tag(), bisect ? 0 : kLanes));
     t_ = hn::IfThenElse(active_, next, t_);
@@ -245,17 +245,18 @@ class RootGroup {
 
 // A step is a long chain of dependent divisions and square roots. All groups sum first and then all step, so that the
 // processor overlaps their chains.
-template <Scheme kScheme>
-void iterate_groups(const SecularEquation& equation, const fmm::LeafField& field, RootGroup* groups, Index roots) {
+template <Family kFamily>
+void iterate_groups(const SecularEquation& equation, const fmm::LeafField& field, Scheme scheme, RootGroup* groups,
+                    Index roots) {
   const Index count = ceil_div(roots, kLanes);
-  for (Index g = 0; g < count; ++g) groups[g].sum_midway<kScheme>(equation, field, field.leaf->begin + g * kLanes);
-  for (Index g = 0; g < count; ++g) groups[g].start<kScheme>(equation, roots - g * kLanes);
+  for (Index g = 0; g < count; ++g) groups[g].sum_midway<kFamily>(equation, field, field.leaf->begin + g * kLanes);
+  for (Index g = 0; g < count; ++g) groups[g].start<kFamily>(equation, roots - g * kLanes);
   RootGroup* active[fmm::kMaxLeaf / kLanes];
   Index remaining = count;
   for (Index g = 0; g < count; ++g) active[g] = &groups[g];
   for (Index iteration = 0; iteration < kMaxIterations; ++iteration) {
-    for (Index g = 0; g < remaining; ++g) active[g]->sum<kScheme>(equation, field);
-    for (Index g = 0; g < remaining; ++g) active[g]->iterate<kScheme>(equation, iteration);
+    for (Index g = 0; g < remaining; ++g) active[g]->sum<kFamily>(equation, field);
+    for (Index g = 0; g < remaining; ++g) active[g]->iterate<kFamily>(equation, scheme, iteration);
     Index kept = 0;
     for (Index g = 0; g < remaining; ++g) {
       active[kept] = active[g];
@@ -276,11 +277,10 @@ void solve_leaf(const SecularEquation& equation, const fmm::LeafField& field, Sc
   const Index roots = std::min<Index>(field.leaf->end, equation.count - 1) - begin;
   const Index count = ceil_div(roots, kLanes);
   RootGroup groups[fmm::kMaxLeaf / kLanes];
-  // In the order of the enumerators.
-  static constexpr std::array kIterations{iterate_groups<Scheme::kHybrid>,      iterate_groups<Scheme::kMiddleWay>,
-                                          iterate_groups<Scheme::kFixedWeight>, iterate_groups<Scheme::kGragg>,
-                                          iterate_groups<Scheme::kLeft>,        iterate_groups<Scheme::kRight>};
-  kIterations[static_cast<int>(scheme)](equation, field, groups, roots);
+  const auto iterate = scheme == Scheme::kHybrid  ? iterate_groups<Family::kHybrid>
+                       : scheme == Scheme::kGragg ? iterate_groups<Family::kGragg>
+                                                  : iterate_groups<Family::kTwoPoles>;
+  iterate(equation, field, scheme, groups, roots);
   RootCounts in_leaf;
   for (Index g = 0; g < count; ++g) groups[g].finish(roots - g * kLanes, offsets, in_leaf);
   counts += in_leaf;

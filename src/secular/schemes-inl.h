@@ -98,20 +98,19 @@ struct HybridState {
   Mask middle_way;
 };
 
-template <Scheme kScheme>
-HWY_INLINE Vec step(const Neighbours& near, const Sample& g, const HybridState& hybrid, Mask active) {
+// The schemes that share compiled code: kTwoPoles has the four that need only g and g', and keep no state.
+enum class Family { kHybrid, kGragg, kTwoPoles };
+
+template <Family kFamily>
+HWY_INLINE Vec step(Scheme scheme, const Neighbours& near, const Sample& g, const HybridState& hybrid, Mask active) {
   const Vec first = hn::Neg(g.t);
   const Vec second = near.ahead - g.t;
   const Vec fixed_weight = hn::NegMulAdd(second, g.rest_slope(), g.rest);
   const Vec middle_way = hn::NegMulAdd(second, g.ahead.slope, hn::MulAdd(g.t, g.behind.slope, g.rest));
-  if constexpr (kScheme == Scheme::kMiddleWay) {
-    return two_pole_step(g.value(), g.slope(), first, second, middle_way);
-  } else if constexpr (kScheme == Scheme::kFixedWeight) {
-    return two_pole_step(g.value(), g.slope(), first, second, fixed_weight);
-  } else if constexpr (kScheme == Scheme::kGragg) {
+  if constexpr (kFamily == Family::kGragg) {
     const Vec c = g.rest - (first + second) * g.rest_slope() + first * second * (g.behind.curve + g.ahead.curve);
     return two_pole_step(g.value(), g.slope(), first, second, c);
-  } else if constexpr (kScheme == Scheme::kHybrid) {
+  } else if constexpr (kFamily == Family::kHybrid) {
     const Vec x =
         two_pole_step(g.value(), g.slope(), first, second, hn::IfThenElse(hybrid.middle_way, middle_way, fixed_weight));
     const Mask three = hn::And(hybrid.three_poles, active);
@@ -121,8 +120,11 @@ HWY_INLINE Vec step(const Neighbours& near, const Sample& g, const HybridState& 
     const Vec slope_behind = hn::IfThenElse(hybrid.middle_way, g.behind.slope, fixed_slope);
     return hn::IfThenElse(three, three_pole_step(near, g, slope_behind, three), x);
   } else {
+    if (scheme == Scheme::kMiddleWay || scheme == Scheme::kFixedWeight)
+      return two_pole_step(g.value(), g.slope(), first, second,
+                           scheme == Scheme::kMiddleWay ? middle_way : fixed_weight);
     // One side is modelled by a single free pole, q / (p - x): the left side when approaching from the left.
-    const Mask free_ahead = kScheme == Scheme::kLeft ? near.mirrored : hn::Not(near.mirrored);
+    const Mask free_ahead = scheme == Scheme::kLeft ? near.mirrored : hn::Not(near.mirrored);
     const Vec slope_behind = g.behind.slope + g.nearest_slope;
     const Vec from = hn::IfThenElse(free_ahead, first, (g.behind.value - g.nearest) / slope_behind);
     const Vec to = hn::IfThenElse(free_ahead, g.ahead.value / g.ahead.slope, second);

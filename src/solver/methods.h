@@ -1,20 +1,38 @@
 // The methods. Each computes S = Q diag(w) Q^H for the stored form S of a matrix or a pencil (matrix/transform.h).
-// Methods spectral and slice are declared in their own folders.
 #pragma once
 
-#include "matrix/structured_matrix.h"
+#include "solver/plan/plan.h"
 #include "solver/solution.h"
 
 namespace sdc {
 
-// Ou and Xia, Sections 2 to 4, for any HSS matrix.
-Solution solve_superdc(const StructuredMatrix& a, const Request& request, Context& context);
+class Slicer;
 
-// Gu and Eisenstat, Sections 2 to 5, for a real tridiagonal or an arrowhead matrix, which fits_arrowhead tests for.
-bool fits_arrowhead(const StructuredMatrix& a);
-Solution solve_arrowhead(const StructuredMatrix& a, const Request& request, Context& context);
+struct Task {
+  const StructuredMatrix& a;
+  const Request& request;
+  Context& context;
+  // The one that counted the request's eigenvalues, if any did. It has its factorizations ready.
+  Slicer* slicer = nullptr;
+};
 
-// The fastest LAPACK driver for the form.
-Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context& context);
+struct Solver {
+  Method method;
+  // Its steps for the job, or nothing if it cannot take it.
+  std::optional<Plan> (*plan)(const Job& job);
+  Solution (*run)(const Task& task, const Plan& plan);
+  // For whoever names it for such a job.
+  const char* refusal = "";
+};
+
+// Each is defined beside its code. Of two plans that tie, the earlier is taken.
+extern const Solver kLapackSolver, kArrowheadSolver, kSuperDcSolver, kSpectralSolver, kSliceSolver;
+inline constexpr std::array kSolvers{&kLapackSolver, &kArrowheadSolver, &kSuperDcSolver, &kSpectralSolver,
+                                     &kSliceSolver};
+
+// Not for Method::kAuto.
+inline const Solver& solver_for(Method method) {
+  return **std::ranges::find(kSolvers, method, [](const Solver* solver) { return solver->method; });
+}
 
 }  // namespace sdc

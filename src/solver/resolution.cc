@@ -3,8 +3,6 @@
 
 #include "dense/promise.h"
 #include "dense/random.h"
-#include "matrix/lowrank_form.h"
-#include "matrix/pencil/graded_pair.h"
 #include "runtime/error.h"
 
 namespace sdc {
@@ -47,15 +45,7 @@ bool is_graded(const StructuredMatrix& a) {
 }
 
 double rounding_scale(const StructuredMatrix& a) {
-  double largest = a.norm;
-  a.visit([&]<class T>(const Form<T>& /*form*/) {
-    if (const auto* low_rank = a.form_as<LowRankForm<T>>()) {
-      for (const double weight : low_rank->weights()) largest = std::max(largest, std::abs(weight));
-    }
-    if (const auto* graded = a.form_as<GradedPairForm<T>>())
-      largest = std::max(largest, std::ranges::max(graded->pair().row_scales));
-  });
-  return largest;
+  return std::max(a.norm, a.visit([](const auto& form) { return form.largest_term(); }));
 }
 
 double loosest_tolerance(const Context& context) {

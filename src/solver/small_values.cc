@@ -8,7 +8,6 @@
 #include "eigmat/column_factors.h"
 #include "runtime/error.h"
 #include "solver/resolution.h"
-#include "solver/slice/costs.h"
 #include "solver/slice/refine.h"
 #include "solver/slice/slice.h"
 #include "solver/slice/vectors.h"
@@ -91,8 +90,8 @@ class Resolver {
 
   // Returns whether no lost one is left.
   bool resolve() {
-    width_ = static_cast<double>(a_.visit([](const auto& form) { return form.rank(); }));
-    if (a_.given != nullptr || slice::fronts_are_too_large(a_)) width_ = slicer_->refining_width().value_or(HUGE_VAL);
+    width_ = static_cast<double>(a_.rank());
+    if (a_.given != nullptr || a_.is_unstructured()) width_ = slicer_->refining_width().value_or(HUGE_VAL);
     if (!can_afford(1)) return false;
     if (is_poor() && refine(doubtful_)) return true;
     return settle_lost() || refine(slice::places_near_zero(w_, bound_, 2 * radius_));

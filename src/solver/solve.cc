@@ -9,12 +9,10 @@
 #include "matrix/pencil/massless.h"
 #include "runtime/error.h"
 #include "solver/columns.h"
-#include "solver/cost_model.h"
 #include "solver/methods.h"
 #include "solver/resolution.h"
 #include "solver/slice/slice.h"
 #include "solver/small_values.h"
-#include "solver/spectral/spectral.h"
 #include "solver/superdc/low_rank.h"
 
 namespace sdc {
@@ -23,49 +21,41 @@ namespace {
 // The share of an update's progress that is given to forming Q^H Z. It affects only what is reported.
 constexpr double kTransformShare = 0.3;
 
-// For auto: the part by method slice, or nothing where the whole decomposition is the better way to it.
-// `count` is at least the size of the part, and becomes its size if an interval is counted.
-std::optional<Solution> slice_if_better(const StructuredMatrix& a, const Request& request, Index& count,
-                                        Context& context) {
-  if (!request.has_interval() && count == a.order()) return std::nullopt;
-  // Counting an interval's eigenvalues is not worth it where not even one would be sliced.
-  if (!prefers_slicing(a, request.has_interval() ? std::min<Index>(1, count) : count, request.vectors, context)) {
-    return std::nullopt;
-  }
-  const std::unique_ptr<Slicer> slicer = make_slicer(a, context);
-  if (request.has_interval()) {
-    count = slicer->places_of(request).size();
-    if (!prefers_slicing(a, count, request.vectors, context)) return std::nullopt;
-  }
-  try {
-    return slicer->solve(request);
-  } catch (const Error& error) {
-    if (error.status() != SDC_ERR_NO_CONVERGENCE) throw;
-    context.count_repairs(1);
-    return std::nullopt;
-  }
+Solution run_plan(const Task& task, const Job& job, const Plan& plan) {
+  if (job.options.method == Method::kAuto)
+    task.context.require_memory(plan.least_bytes,
+                                text("a matrix of order ", job.order, " and off-diagonal rank ", job.rank));
+  Solution solution = solver_for(plan.method).run(task, plan);
+  solution.statistics.plan = plan.steps;
+  if (job.options.eigenvectors == UseOfQ::kExplicit && plan.forming_seconds > 0)
+    solution.statistics.plan.add("explicit eigenvectors", plan.forming_seconds);
+  return solution;
 }
 
-Solution run_method(const StructuredMatrix& a, const Request& request, Context& context) {
-  context.check_rank(a.visit([](const auto& form) { return form.rank(); }));
-  Method method = context.options().method;
-  if (method == Method::kAuto) {
-    Index count = std::min(request.end, a.order()) - request.first;
-    if (std::optional<Solution> part = slice_if_better(a, request, count, context)) return std::move(*part);
-    method = choose_method(a, count, request.vectors, context);
+Solution plan_and_run(const StructuredMatrix& a, const Request& request, Context& context) {
+  context.check_rank(a.rank());
+  Job job = describe_job(a, request.first, request.end - request.first, request.vectors, context);
+  std::unique_ptr<Slicer> slicer;
+  if (request.has_interval()) {
+    job.allows_slicing = is_worth_counting(job);
+    if (job.allows_slicing) {
+      slicer = make_slicer(a, context);
+      const slice::IndexRange places = slicer->places_of(request);
+      job = describe_job(a, places.first, places.size(), request.vectors, context);
+    }
   }
-  switch (method) {
-    case Method::kSlice:
-      return make_slicer(a, context)->solve(request);
-    case Method::kArrowhead:
-      return solve_arrowhead(a, request, context);
-    case Method::kSpectral:
-      return solve_spectral(a, request, context);
-    case Method::kLapack:
-      return solve_lapack(a, request, context);
-    default:
-      return solve_superdc(a, request, context);
+  const Plan plan = make_plan(job);
+  if (plan.method != Method::kSlice) slicer = nullptr;
+  try {
+    return run_plan({a, request, context, slicer.get()}, job, plan);
+  } catch (const Error& error) {
+    const bool has_other_way = job.options.method == Method::kAuto && plan.method == Method::kSlice;
+    if (!has_other_way || error.status() != SDC_ERR_NO_CONVERGENCE) throw;
   }
+  context.count_repairs(1);
+  slicer = nullptr;
+  job.allows_slicing = false;
+  return run_plan({a, request, context}, job, make_plan(job));
 }
 
 void to_callers_scale(Buffer<double>& values, int exponent) {
@@ -148,13 +138,16 @@ Solution solve(const StructuredMatrix& a, const Request& request, Context& conte
   stored.hi = stored_end(a, request.hi);
   stored.end = std::min(request.end, finite_count(a));
   stored.first = std::min(request.first, stored.end);
-  Solution solution = run_method(a, stored, context);
+  Solution solution = plan_and_run(a, stored, context);
+  Steps steps = solution.statistics.plan;
   const Method method = solution.statistics.method;
   const double bound = error_bound_of(a, method, largest_magnitude(solution.values), context);
   const slice::IndexRange places = places_in(a, stored, solution, bound, context);
   if (context.options().method == Method::kAuto && method != Method::kSlice) {
     resolve_small_values(a, places, request.vectors, solution, context);
   }
+  if (solution.statistics.refined > 0) steps.add("refinement in doubled precision");
+  solution.statistics.plan = steps;
   keep_only(places, solution);
   if (a.massless() != nullptr) restore_massless(a, solution);
   to_callers_scale(solution.values, a.exponent);
@@ -192,6 +185,8 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
   out.band = nullptr;
   out.statistics = add_low_rank(spectrum, by_slot, weights, /*norm=*/1, /*keeps_q=*/true, context, out.updates);
   out.statistics.method = eig.statistics.method;
+  out.statistics.plan.add("a product with Q");
+  out.statistics.plan.add("rank-one updates");
   out.values = std::move(spectrum.values);
   out.slots = std::move(spectrum.slots);
   to_callers_scale(out.values, exponent);
@@ -208,8 +203,8 @@ void keep_band(const StructuredMatrix& a, const Context& context, Decomposition&
   const Method method = eig.statistics.method;
   const bool recovers = context.tol() == 0 && context.options().deflation_tol.value_or(0) == 0 &&
                         a.exponent >= kLeastExponent && (method == Method::kSuperDc || method == Method::kArrowhead);
-  a.visit([&]<class T>(const Form<T>& /*form*/) {
-    const auto* band = a.form_as<BandForm<T>>();
+  a.visit([&]<class T>(const Form<T>& form) {
+    const Band<T>* band = form.band();
     if (band == nullptr || band->half_bandwidth() == 0) return;
     if (recovers || band->half_bandwidth() == 1) eig.band = std::make_shared<const SourceBand>(a);
     if (recovers) eig.statistics.half_bandwidth = static_cast<double>(band->half_bandwidth());
@@ -261,7 +256,7 @@ Eigenvalues eigenvalues(const StructuredMatrix& a, Request request, Context& con
 }
 
 Index count_below(const StructuredMatrix& a, double shift, Context& context) {
-  context.check_rank(a.visit([](const auto& form) { return form.rank(); }));
+  context.check_rank(a.rank());
   double stored = to_stored(a, shift);
   // A shift that underflows stays on its side of an eigenvalue that is exactly zero.
   if (stored == 0 && shift > 0) stored = std::numeric_limits<double>::denorm_min();

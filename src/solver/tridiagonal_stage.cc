@@ -1,15 +1,15 @@
 // See tridiagonal_stage.h.
 #include "solver/tridiagonal_stage.h"
 
+#include "dense/eigen_cost.h"
 #include "eigmat/explicit.h"
-#include "matrix/costs.h"
 #include "matrix/create/from_band.h"
 #include "solver/solve.h"
 
 namespace sdc {
 
 TridiagonalSolver tridiagonal_stage(Index order, bool vectors, int threads, Context& context) {
-  if (order < least_own_stage_order(vectors)) return {};
+  if (faster_stage(order, vectors) == Stage::kLapack) return {};
   return [threads, &context](Index n, double* d, const double* e, bool with_vectors) {
     Options options;
     options.method = Method::kArrowhead;

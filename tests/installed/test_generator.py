@@ -62,3 +62,16 @@ def test_a_new_real_option_reaches_the_library_the_manual_and_the_bindings(tmp_p
     assert sorted(written) == ["_declarations.py", "c-reference.md", "declarations.R", "declarations.jl", "options.cc",
                                "superdc.h"]
     assert "| `novel` | real in (0, 2) | 1 | New |" in (tmp_path / "docs/c-reference.md").read_text()
+
+
+def test_the_man_page_and_the_python_reference_follow_their_sources(tmp_path):
+    replace(tmp_path / "docs/command.md", "| `--toeplitz` |", "| `--novel` | See [that](x.md) ≤ 1 |\n| `--toeplitz` |")
+    package = tmp_path / "bindings/python/superdc"
+    replace(package / "_decomposition.py", "    def to_bytes(",
+            '    def novel(self, x: int, *, y: str = "a") -> None:\n        """New a_b."""\n\n    def to_bytes(')
+    assert generate(tmp_path).returncode == 0
+    assert ".TP\n\\fB\\-\\-novel\\fR\nSee that \\[u2264] 1\n" in (tmp_path / "docs/superdc.1").read_text()
+    reference = (tmp_path / "docs/python-reference.md").read_text()
+    assert 'Decomposition.novel(x, *, y="a")\n```\n\nNew a\\_b.' in reference
+    replace(package / "_decomposition.py", '"""New a_b."""', "pass")
+    assert "Decomposition.novel is public" in generate(tmp_path).stderr

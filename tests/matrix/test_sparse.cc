@@ -117,7 +117,7 @@ TEST(SparseOrder, FindsTheStructure) {
   const auto rank = [](const P& p) { return get(p.make(), "rank"); };
   const auto bandwidth = [](const P& p) {
     const HssHandle a = p.make();
-    const auto* band = a->value.form_as<BandForm<double>>();
+    const auto* band = a->value.band<double>();
     return band != nullptr ? band->half_bandwidth() : -1;
   };
   EXPECT_EQ(bandwidth(P(n).diagonals(1, 5)), 5);
@@ -133,17 +133,18 @@ TEST(SparseOrder, FindsTheStructure) {
   P binary_tree(n);
   for (Index i = 1; i < n; ++i) binary_tree.link(i, (i - 1) / 2);
   EXPECT_LE(rank(binary_tree), 13);
-  EXPECT_NE(P(n).hub(5).make()->value.form_as<ArrowheadForm>(), nullptr);
+  EXPECT_NE(std::get<FormPtr<double>>(P(n).hub(5).make()->value.form)->arrowhead(), nullptr);
 }
 
-TEST(SparseOrder, HighRankTakesLittleMemoryAndEndsOnLapack) {
+TEST(SparseOrder, HighRankTakesLittleMemoryAndShows) {
   const Pattern<double> large = random_graph<double>(20000, 80000);
   const HssHandle a = large.make();
   EXPECT_GT(get(a, "rank"), 2000);
   EXPECT_LT(get(a, "bytes"), 20.0 * std::ssize(large.rows));
   sdc_hss* out = nullptr;
   EXPECT_TRUE(refused(large.call('F', Settings().integer("max_rank", 100), &out), SDC_ERR_RANK, "max_rank"));
-  EXPECT_EQ(get(solve(random_graph<double>(400, 2000).make()), "method"), 4);
+  EXPECT_EQ(get(random_graph<double>(600, 9000).make(), "unstructured"), 1);
+  EXPECT_EQ(get(Pattern<double>(600).diagonals(1, 5).make(), "unstructured"), 0);
 }
 
 TEST(SparseInput, DuplicatesAddUpWithoutOverflow) {

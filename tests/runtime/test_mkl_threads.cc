@@ -17,7 +17,7 @@ namespace sdc::test {
 namespace {
 
 int threads_given(int wanted) {
-  const ScopedRole roomy({.host_threads = 8});
+  const auto roomy = scoped_role({.host_threads = 8});
   int given = 0;
   // As for a host's thread whose stack is small.
   EXPECT_TRUE(run_aside([&] {

@@ -1,5 +1,6 @@
 test('solver',
-  executable('test_methods', 'test_methods.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  executable('test_methods', 'test_methods.cc', 'test_plan.cc',
+             dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )
 test('shared merges',

@@ -57,7 +57,6 @@ void expect_dense_route_is_accurate(Index n, Index kd) {
   const Matrix<T> a = random_band<T>(n, kd, 3);
   const HssHandle handle = create_band(a, kd);
   const EigenHandle eig = solve(handle);
-  EXPECT_EQ(get(eig, "method"), 4);
   EXPECT_TRUE(accurate(a, eig)) << n;
   std::vector<double> w(n);
   ok(sdc_eigvals(handle.get(), nullptr, w.data()));
@@ -218,20 +217,6 @@ TEST(Methods, LeavesInBatchesReserveNoDenseBlock) {
   std::vector<double> w(1000);
   ok(sdc_eigvals(laplacian(1000).get(), method("arrowhead").integer("max_memory", 600000), w.data()));
   EXPECT_NEAR(w[0], 3 - 2 * std::cos(std::numbers::pi / 1001), 20 * kEps);
-}
-
-TEST(Methods, AutoHeedsWhatQIsFor) {
-  if (kSanitized) GTEST_SKIP() << "the choice shows only on a large matrix";
-  const HssHandle a = create_band(random_band<double>(900, 40, 1), 40);
-  EXPECT_EQ(get(solve(a, Settings().text("eigenvectors", "factored")), "method"), 1);
-  EXPECT_EQ(get(solve(a, Settings().text("eigenvectors", "explicit")), "method"), 4);
-}
-
-TEST(Methods, AutoShowsItsChoice) {
-  EXPECT_EQ(get(solve(laplacian(5)), "method"), 4);
-  EXPECT_EQ(get(solve(laplacian(3000)), "method"), 2);
-  EXPECT_EQ(get(solve(create_band(random_band<double>(1000, 3, 1), 3)), "method"), 1);
-  EXPECT_EQ(get(solve(create_band(random_band<double>(300, 60, 1), 60)), "method"), 4);
 }
 
 TEST(Methods, RefuseWhatTheyCannotDo) {

@@ -40,10 +40,9 @@ void expect_part(const Matrix<T>& a, const EigenHandle& eig, Index first, Index 
   EXPECT_LE(distance<T>(product<T>(q, Op::kAdjoint, q, Op::kNone), Matrix<T>::identity(count)), bound(a.rows()));
 }
 
-TEST(Slice, AutoFindsAFewModesOfALongChainAndKeepsOnlyThem) {
+TEST(Slice, FindsAFewModesOfALongChainAndKeepsOnlyThem) {
   constexpr Index kN = 30000;
-  const EigenHandle eig = solve_range(chain(kN), 0, 6);
-  EXPECT_EQ(get(eig, "method"), 5);
+  const EigenHandle eig = solve_range(chain(kN), 0, 6, slicing());
   EXPECT_GT(get(eig, "shifts"), 0);
   EXPECT_LT(get(eig, "bytes"), 8.1 * 6 * kN);
   const std::vector<double> w = eigenvalues(eig);
@@ -56,7 +55,6 @@ TEST(Slice, AutoFindsAFewModesOfALongChainAndKeepsOnlyThem) {
       ASSERT_NEAR(q(i, k) * std::copysign(1.0, q(0, k)), exact, 1e-9);
     }
   }
-  EXPECT_EQ(get(solve_range(chain(kN), 0, kN / 2), "method"), 2);
 }
 
 template <class T>
@@ -98,7 +96,6 @@ TEST(Slice, ResolvesWhatLiesBetweenHardWalls) {
   constexpr Index kInside = 500;
   const HssHandle a = chain(kInside + 2, 1e30);
   const EigenHandle eig = solve_range(a, 0, 20);
-  EXPECT_EQ(get(eig, "method"), 5);
   EXPECT_EQ(get(eig, "unresolved"), 0);
   EXPECT_STREQ(sdc_last_warning(), "");
   std::vector<double> w(kInside + 2);
@@ -147,11 +144,10 @@ TEST(Slice, AnIntervalIsOpenBelowAndClosedAbove) {
   EXPECT_EQ(count_below(a, kInfinity), 5);
 }
 
-TEST(Slice, APartThatLapackFoundKeepsOnlyItsColumns) {
+TEST(Slice, APartOfADenseMatrixKeepsOnlyItsColumns) {
   const Matrix<double> a = random_band<double>(200, 199, 1);
   const HssHandle handle = create(sdc_hss_create, SDC_F64, 'L', 200, a.data(), 200, nullptr);
   const EigenHandle eig = solve_range(handle, 150, 40);
-  EXPECT_EQ(get(eig, "method"), 4);
   EXPECT_LT(get(eig, "bytes"), 8.5 * 200 * 40);
   expect_part(a, eig, 150, 40);
   const std::vector<double> w = eigenvalues(eig);

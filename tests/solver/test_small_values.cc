@@ -57,7 +57,6 @@ TEST(SmallValues, TheWholeSpectrumOfACantileverAndItsSolves) {
   expect_cantilever(all_values(a), kElements);
   const EigenHandle eig = solve(a, Settings().text("eigenvectors", "factored"));
   expect_cantilever(eigenvalues(eig), kElements);
-  EXPECT_EQ(get(eig, "method"), 1);
   EXPECT_GT(get(eig, "resolved"), 0);
   expect_promise(eig, a);
   // A unit load on the tip bends it by L^3 / 3.

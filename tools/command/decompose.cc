@@ -84,7 +84,7 @@ Solution solve_interval(const sdc_hss* matrix, const Request& request, const sdc
 bool solves_range(const sdc_hss* matrix, const Request& request) {
   const bool may_slice = request.method == "auto" || request.method == "slice";
   // Where a matrix has no structure, a count costs as much as all eigenvalues.
-  const bool counts_cheaply = may_slice && 4 * statistic(matrix, "rank") < statistic(matrix, "n");
+  const bool counts_cheaply = may_slice && statistic(matrix, "unstructured") == 0;
   return request.range && (may_slice || request.save.empty()) && (!request.interval || counts_cheaply);
 }
 
@@ -161,6 +161,7 @@ void decompose(const Request& request) {
     report.error_bound = last_statistic("error_bound");
     report.unresolved = last_statistic("unresolved");
   }
+  report.plan = sdc_last_plan();
   std::string warning = sdc_last_warning();
   Handle<sdc_eigen> saved;
   if (!request.save.empty() && solves_range(matrix.get(), request)) {

@@ -56,6 +56,7 @@ command_io = static_library('command_io',
   'write/plot.cc',
   cpp_args: zip_dep.found() ? ['-DSUPERDC_HAVE_LIBZIP'] : [],
   dependencies: [command_deps, zip_dep],
+  override_options: joined,
 )
 command_io_dep = declare_dependency(
   link_with: command_io,
@@ -65,10 +66,10 @@ command_io_dep = declare_dependency(
 
 # Optimising CLI11 would take long and gain nothing. This is linked last, so that its unoptimised copies of the
 # standard library's templates are not the ones that the readers get.
-command_arguments = static_library('command_arguments', 'arguments.cc',
+command_arguments = static_library('command_arguments', 'arguments/parse.cc', 'arguments/subcommands.cc',
   dependencies: command_deps,
   include_directories: public_include,
-  override_options: 'optimization=0',
+  override_options: joined + ['optimization=0'],
 )
 
 superdc_command = executable('superdc',
@@ -87,7 +88,7 @@ superdc_command = executable('superdc',
   include_directories: include_directories('..'),
   link_with: [command_io, command_arguments],
   dependencies: [superdc_dep, command_io_dep],
-  override_options: 'optimization=1',
+  override_options: joined + ['optimization=1'],
   install_rpath: rpath_from_bindir,
   install: true,
 )

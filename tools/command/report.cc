@@ -51,6 +51,7 @@ std::string summary(const Report& report) {
   add("method",
       report.method + (report.bytes ? "" : ", eigenvalues only") +
           (report.deflated_fraction ? fmt::format(", {:.0f}% deflated", 100 * *report.deflated_fraction) : ""));
+  if (!report.plan.empty()) add("plan", report.plan);
   add("eigenvalues", eigenvalue_text(report));
   if (report.error_bound) add("error bound", fmt::format("{:.1e} for each eigenvalue", *report.error_bound));
   if (report.unresolved) {
@@ -92,6 +93,7 @@ void write_json(const Report& report, OutputFile& file) {
   add_if_known("rank", report.rank);
   add_if_known("condition", report.condition);
   add("method", json_string(report.method));
+  if (!report.plan.empty()) add("plan", json_string(report.plan));
   if (!report.use_of_q.empty()) add("use_of_q", json_string(report.use_of_q));
   add_if_known("deflated_fraction", report.deflated_fraction);
   add_if_known("error_bound", report.error_bound);

@@ -19,7 +19,7 @@ struct Measure {
 };
 
 struct Report {
-  std::string input, structure, method, use_of_q;
+  std::string input, structure, method, plan, use_of_q;
   Index n = 0;
   bool is_complex = false;
   std::optional<double> rank, bytes, peak_bytes, deflated_fraction, error_bound, unresolved;

@@ -36,22 +36,16 @@ extern "C" void SDC_SYMBOL(dstemr)(const char* jobz, const char* range, const In
                                    const double* vl, const double* vu, const Int* il, const Int* iu, Int* m, double* w,
                                    double* z, const Int* ldz, const Int* nzc, Int* isuppz, Int* tryrac, double* work,
                                    const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
-  const Info answer = answer_stemr({"dstemr", jobz, *n, w, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
-                                   d, e, {range, *nzc, m, isuppz});
-  if (answer) *tryrac = 0;
-  finish<SDC_SYMBOL(dstemr)>(answer, __func__, *n, info, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, nzc,
-                             isuppz, tryrac, work, lwork, iwork, liwork, info, kOneLetter, kOneLetter);
+  stemr<SDC_SYMBOL(dstemr)>(__func__, "dstemr", SDC_F64, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, nzc,
+                            isuppz, tryrac, work, lwork, iwork, liwork, info);
 }
 
 extern "C" void SDC_SYMBOL(zstemr)(const char* jobz, const char* range, const Int* n, double* d, double* e,
                                    const double* vl, const double* vu, const Int* il, const Int* iu, Int* m, double* w,
                                    double* z, const Int* ldz, const Int* nzc, Int* isuppz, Int* tryrac, double* work,
                                    const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
-  const Info answer = answer_stemr({"zstemr", jobz, *n, w, SDC_C128, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
-                                   d, e, {range, *nzc, m, isuppz});
-  if (answer) *tryrac = 0;
-  finish<SDC_SYMBOL(zstemr)>(answer, __func__, *n, info, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, nzc,
-                             isuppz, tryrac, work, lwork, iwork, liwork, info, kOneLetter, kOneLetter);
+  stemr<SDC_SYMBOL(zstemr)>(__func__, "zstemr", SDC_C128, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, nzc,
+                            isuppz, tryrac, work, lwork, iwork, liwork, info);
 }
 
 extern "C" void SDC_SYMBOL(dstevr)(const char* jobz, const char* range, const Int* n, double* d, double* e,

@@ -32,6 +32,20 @@ template <auto Ours, class Int, class... Arguments>
   }
 }
 
+// dstemr and zstemr differ in the type of z alone. An answer of ours does not claim the relative accuracy of `tryrac`.
+template <auto Ours, class Int>
+[[gnu::always_inline]] inline void stemr(const char* symbol, const char* name, sdc_scalar type, const char* jobz,
+                                         const char* range, const Int* n, double* d, double* e, const double* vl,
+                                         const double* vu, const Int* il, const Int* iu, Int* m, double* w, double* z,
+                                         const Int* ldz, const Int* nzc, Int* isuppz, Int* tryrac, double* work,
+                                         const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_stemr({name, jobz, *n, w, type, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}}, d, e,
+                                   {range, *nzc, m, isuppz});
+  if (answer) *tryrac = 0;
+  finish<Ours>(answer, symbol, *n, info, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, ldz, nzc, isuppz, tryrac, work,
+               lwork, iwork, liwork, info, kOneLetter, kOneLetter);
+}
+
 // The caller of a routine for pencils is promised B's split Cholesky factor, and the order of a minor that is not
 // definite.
 template <class Int>

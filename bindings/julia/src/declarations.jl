@@ -234,6 +234,10 @@ sdc_last_statistic(key, value) =
         (Cstring, Ptr{Float64}),
         key, value)
 
+sdc_last_plan() =
+    ccall((:sdc_last_plan, libsuperdc), Cstring,
+        ())
+
 sdc_eigenvalues(eig, w) =
     @retaining eig ccall((:sdc_eigenvalues, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Float64}),

@@ -40,6 +40,9 @@ function last_statistic(key)
     return value[]
 end
 
+"The steps that were planned for this thread's last solve, with estimates of their times and of the memory."
+last_plan() = unsafe_string(sdc_last_plan())
+
 "The bytes that a call may use unless `max_memory` is set."
 function memory_limit()
     bytes = Ref{Int64}(0)

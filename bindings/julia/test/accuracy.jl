@@ -6,6 +6,7 @@
     warning = (:warn, r"no correct digit")
     @test_logs warning eigvals(walled; method=:superdc)
     @test SuperDC.last_statistic(:unresolved) == n - 1
+    @test occursin("leaves", SuperDC.last_plan())
     @test SuperDC.last_statistic(:error_bound) ≈ 20 * eps() * sqrt(n) * 1e30
     @test_logs warning eigen(walled, -Inf, Inf; method=:superdc)
     F = @test_logs warning eigen(walled; method=:superdc)

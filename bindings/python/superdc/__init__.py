@@ -13,7 +13,7 @@ from ._bridge import version as __version__
 from ._decomposition import Decomposition, Eigenvectors
 from ._errors import (AccuracyWarning, ArgumentError, Error, FileError, NumericalError, OperatorWarning,
                       OutOfMemoryError, UnsupportedError)
-from ._last_solve import last_statistic
+from ._last_solve import last_plan, last_statistic
 from ._library import memory_limit, simd_target
 from ._matrix import Matrix
 from ._operators import Projector
@@ -40,6 +40,7 @@ __all__ = [
     "eigh",
     "eigh_tridiagonal",
     "eigvalsh",
+    "last_plan",
     "last_statistic",
     "linalg",
     "memory_limit",

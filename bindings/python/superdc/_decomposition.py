@@ -37,6 +37,7 @@ class Decomposition:
 
     @property
     def Q(self) -> "Eigenvectors":
+        """The eigenvectors, as an operator."""
         return Eigenvectors(self, 0, self._count)
 
     def statistic(self, key: str) -> float:
@@ -82,10 +83,12 @@ class Decomposition:
         return float(figures[0]), float(figures[1])
 
     def save(self, path: "str | os.PathLike[str]") -> None:
+        """Writes a file that every later version can load."""
         call("sdc_eigen_save", self._handle, os.fspath(path))
 
     @classmethod
     def load(cls, path: "str | os.PathLike[str]") -> "Decomposition":
+        """Reads what `save` wrote."""
         return cls(Handle("eigen", "sdc_eigen_load", os.fspath(path)))
 
     def to_bytes(self) -> bytes:
@@ -98,6 +101,7 @@ class Decomposition:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "Decomposition":
+        """Reads what `to_bytes` gave."""
         buffer = np.frombuffer(data, np.uint8)
         return cls(Handle("eigen", "sdc_eigen_deserialize", buffer, len(buffer)))
 
@@ -130,6 +134,7 @@ class Eigenvectors(Unformed):
 
     @property
     def decomposition(self) -> Decomposition:
+        """The decomposition that these columns belong to."""
         return self._source
 
     def __reduce__(self) -> tuple[Any, ...]:

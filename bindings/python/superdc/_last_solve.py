@@ -15,6 +15,11 @@ def last_statistic(key: str) -> float:
     return value.value
 
 
+def last_plan() -> str:
+    """The steps that were planned for this thread's last solve, with estimates of their times and of the memory."""
+    return str(library.sdc_last_plan().decode())
+
+
 def pass_on_warning() -> None:
     """Follows each solve. The warning points at the first caller outside this package."""
     message = library.sdc_last_warning().decode(errors="replace")

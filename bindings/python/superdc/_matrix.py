@@ -80,6 +80,7 @@ class Matrix(HermitianOperator):
 
     @classmethod
     def dense(cls, a: ArrayLike, lower: bool | None = None, **options: Any) -> "Matrix":
+        """A square array, which is compressed if its off-diagonal rank is low."""
         a = np.asarray(a)
         n = square_order(a.shape)
         if lower is None and is_hermitian_but_for_rounding(a):
@@ -122,6 +123,7 @@ class Matrix(HermitianOperator):
 
     @classmethod
     def toeplitz(cls, first_column: ArrayLike, **options: Any) -> "Matrix":
+        """The Hermitian Toeplitz matrix with that first column."""
         column = numbers(mended_first_column(np.asarray(first_column)), "first_column", None)
         return cls._create("_toeplitz", options, scalar_code(column.dtype), len(column), column)
 

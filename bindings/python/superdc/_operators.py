@@ -95,6 +95,7 @@ class Projector(HermitianOperator):
         return int(self.statistic("count"))
 
     def diagonal(self) -> RealArray:
+        """Its diagonal: the density of the states below the shift."""
         result = np.empty(self.shape[0])
         call("sdc_projector_diagonal", self._handle, result)
         return result

@@ -46,6 +46,7 @@ class Unformed(Operator):
         return np.asarray(self._adjoint_times(units)[cols].conj().T if by_rows else self._times(units)[rows])
 
     def toarray(self) -> Array:
+        """All entries, as an array."""
         try:
             return self._entries(np.arange(self.shape[0]), np.arange(self.shape[1]))
         except MemoryError as error:
@@ -95,11 +96,13 @@ class Unformed(Operator):
         return Reflection(self, transposed=True, conjugated=True)
 
     def conj(self) -> "Unformed":
+        """The complex conjugate, which is not formed either."""
         return Reflection(self, transposed=False, conjugated=True)
 
     conjugate = conj
 
     def dot(self, x: Any) -> Any:
+        """The same as `@`."""
         return _wrapped(super().dot(x))
 
     def __matmul__(self, x: Any) -> Any:

@@ -25,6 +25,7 @@ def test_a_graded_matrix_warns_once_at_the_callers_line(solve):
         solve()
     assert [warning.filename for warning in caught] == [__file__]
     assert (superdc.last_statistic("graded"), superdc.last_statistic("unresolved")) == (1, N - 1)
+    assert "leaves" in superdc.last_plan()
     assert superdc.last_statistic("error_bound") == pytest.approx(20 * 2.0**-52 * np.sqrt(N) * 1e30)
 
 

@@ -76,12 +76,12 @@ def test_ranges_intervals_and_counts(hermitian):
             a.eigvals(**wrong)
 
 
-def test_a_selection_is_sliced_and_still_leads_to_the_whole_decomposition():
+def test_a_selection_holds_its_part_and_still_leads_to_the_whole_decomposition():
     n = 20_000
     w, q = superdc.eigh_tridiagonal(np.full(n, 3.0), -np.ones(n - 1), select="i", select_range=(0, 2))
     every = 3 - 2 * np.cos(np.arange(1, n + 1) * np.pi / (n + 1))
     assert_close(w, every[:3])
-    assert q.part.statistic("method") == 5
+    assert q.part.statistic("count") == 3
     assert_close(q.decomposition.w, every)
     copy = pickle.loads(pickle.dumps(q))
     assert np.array_equal(copy.toarray(), q.toarray()) and len(copy.decomposition.w) == n

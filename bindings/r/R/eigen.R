@@ -97,6 +97,8 @@ sdc_statistic <- function(x, key) {
 
 sdc_last_statistic <- function(key) .Call(c_last_statistic, string(key, "key"))
 
+sdc_last_plan <- function() .Call(c_last_plan)
+
 sdc_memory_limit <- function() .Call(c_memory_limit)
 
 sdc_projector <- function(x, shift, ...) {

@@ -136,6 +136,8 @@ static SEXP last_statistic(SEXP key) {
 
 static SEXP last_warning(void) { return Rf_mkString(sdc_last_warning()); }
 
+static SEXP last_plan(void) { return Rf_mkString(sdc_last_plan()); }
+
 static SEXP memory_limit(void) {
   int64_t bytes = 0;
   check(sdc_memory_limit(&bytes));
@@ -319,6 +321,7 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(statistic, 2),
       ENTRY(last_statistic, 1),
       ENTRY(last_warning, 0),
+      ENTRY(last_plan, 0),
       ENTRY(memory_limit, 0),
       ENTRY(dense, 3),
       ENTRY(tridiagonal, 3),

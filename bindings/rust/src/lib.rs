@@ -56,6 +56,12 @@ pub fn last_warning() -> Option<String> {
     Some(unsafe { error::text(sys::sdc_last_warning()) }).filter(|text| !text.is_empty())
 }
 
+/// The steps that were planned for this thread's last solve, with estimates of their times and of the memory.
+pub fn last_plan() -> String {
+    // SAFETY: the text ends in a null, and is copied at once.
+    unsafe { error::text(sys::sdc_last_plan()) }
+}
+
 /// A statistic of this thread's last solve, such as "error_bound", even if that kept no decomposition.
 pub fn last_statistic(key: &str) -> Result<f64> {
     let (key, mut value) = (error::c_string(key)?, 0.0);

@@ -102,6 +102,7 @@ extern "C" {
     pub fn sdc_count_below(a_: *const Hss, shift_: f64, opts_: *const Options, count_: *mut i64) -> i32;
     pub fn sdc_last_warning() -> *const c_char;
     pub fn sdc_last_statistic(key_: *const c_char, value_: *mut f64) -> i32;
+    pub fn sdc_last_plan() -> *const c_char;
     pub fn sdc_eigenvalues(eig_: *const Eigen, w_: *mut f64) -> i32;
     pub fn sdc_apply_Q(eig_: *const Eigen, trans_: c_char, type_: i32, nrhs_: i64, x_: *const c_void, ldx_: i64,
         y_: *mut c_void, ldy_: i64) -> i32;

@@ -1,7 +1,7 @@
 //! The crate against closed forms.
 
 use std::{cell::Cell, error::Error as _, f64::consts::PI, panic};
-use superdc::{last_statistic, last_warning, memory_limit, with_progress};
+use superdc::{last_plan, last_statistic, last_warning, memory_limit, with_progress};
 use superdc::{Complex, Decomposition, ErrorKind, Matrix, Node, Op, Options, Result, Triangle};
 
 const N: usize = 40;
@@ -247,6 +247,7 @@ fn only_a_graded_matrix_leaves_a_warning() -> Result<()> {
     walled[N - 1] = 1e30;
     Matrix::tridiagonal(&walled, &[-1.0; N - 1], o)?.eigvals(&Options::new().string("method", "superdc")?)?;
     assert!(last_warning().unwrap().contains("eigenvalues"));
+    assert!(last_plan().contains("rank-one updates"));
     assert_eq!(last_statistic("unresolved")?, (N - 1) as f64);
     assert_eq!(chain()?.eig(o)?.statistic("unresolved")?, 0.0);
     assert_eq!(last_warning(), None);

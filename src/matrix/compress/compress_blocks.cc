@@ -14,10 +14,10 @@ namespace {
 constexpr Index kRowsPerTask = 1024;
 
 template <class T>
-class Sweep {
+class BlockSweep {
  public:
-  Sweep(const BlockSource<T>& a, Survey& survey, Index leaf_size, const RankPolicy& policy, double work,
-        Context& context)
+  BlockSweep(const BlockSource<T>& a, Survey& survey, Index leaf_size, const RankPolicy& policy, double work,
+             Context& context)
       : a_(a),
         survey_(survey),
         generators_(Tree::balanced(a.n, leaf_size)),
@@ -150,7 +150,7 @@ class Sweep {
 template <class T>
 std::optional<Generators<T>> compress_blocks(const BlockSource<T>& a, Survey& survey, Index leaf_size,
                                              const RankPolicy& policy, double work, Context& context) {
-  Sweep<T> sweep(a, survey, leaf_size, policy, work, context);
+  BlockSweep<T> sweep(a, survey, leaf_size, policy, work, context);
   if (!sweep.visit(0)) return std::nullopt;
   return sweep.take();
 }

@@ -54,9 +54,9 @@ std::vector<std::vector<Index>> schedule(const Tree& tree, Index pilot_rows) {
 }
 
 template <class T>
-class Sweep {
+class SampleSweep {
  public:
-  Sweep(const BlackBox<T>& a, const Samples<T>& samples, const SamplingPlan& plan, Context& context)
+  SampleSweep(const BlackBox<T>& a, const Samples<T>& samples, const SamplingPlan& plan, Context& context)
       : a_(a),
         samples_(samples),
         plan_(plan),
@@ -227,7 +227,7 @@ class Sweep {
 template <class T>
 SamplingResult<T> compress_samples(const BlackBox<T>& a, const Samples<T>& samples, const SamplingPlan& plan,
                                    Context& context) {
-  return Sweep<T>(a, samples, plan, context).run();
+  return SampleSweep<T>(a, samples, plan, context).run();
 }
 
 template SamplingResult<double> compress_samples(const BlackBox<double>&, const Samples<double>&, const SamplingPlan&,

@@ -25,6 +25,7 @@ class DenseForm final : public Form<T> {
   void to_dense(View<T> a) const override { copy(entries_.view(), a); }
   // Compresses to the context's tol.
   std::shared_ptr<const Hss<T>> as_hss(Index leaf_size, Context& context) const override;
+  bool is_dense() const override { return true; }
 
  private:
   Matrix<T> entries_;

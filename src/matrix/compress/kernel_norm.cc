@@ -8,7 +8,7 @@ namespace {
 
 constexpr Index kMostPieces = 64;
 constexpr int kLevelsAroundDensest = 3;
-constexpr int kPowerSteps = 8;
+constexpr int kKernelPowerSteps = 8;
 
 // The node whose own block has the largest mean row sum, as far as its box tells.
 Index densest_cluster(const Kernel& kernel, const ClusterTree& clusters) {
@@ -55,7 +55,7 @@ double coarse_norm(const Kernel& kernel, const ClusterTree& clusters, const std:
   Matrix<double> x(count, 1);
   fill(x.view(), 1);
   double length = frobenius_norm<double>(x);
-  for (int step = 0; step < kPowerSteps && length > 0; ++step) {
+  for (int step = 0; step < kKernelPowerSteps && length > 0; ++step) {
     Matrix<double> y(count, 1);
     gemm<double>(1 / length, coarse, Op::kNone, x, Op::kNone, 0, y.view());
     x = std::move(y);

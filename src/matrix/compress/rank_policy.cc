@@ -1,9 +1,9 @@
 #include "matrix/compress/rank_policy.h"
 
 #include "dense/dominant_range.h"
+#include "dense/eigen_cost.h"
 #include "dense/promise.h"
 #include "matrix/compress/dense_form.h"
-#include "matrix/costs.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
 
@@ -13,8 +13,30 @@ namespace {
 constexpr Index kSmallestProbe = 32;
 // Its SVD, which cannot be cancelled, takes a fraction of a second.
 constexpr Index kLargestProbe = 640;
+// Compressing takes about this share of the solve's time.
+constexpr double kCompressionShare = 0.5;
 
 }  // namespace
+
+// A constructor does not know whether Q will be wanted, unless it is told that Q will stay factored; LAPACK's time is
+// then taken midway between its two jobs. Threads help both sides alike. Leaving them out keeps the stored form the
+// same on any number.
+Index worthwhile_rank(Index n, Index parts, UseOfQ use) {
+  const double with_vectors = dense_seconds({n, parts, true}, kMachine).total();
+  const double lapack =
+      use == UseOfQ::kFactored ? with_vectors : (with_vectors + dense_seconds({n, parts, false}, kMachine).total()) / 2;
+  const auto wins = [&](Index rank) {
+    const Outline outline = balanced_outline(n, std::array{rank}, 1, {});
+    const TreePrice price = price_of(outline, parts, kMachine);
+    return !outline.merges.empty() && (1 + kCompressionShare) * (price.leaf_seconds + price.merge_seconds) < lapack;
+  };
+  Index winning = 0;
+  for (Index losing = n; losing - winning > 1;) {
+    const Index middle = (winning + losing) / 2;
+    (wins(middle) ? winning : losing) = middle;
+  }
+  return winning;
+}
 
 double compression_budget(Index n, double tol, double norm) { return norm * (promised_error(n, tol) / 2); }
 

@@ -9,7 +9,7 @@ namespace sdc {
 namespace {
 
 // Ranks rise with the dimension, and a leaf smaller than its rank gains nothing.
-constexpr std::array<Index, kMaxDimension> kDefaultLeafSize{64, 128, 128};
+constexpr std::array<Index, kMaxDimension> kKernelLeafSizes{64, 128, 128};
 // The points in several orders.
 constexpr double kBytesPerPoint = 160;
 constexpr Index kColumnsPerTask = 64;
@@ -104,7 +104,7 @@ StructuredMatrix from_kernel(std::string_view kernel, double scale, View<const d
 
   const ScaledProblem problem = scaled_problem(kind, scale, points);
   const Index leaf_size = context.options().leaf_size;
-  const ClusterTree clusters(problem.points, leaf_size > 0 ? leaf_size : kDefaultLeafSize[points.rows - 1], context);
+  const ClusterTree clusters(problem.points, leaf_size > 0 ? leaf_size : kKernelLeafSizes[points.rows - 1], context);
   const KernelMatrix a(problem.kernel, clusters, context.tol());
   const RankPolicy policy(n, sizeof(double), true, context);
   // On a line the rank is never high.

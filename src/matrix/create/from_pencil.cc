@@ -8,7 +8,7 @@
 #include <utility>
 #include "hss/recompress.h"
 #include "matrix/compress/dense_form.h"
-#include "matrix/costs.h"
+#include "matrix/compress/rank_policy.h"
 #include "matrix/create/from_matvec.h"
 #include "matrix/create/from_sparse.h"
 #include "matrix/pencil/graded_pair.h"
@@ -47,8 +47,9 @@ StructuredMatrix by_entries(const StructuredMatrix& a, Mass<T>& mass, Context& c
   mass.factor(joint.order, mass.entries().empty() ? 0 : joint.open_sum, context);
   const int exponent = entries.exponent;
   auto form =
-      std::make_shared<const ReducedForm<T>>(by_columns(std::move(entries), positions_in(joint.order)),
-                                             std::move(mass.columns()), mass.l(), joint.most_open, context.options());
+      std::make_shared<const ReducedForm<T>>(SparsePair<T>{by_columns(std::move(entries), positions_in(joint.order)),
+                                                           std::move(mass.columns()), mass.l(), joint.most_open},
+                                             context.options());
   return with_mass(make_matrix<T>(std::move(form), 0, reordering(std::move(joint.order)), context), exponent, mass);
 }
 
@@ -140,7 +141,7 @@ StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, LowerTria
     a = from_products<T>(a, context);
     fallbacks = 1;
   }
-  const bool is_dense = a.visit([&]<class S>(const Form<S>&) { return a.form_as<DenseForm<S>>() != nullptr; });
+  const bool is_dense = a.visit([](const auto& form) { return form.is_dense(); });
   std::optional<StructuredMatrix> reduced;
   if (is_sparse(b) && !is_sparse(a) && !is_dense && a.order() > 0 && !needs_own_coordinates(a, mass))
     reduced = by_generators(a, mass, context);

@@ -1,7 +1,5 @@
 #include "matrix/create/from_sparse.h"
 
-#include <numeric>
-
 #include "matrix/arrowhead_form.h"
 #include "matrix/create/from_band.h"
 #include "matrix/sparse/sparse_form.h"
@@ -12,30 +10,18 @@ namespace {
 
 // Both triangles, with row i moved to positions[i].
 template <class T>
-SparseEntries<T> by_column(const LowerTriangle<T>& a, const Order& positions) {
+SparseEntries<T> both_triangles(const LowerTriangle<T>& a, const Order& positions) {
   const Index n = std::ssize(a.diagonal);
   SparseEntries<T> out;
   out.diagonal.resize(n);
   for (Index i = 0; i < n; ++i) out.diagonal[positions[i]] = a.diagonal[i];
-  std::vector<Index>& starts = out.graph.starts;
-  starts.assign(n + 2, 0);
-  for (const auto& entry : a.entries) {
-    ++starts[positions[entry.row] + 2];
-    ++starts[positions[entry.col] + 2];
-  }
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  out.graph.targets.resize(starts.back());
-  out.values.resize(starts.back());
-  const auto put = [&](Slot row, Slot col, T value) {
-    const Index k = starts[positions[col] + 1]++;
-    out.graph.targets[k] = positions[row];
-    out.values[k] = value;
-  };
-  for (const auto& entry : a.entries) {
-    put(entry.row, entry.col, entry.value);
-    put(entry.col, entry.row, conjugate(entry.value));
-  }
-  starts.pop_back();
+  out.values.resize(2 * a.entries.size());
+  out.graph = graph_of(
+      n, a.entries, [&](const auto& entry) { return std::pair(positions[entry.row], positions[entry.col]); },
+      [&](const auto& entry, Index in_col, Index in_row) {
+        out.values[in_col] = entry.value;
+        out.values[in_row] = conjugate(entry.value);
+      });
   return out;
 }
 
@@ -52,7 +38,7 @@ StructuredMatrix as_arrowhead(const LowerTriangle<T>& a, Slot tip, Context& cont
   const Index n = std::ssize(a.diagonal);
   Order order = natural_order(n);
   std::swap(order[tip], order.back());
-  const SparseEntries<T> entries = by_column(a, order);
+  const SparseEntries<T> entries = both_triangles(a, order);
   std::vector<T> border(n - 1);
   entries.for_column(n - 1, [&](Index i, T value) { border[i] = conjugate(value); });
   return from_arrowhead(n, entries.diagonal.data(), border.data(), reordering(std::move(order)), context);
@@ -88,7 +74,7 @@ template <class T>
 StructuredMatrix choose_form(const LowerTriangle<T>& a, Context& context) {
   SparseLayout layout;
   {
-    const Graph graph = by_column(a, natural_order(std::ssize(a.diagonal))).graph;
+    const Graph graph = both_triangles(a, natural_order(std::ssize(a.diagonal))).graph;
     if (const std::optional<Slot> tip = arrow_tip(graph)) return as_arrowhead(a, *tip, context);
     layout = choose_layout(graph, context);
   }
@@ -96,9 +82,10 @@ StructuredMatrix choose_form(const LowerTriangle<T>& a, Context& context) {
 
   const Order positions = positions_in(layout.order);
   for (Slot& hub : layout.hubs) hub = positions[hub];
-  SparseEntries<T> entries = by_column(a, positions);
+  SparseEntries<T> entries = both_triangles(a, positions);
   const double norm = longest_column(entries);
   auto form = std::make_shared<const SparseForm<T>>(std::move(entries), std::move(layout.hubs), layout.rank,
+                                                    std::move(layout.level_ranks),
                                                     leaf_size_for(layout.rank, context.options()));
   return make_matrix<T>(std::move(form), 0, reordering(std::move(layout.order)), context, norm);
 }

@@ -8,7 +8,7 @@ namespace sdc {
 namespace {
 
 // Leaves then have 45 to 90 rows; construction and solving together are fastest near 64.
-constexpr Index kDefaultLeafSize = 90;
+constexpr Index kToeplitzLeafSize = 90;
 // Beyond this half-bandwidth the Cauchy-like form, which is real and has smaller bases, repays its construction.
 constexpr Index kWidestBand = 8;
 // The column, the tables and the transform with its work arrays.
@@ -39,7 +39,7 @@ StructuredMatrix through_fast_transform(std::vector<T> column, Context& context)
   const View<T> entries{column.data(), n, 1, n};
   const int exponent = exponent_of(largest_entry<T>(entries));
   scale_by_power_of_two(entries, -exponent);
-  const Index leaf_size = context.options().leaf_size > 0 ? context.options().leaf_size : kDefaultLeafSize;
+  const Index leaf_size = context.options().leaf_size > 0 ? context.options().leaf_size : kToeplitzLeafSize;
   const CauchyLike c(column, leaf_size);
   context.reserve_memory(kKeptBytesPerRow * static_cast<double>(n), "the Toeplitz matrix");
   const double norm = std::max(c.largest_diagonal(), frobenius_norm<T>(entries));

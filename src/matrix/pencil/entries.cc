@@ -1,36 +1,10 @@
 #include "matrix/pencil/entries.h"
 
 #include "dense/hermitian_part.h"
-#include "matrix/arrowhead_form.h"
-#include "matrix/band_form.h"
-#include "matrix/sparse/sparse_form.h"
 #include "runtime/error.h"
 
 namespace sdc {
 namespace {
-
-// Calls f(i, j, S(i, j)) for the stored entries with i >= j.
-template <class S, class F>
-void for_each_stored(const StructuredMatrix& a, const F& f) {
-  const Index n = a.order();
-  if (const auto* form = a.form_as<BandForm<S>>()) {
-    for (Index j = 0; j < n; ++j) {
-      for (Index k = 0; k < std::min(form->band().rows(), n - j); ++k) f(j + k, j, form->band()(k, j));
-    }
-  } else if (const auto* sparse = a.form_as<SparseForm<S>>()) {
-    for (Index j = 0; j < n; ++j) {
-      f(j, j, S{sparse->entries().diagonal[j]});
-      sparse->entries().for_column(j, [&](Index i, S entry) {
-        if (i > j) f(i, j, entry);
-      });
-    }
-  } else if (const auto* arrow = a.form_as<ArrowheadForm>()) {
-    for (Index j = 0; j < n; ++j) {
-      f(j, j, S{arrow->diagonal()[j]});
-      if (j + 1 < n) f(n - 1, j, S{arrow->border()[j]});
-    }
-  }
-}
 
 template <class T, class S>
 void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle<T>& out, Context& context) {
@@ -61,11 +35,7 @@ void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle
 
 bool is_sparse(const StructuredMatrix& a) {
   if (a.given != nullptr) return true;
-  return a.visit([&]<class S>(const Form<S>& /*form*/) {
-    return a.transform->fast == FastTransform::kNone &&
-           (a.form_as<BandForm<S>>() != nullptr || a.form_as<SparseForm<S>>() != nullptr ||
-            a.form_as<ArrowheadForm>() != nullptr);
-  });
+  return a.transform->fast == FastTransform::kNone && a.visit([](const auto& form) { return form.is_sparse(); });
 }
 
 template <class T>
@@ -86,7 +56,7 @@ LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context) {
   a.visit([&]<class S>(const Form<S>& form) {
     if constexpr (kIsComplex<T> || !kIsComplex<S>) {
       if (!is_sparse(a)) return read_in_full(form, t, out, context);
-      for_each_stored<S>(a, [&](Index i, Index j, T entry) {
+      form.for_each_entry([&](Index i, Index j, T entry) {
         const Index row = t.permutation.empty() ? i : t.permutation[i];
         const Index col = t.permutation.empty() ? j : t.permutation[j];
         if constexpr (kIsComplex<T>) {

@@ -1,6 +1,5 @@
 #include "matrix/pencil/exact_pair.h"
 
-#include "matrix/band_form.h"
 #include "matrix/pencil/entries.h"
 #include "matrix/pencil/joint_order.h"
 #include "matrix/pencil/reduced_form.h"
@@ -53,12 +52,12 @@ template <class T, class G>
 ExactPair<T> from_callers_entries(const StructuredMatrix& a, Context& context) {
   const Transform& t = *a.transform;
   const Order stored = t.permutation.empty() ? natural_order(a.order()) : t.permutation;
-  const auto* reduced = a.form_as<ReducedForm<T>>();
+  const SparsePair<T>* reduced = std::get<FormPtr<T>>(a.form)->sparse_pair();
   LowerTriangle<G> entries = entries_of<G>(a.pencil != nullptr ? a.pencil->a : a, context);
   ExactPair<T> pair;
   Order order = stored;
-  if (reduced != nullptr || a.form_as<BandForm<T>>() != nullptr) {
-    pair.width = static_cast<double>(a.visit([](const auto& form) { return form.rank(); }));
+  if (reduced != nullptr || a.band<T>() != nullptr) {
+    pair.width = static_cast<double>(a.rank());
   } else {
     Edges edges;
     add_edges(entries.entries, edges);
@@ -70,7 +69,7 @@ ExactPair<T> from_callers_entries(const StructuredMatrix& a, Context& context) {
   // Rounding a diagonal B changes each eigenvalue in its own last bits only.
   if (reduced != nullptr && t.has_cholesky()) {
     pair.b = scaled_columns<T>(entries_of<G>(a.pencil->definite_b(), context), 0, t.scales, order);
-    pair.l = &reduced->l();
+    pair.l = reduced->l.get();
   }
   const Order positions = positions_in(stored);
   for (Slot& row : order) row = positions[row];
@@ -107,8 +106,8 @@ bool has_exact_pair(const StructuredMatrix& a) {
 
 template <class T>
 ExactPair<T> exact_pair(const StructuredMatrix& a, Context& context) {
-  if (const auto* band = a.form_as<BandForm<T>>(); band != nullptr && a.pencil == nullptr && a.given == nullptr) {
-    return {columns_of_band<T>(band->band()), {}, natural_order(a.order()), nullptr, static_cast<double>(band->rank())};
+  if (const auto* band = a.band<T>(); band != nullptr && a.pencil == nullptr && a.given == nullptr) {
+    return {columns_of_band<T>(band->lower), {}, natural_order(a.order()), nullptr, static_cast<double>(a.rank())};
   }
   if constexpr (!kIsComplex<T>) {
     if (!a.is_complex) return from_callers_entries<T, double>(a, context);

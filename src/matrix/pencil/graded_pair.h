@@ -21,7 +21,8 @@ class GradedPairForm final : public HssForm<T> {
  public:
   GradedPairForm(Generators<T> s, GradedPair<T> pair) : HssForm<T>(std::move(s)), pair_(std::move(pair)) {}
 
-  const GradedPair<T>& pair() const { return pair_; }
+  const GradedPair<T>* graded_pair() const override { return &pair_; }
+  double largest_term() const override { return std::ranges::max(pair_.row_scales); }
   Index bytes() const override {
     return HssForm<T>::bytes() + pair_.a.bytes() + pair_.b.bytes() + bytes_of(pair_.row_scales);
   }

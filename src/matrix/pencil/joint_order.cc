@@ -6,23 +6,19 @@ namespace sdc {
 namespace {
 
 // Costs this close count as equal. An earlier candidate is then kept, and a band preferred.
-constexpr double kSlack = 1.25;
+constexpr double kOrderSlack = 1.25;
 
 double cost_of(const FrontOrder& order) {
-  return order.open_squares * (is_band_like(order.half_bandwidth, order.most_open) ? 1 : kSlack * kSlack);
+  return order.open_squares * (is_band_like(order.half_bandwidth, order.most_open) ? 1 : kOrderSlack * kOrderSlack);
 }
 
-Graph graph_of(Index n, Edges edges) {
-  for (Index k = std::ssize(edges) - 1; k >= 0; --k) edges.emplace_back(edges[k].second, edges[k].first);
+Graph without_repeats(Index n, Edges edges) {
+  for (auto& [v, w] : edges) {
+    if (v > w) std::swap(v, w);
+  }
   std::ranges::sort(edges);
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  Graph graph;
-  auto next = edges.begin();
-  for (Index v = 0; v < n; ++v) {
-    for (; next != edges.end() && next->first == v; ++next) graph.targets.push_back(next->second);
-    graph.starts.push_back(std::ssize(graph.targets));
-  }
-  return graph;
+  return graph_of(n, edges, std::identity(), [](const auto&, Index, Index) {});
 }
 
 // Children before their parent in a spanning forest, the largest subtree first. If the graph is a forest, a row is then
@@ -101,12 +97,12 @@ FrontOrder best_front_order(Index n, const Edges& edges, Context& context) {
     return best;
   const auto consider = [&](Order order) {
     FrontOrder other = measure_order(edges, std::move(order));
-    if (kSlack * cost_of(other) < cost_of(best)) best = std::move(other);
+    if (kOrderSlack * cost_of(other) < cost_of(best)) best = std::move(other);
   };
-  const Graph graph = graph_of(n, edges);
+  const Graph graph = without_repeats(n, edges);
   const Order breadth_first = cuthill_mckee_order(graph, context);
   consider({breadth_first.rbegin(), breadth_first.rend()});
-  if (best.open_sum <= kSlack * static_cast<double>(graph.targets.size()) / 2) return best;
+  if (best.open_sum <= kOrderSlack * static_cast<double>(graph.targets.size()) / 2) return best;
   consider(largest_subtree_first(graph, breadth_first));
   consider(hubs_last(choose_layout(graph, context)));
   return best;

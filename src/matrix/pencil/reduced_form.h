@@ -8,35 +8,34 @@
 namespace sdc {
 
 template <class T>
+struct SparsePair {
+  // B has a unit diagonal.
+  LowerColumns<T> a, b;
+  std::shared_ptr<const LowerColumns<T>> l;
+  // The most that any cut has (lower_columns.h).
+  Index open_rows = 0;
+
+  Index half_bandwidth() const { return std::max(a.half_bandwidth(), b.half_bandwidth()); }
+};
+
+template <class T>
 class ReducedForm final : public Form<T> {
  public:
-  // B has a unit diagonal, and `open_rows` is the most that any cut has (lower_columns.h).
-  ReducedForm(LowerColumns<T> a, LowerColumns<T> b, std::shared_ptr<const LowerColumns<T>> l, Index open_rows,
-              const Options& options)
-      : a_(std::move(a)),
-        b_(std::move(b)),
-        l_(std::move(l)),
-        open_rows_(open_rows),
-        leaf_size_(leaf_size_for(open_rows, options)) {}
+  ReducedForm(SparsePair<T> pair, const Options& options)
+      : pair_(std::move(pair)), leaf_size_(leaf_size_for(pair_.open_rows, options)) {}
 
-  const LowerColumns<T>& a() const { return a_; }
-  const LowerColumns<T>& b() const { return b_; }
-  const LowerColumns<T>& l() const { return *l_; }
-  Index open_rows() const { return open_rows_; }
-
-  Index order() const override { return a_.order(); }
-  Index rank() const override { return std::min(open_rows_, order() / 2); }
+  Index order() const override { return pair_.a.order(); }
+  Index rank() const override { return std::min(pair_.open_rows, order() / 2); }
   Index levels() const override { return balanced_levels(order(), leaf_size_); }
   // L counts as part of the transform.
-  Index bytes() const override { return a_.bytes() + b_.bytes(); }
+  Index bytes() const override { return pair_.a.bytes() + pair_.b.bytes(); }
   void multiply(View<const T> x, View<T> y) const override;
   void to_dense(View<T> s) const override;
   std::shared_ptr<const Hss<T>> as_hss(Index leaf_size, Context& context) const override;
+  const SparsePair<T>* sparse_pair() const override { return &pair_; }
 
  private:
-  LowerColumns<T> a_, b_;
-  std::shared_ptr<const LowerColumns<T>> l_;
-  Index open_rows_;
+  SparsePair<T> pair_;
   Index leaf_size_;
 };
 

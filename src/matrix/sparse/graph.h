@@ -1,6 +1,7 @@
 // The off-diagonal pattern of a symmetric sparse matrix, and orders of its rows.
 #pragma once
 
+#include <numeric>
 #include <span>
 
 #include "runtime/context.h"
@@ -21,6 +22,32 @@ struct Graph {
     return {targets.data() + starts[v], targets.data() + starts[v + 1]};
   }
 };
+
+// The graph on n vertices in which each of the `edges` joins the pair ends(edge). A vertex's neighbours keep the order
+// of the edges. placed(edge, k, l) is told where the first end lies among the second's neighbours, and the reverse.
+template <class Edges, class Ends, class Placed>
+Graph graph_of(Index n, const Edges& edges, const Ends& ends, const Placed& placed) {
+  Graph graph;
+  // Shifted by one place, so that each start moves to its own as the neighbours are put in.
+  graph.starts.assign(n + 2, 0);
+  for (const auto& edge : edges) {
+    const auto [v, w] = ends(edge);
+    ++graph.starts[v + 2];
+    ++graph.starts[w + 2];
+  }
+  std::partial_sum(graph.starts.begin(), graph.starts.end(), graph.starts.begin());
+  graph.targets.resize(graph.starts.back());
+  for (const auto& edge : edges) {
+    const auto [v, w] = ends(edge);
+    const Index k = graph.starts[w + 1]++;
+    const Index l = graph.starts[v + 1]++;
+    graph.targets[k] = v;
+    graph.targets[l] = w;
+    placed(edge, k, l);
+  }
+  graph.starts.pop_back();
+  return graph;
+}
 
 Order natural_order(Index n);
 // positions[order[k]] = k.

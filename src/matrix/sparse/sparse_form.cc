@@ -142,6 +142,38 @@ std::shared_ptr<const Hss<T>> SparseForm<T>::as_hss(Index leaf_size, Context& co
   return std::make_shared<const Generators<T>>(with_hubs(*rest, entries_, hubs_, context));
 }
 
+template <class T>
+void SparseForm<T>::for_each_entry(FunctionRef<Index, Index, T> visit) const {
+  for (Index j = 0; j < order(); ++j) {
+    visit(j, j, entries_.diagonal[j]);
+    entries_.for_column(j, [&](Index i, T entry) {
+      if (i > j) visit(i, j, entry);
+    });
+  }
+}
+
+template <class T>
+Index SparseForm<T>::largest_coupled_block() const {
+  return largest_block_of(order(), [&](Index j) {
+    const std::span<const Slot> rows = entries_.graph.neighbours(j);
+    return rows.empty() ? j : Index{std::ranges::max(rows)};
+  });
+}
+
+template <class T>
+std::vector<Matrix<T>> SparseForm<T>::sample_blocks() const {
+  const Index rows = sample_rows(order(), rank());
+  const Index first = order() / 2;
+  Matrix<T> block(rows, rows);
+  for (Index j = 0; j < rows; ++j) {
+    block(j, j) = entries_.diagonal[first + j];
+    entries_.for_column(first + j, [&](Index i, T entry) {
+      if (first <= i && i < first + rows) block(i - first, j) = entry;
+    });
+  }
+  return {std::move(block)};
+}
+
 template class SparseForm<double>;
 template class SparseForm<Complex>;
 

@@ -23,9 +23,13 @@ struct SparseEntries {
 template <class T>
 class SparseForm final : public Form<T> {
  public:
-  // `hubs` and `rank` are those of a SparseLayout, with rows numbered as in `entries`.
-  SparseForm(SparseEntries<T> entries, Order hubs, Index rank, Index leaf_size)
-      : entries_(std::move(entries)), hubs_(std::move(hubs)), rank_(rank), leaf_size_(leaf_size) {}
+  // The next three are those of a SparseLayout, with rows numbered as in `entries`.
+  SparseForm(SparseEntries<T> entries, Order hubs, Index rank, std::vector<Index> level_ranks, Index leaf_size)
+      : entries_(std::move(entries)),
+        hubs_(std::move(hubs)),
+        rank_(rank),
+        level_ranks_(std::move(level_ranks)),
+        leaf_size_(leaf_size) {}
 
   const SparseEntries<T>& entries() const { return entries_; }
   Index order() const override { return entries_.graph.size(); }
@@ -35,11 +39,17 @@ class SparseForm final : public Form<T> {
   void multiply(View<const T> x, View<T> y) const override;
   void to_dense(View<T> a) const override;
   std::shared_ptr<const Hss<T>> as_hss(Index leaf_size, Context& context) const override;
+  bool is_sparse() const override { return true; }
+  void for_each_entry(FunctionRef<Index, Index, T> visit) const override;
+  Outline outline(const Options& options) const override { return balanced_outline(order(), level_ranks_, 1, options); }
+  Index largest_coupled_block() const override;
+  std::vector<Matrix<T>> sample_blocks() const override;
 
  private:
   SparseEntries<T> entries_;
   Order hubs_;
   Index rank_;
+  std::vector<Index> level_ranks_;
   Index leaf_size_;
 };
 

@@ -21,6 +21,7 @@ struct Rating {
   Index bandwidth = 0;
   Index rank = 0;
   double cost = 0;
+  std::vector<Index> level_ranks;
 };
 
 // A merge takes `rank` updates, each of which is applied to the remaining ones and to the node's basis.
@@ -67,14 +68,18 @@ Rating rate(const Graph& graph, const Tree& tree, Order order, Context& context)
     const auto first = partings.begin() + tree[node].begin;
     return std::count_if(first, first + tree[node].size, [mask](std::uint32_t bits) { return (bits & mask) != 0; });
   };
+  // Weighted by rows, until the end.
+  rating.level_ranks.assign(std::max(1, std::ranges::max(depths)), 0);
   for (Index i = 0; i < tree.node_count(); ++i) {
     if (tree[i].is_leaf()) continue;
     const std::uint32_t here = 1U << depths[i];
     const Index rank = std::min(count(tree[i].left, here), count(tree[i].right, here));
     rating.rank = std::max(rating.rank, rank);
+    rating.level_ranks[depths[i]] += rank * tree[i].size;
     rating.cost += merge_cost(tree[i].size, rank, count(i, here - 1));
     context.advance();
   }
+  for (Index& rank : rating.level_ranks) rank = ceil_div(rank, std::max<Index>(n, 1));
   // Within the leaves.
   rating.rank = std::max(rating.rank, std::min<Index>(rating.bandwidth, 1));
   rating.order = std::move(order);
@@ -102,9 +107,9 @@ SparseLayout best_order(const Graph& graph, Context& context) {
   }
   const bool band_is_compact = narrowest.bandwidth <= 8 * mean_width;
   if (narrowest.bandwidth <= 1 || (band_is_compact && band_cost(tree, narrowest.bandwidth) <= kSlack * best.cost)) {
-    return {std::move(narrowest.order), {}, narrowest.bandwidth, narrowest.bandwidth};
+    return {std::move(narrowest.order), {}, narrowest.bandwidth, narrowest.bandwidth, {}};
   }
-  return {std::move(best.order), {}, best.rank, std::nullopt};
+  return {std::move(best.order), {}, best.rank, std::nullopt, std::move(best.level_ranks)};
 }
 
 // A row of degree d puts about d/2 rows into some basis, but only two columns if it is taken out as a hub.
@@ -154,6 +159,8 @@ SparseLayout choose_layout(const Graph& graph, Context& context) {
   Order hubs = find_hubs(graph);
   if (hubs.empty()) return best_order(graph, context);
   SparseLayout layout = best_order(without_edges_at(graph, hubs), context);
+  if (layout.level_ranks.empty()) layout.level_ranks = {layout.rank};
+  for (Index& rank : layout.level_ranks) rank += std::ssize(hubs);
   layout.rank += std::ssize(hubs);
   layout.hubs = std::move(hubs);
   layout.bandwidth.reset();

@@ -13,6 +13,8 @@ struct SparseLayout {
   Index rank = 0;
   // Set if treating the matrix as a band of this half-bandwidth costs little more.
   std::optional<Index> bandwidth;
+  // Unless it is a band: the mean rank at each depth of a balanced tree.
+  std::vector<Index> level_ranks;
 };
 
 SparseLayout choose_layout(const Graph& graph, Context& context);

@@ -9,35 +9,40 @@
 // and f_2^T is the first row of Q_2. So only the first and last row of each Q are carried (solved.h) up the tree.
 #include <utility>
 
+#include "dense/eigen_cost.h"
+#include "dense/small_tridiagonal.h"
 #include "eigmat/walk.h"
-#include "matrix/arrowhead_form.h"
-#include "matrix/band_form.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
 #include "solver/arrowhead/leaf_batch.h"
-#include "solver/cost_model.h"
 #include "solver/leaf.h"
 #include "solver/merge.h"
 #include "solver/methods.h"
+#include "solver/plan/memory.h"
+#include "solver/tree_plan.h"
 
 namespace sdc {
 namespace {
 
-// Without Q, leaves are as large as a batch takes them, as long as they fill one.
-Index choose_leaf_size(Index n, bool vectors, const Options& options) {
-  // A block needs three rows to be divided.
-  const Index usual = std::max<Index>(2, leaf_size_for(1, options));
-  if (vectors || options.leaf_size > 0) return usual;
-  return std::clamp(ceil_div(n, kBatchLeaves), usual, kLargestBatchedLeaf);
+// A join is one update with two carried vectors.
+constexpr Index kCarriedRows = 2;
+
+double tridiagonal_leaf_seconds(Index size, bool is_batched, const Machine& machine) {
+  if (!is_batched && size > kSmallTridiagonal)
+    return tridiagonal_seconds({.order = size, .stage = Stage::kLapack}, machine);
+  return (is_batched ? machine.batched_leaf_entry : machine.tridiagonal_leaf_entry) * abs2(as_real(size));
 }
 
 class TridiagonalArrowhead {
  public:
-  TridiagonalArrowhead(const BandForm<double>& a, double norm, const Request& request, Context& context)
-      : a_(a), request_(request), context_(context), workers_(make_workers(context, request.vectors, a.order())) {
+  TridiagonalArrowhead(const Band<double>& a, double norm, const Plan& plan, const Request& request, Context& context)
+      : a_(a),
+        request_(request),
+        context_(context),
+        workers_(make_workers(context, request.vectors, a.order())),
+        batches_leaves_(plan.batches_leaves) {
     const Index n = a.order();
-    const Index leaf_size = choose_leaf_size(n, request.vectors, context.options());
-    batches_leaves_ = !request.vectors && leaf_size < n && leaf_size <= kLargestBatchedLeaf;
+    const Index leaf_size = plan.leaf_size;
     const double leaf_bytes = batches_leaves_ ? 0 : dense_bytes(std::min(n, leaf_size), 1);
     context.reserve_memory(merge_bytes(n, kColumns) + leaf_bytes, text("method arrowhead at order ", n));
     blocks_.reserve(Index{1} << balanced_levels(n, leaf_size));
@@ -72,10 +77,10 @@ class TridiagonalArrowhead {
   // the arrowhead's border. After global deflation a slot has no border entry, and kBorder keeps its eigenvalue.
   enum Column : Index { kFirstRow, kLastRow, kBorder, kColumns };
 
-  // The estimated time of a block. A join is one update with two carried vectors.
+  // The estimated time of a block.
   double seconds_at(const Block& block) const {
-    if (block.left >= 0) return merge_seconds(block.size, 1, 2, kParts<double>);
-    return batches_leaves_ ? batched_leaf_seconds(block.size) : leaf_seconds(block.size, kParts<double>);
+    if (block.left >= 0) return merge_seconds({block.size, 1, kCarriedRows}, kParts<double>);
+    return tridiagonal_leaf_seconds(block.size, batches_leaves_, kMachine);
   }
   // T(i + 1, i), or 0 outside the matrix.
   double coupling(Index i) const { return i >= 0 && i + 1 < a_.order() ? a_.entry(i + 1, i) : 0; }
@@ -121,7 +126,7 @@ class TridiagonalArrowhead {
     for (Index k = 0; k < std::ssize(leaves); ++k) {
       const Block& block = blocks_[leaves[k]];
       values[k].resize(block.size);
-      batch[k] = {a_.band().view().col_range(block.begin, block.size), values[k].data(),
+      batch[k] = {a_.lower.view().col_range(block.begin, block.size), values[k].data(),
                   ends_.view().block(kFirstRow, block.begin, 2, block.size)};
     }
     solve_leaf_batch(std::span(batch).first(leaves.size()));
@@ -198,7 +203,7 @@ class TridiagonalArrowhead {
     return merged(run_of(top), run_of(settled), context_.threads());
   }
 
-  const BandForm<double>& a_;
+  const Band<double>& a_;
   const Request& request_;
   Context& context_;
   std::vector<Worker> workers_;
@@ -206,12 +211,12 @@ class TridiagonalArrowhead {
   BlockTree blocks_;
   Buffer<Spectrum> spectra_;
   Matrix<double> ends_;
-  bool batches_leaves_ = false;
+  bool batches_leaves_;
   double seconds_ = 0;
 };
 
 // A matrix that is an arrowhead already needs one step (Gu and Eisenstat, Section 3).
-Solution solve_directly(const ArrowheadForm& a, double norm, const Request& request, Context& context) {
+Solution solve_directly(const Arrowhead& a, double norm, const Request& request, Context& context) {
   const Index n = a.order();
   context.reserve_memory(merge_bytes(n, 0), text("method arrowhead at order ", n));
   context.begin_stage("solving", 1);
@@ -222,8 +227,8 @@ Solution solve_directly(const ArrowheadForm& a, double norm, const Request& requ
   blocks[0].size = n;
   Spectrum spectrum;
   if (n > 0) {
-    spectrum = sorted_spectrum({a.diagonal().begin(), a.diagonal().end() - 1});
-    add_border(workers[0], spectrum, a.border().data(), 1, {a.diagonal().back(), static_cast<Slot>(n - 1)}, n, {},
+    spectrum = sorted_spectrum({a.diagonal.begin(), a.diagonal.end() - 1});
+    add_border(workers[0], spectrum, a.border.data(), 1, {a.diagonal.back(), static_cast<Slot>(n - 1)}, n, {},
                Tolerance::for_updates(context.options(), norm > 0 ? norm : 1, n, 1), context.threads(),
                blocks[0].inner);
   }
@@ -231,20 +236,47 @@ Solution solve_directly(const ArrowheadForm& a, double norm, const Request& requ
   return make_solution(std::move(spectrum), 0, std::move(blocks), statistics, request);
 }
 
+// Without Q, leaves are as large as a batch takes them, as long as they fill one.
+Index leaf_size_of(const Job& job) {
+  // A block needs three rows to be divided.
+  const Index usual = std::max<Index>(2, leaf_size_for(1, job.options));
+  if (job.vectors || job.options.leaf_size > 0) return usual;
+  return std::clamp(ceil_div(job.order, kBatchLeaves), usual, kLargestBatchedLeaf);
+}
+
+std::optional<Plan> plan_arrowhead(const Job& job) {
+  if (!job.is_tridiagonal() && !job.is_arrowhead) return std::nullopt;
+  const Machine& machine = *job.machine;
+  const Index leaf_size = leaf_size_of(job);
+  Outline outline{.merges = {{{job.order, 1}}}, .leaves = {}};
+  if (!job.is_arrowhead) {
+    Options dividing;
+    dividing.leaf_size = leaf_size;
+    outline = balanced_outline(job.order, std::array{Index{1}}, kCarriedRows, dividing);
+    for (std::size_t depth = 0; depth < std::min(outline.merges.size(), job.outline.merges.size()); ++depth)
+      outline.merges[depth].survival = job.outline.merges[depth].survival;
+  }
+  const bool batches = !job.is_arrowhead && !job.vectors && leaf_size < job.order && leaf_size <= kLargestBatchedLeaf;
+  TreePrice price = price_of(outline, 1, machine);
+  price.merge_seconds *= machine.arrowhead_share;
+  for (const Outline::Leaves& leaves : outline.leaves)
+    price.leaf_seconds = leaves.count * tridiagonal_leaf_seconds(leaves.size, batches, machine);
+  Plan plan = tree_plan(job, Method::kArrowhead, outline, price, "arrowhead matrices");
+  plan.leaf_size = leaf_size;
+  plan.batches_leaves = batches;
+  return plan;
+}
+
+Solution run_arrowhead(const Task& task, const Plan& plan) {
+  const Form<double>& form = *std::get<FormPtr<double>>(task.a.form);
+  if (const Arrowhead* a = form.arrowhead()) return solve_directly(*a, task.a.norm, task.request, task.context);
+  return TridiagonalArrowhead(*form.band(), task.a.norm, plan, task.request, task.context).solve();
+}
+
 }  // namespace
 
-bool fits_arrowhead(const StructuredMatrix& a) {
-  const auto* band = a.form_as<BandForm<double>>();
-  return (band != nullptr && band->half_bandwidth() <= 1) || a.form_as<ArrowheadForm>() != nullptr;
-}
-
-Solution solve_arrowhead(const StructuredMatrix& a, const Request& request, Context& context) {
-  if (!fits_arrowhead(a)) {
-    fail(SDC_ERR_UNSUPPORTED,
-         "method arrowhead needs a tridiagonal or an arrowhead matrix; use method superdc, or auto, for this one");
-  }
-  if (const auto* arrowhead = a.form_as<ArrowheadForm>()) return solve_directly(*arrowhead, a.norm, request, context);
-  return TridiagonalArrowhead(*a.form_as<BandForm<double>>(), a.norm, request, context).solve();
-}
+constinit const Solver kArrowheadSolver{
+    Method::kArrowhead, plan_arrowhead, run_arrowhead,
+    "method arrowhead needs a tridiagonal or an arrowhead matrix; use method superdc, or auto, for this one"};
 
 }  // namespace sdc

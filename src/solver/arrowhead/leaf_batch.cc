@@ -2,7 +2,7 @@
 // passes a coupling of 0, such as those of the rows that a lane has finished, with the identity as its rotation.
 #include "solver/arrowhead/leaf_batch.h"
 
-#include "runtime/error.h"
+#include "dense/ql_shift.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "solver/arrowhead/leaf_batch.cc"
@@ -16,8 +16,6 @@ namespace {
 
 using namespace fmm::HWY_NAMESPACE;
 
-// Wilkinson's shift takes about two sweeps for an eigenvalue. This is LAPACK's limit too.
-constexpr Index kMostSweeps = 30;
 // For entries scaled to at most 2: a coupling that is negligible beside the norm. Such couplings are set to 0, so no
 // square underflows.
 constexpr double kNegligible = kEps / 8;
@@ -105,9 +103,7 @@ class Batch {
       for (Index lane = 0; lane < kBatchLeaves; ++lane) shifts[lane] = next_shift(lane);
       const Index top = std::ranges::min(tops_);
       if (top + 1 >= order_) return;
-      if (sweeps == kMostSweeps * order_) {
-        fail(SDC_ERR_NO_CONVERGENCE, "the QL iteration did not converge on a leaf of order ", order_);
-      }
+      check_sweeps(sweeps + 1, order_);
       sweep(top, shifts);
     }
   }
@@ -149,10 +145,7 @@ class Batch {
       const double below = rows_[top + 1].d[lane];
       double& e = rows_[top].e[lane];
       // A smaller one would not fall further: the rounding of its neighbours would undo a sweep.
-      if (std::abs(e) > kEps / 2 * (std::abs(d) + std::abs(below))) {
-        const double half_gap = (below - d) / 2;
-        return d - e * e / (half_gap + std::copysign(std::sqrt(half_gap * half_gap + e * e), half_gap));
-      }
+      if (std::abs(e) > kEps / 2 * (std::abs(d) + std::abs(below))) return d - wilkinson_offset(d, e, below);
       e = 0;
     }
     return 0;

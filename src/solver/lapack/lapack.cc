@@ -1,45 +1,41 @@
-// Method lapack: S = Q diag(w) Q^H by the tridiagonal, band or dense driver that the cost model picks. Q is stored in
-// full, as one dense factor, or as two where S is block diagonal.
+// Method lapack: S = Q diag(w) Q^H by a tridiagonal, band or dense driver (driver.h). Q is stored in full, as one dense
+// factor, or as two where S is block diagonal.
 #include <numeric>
 
+#include "dense/eigen_cost.h"
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
-#include "matrix/band_form.h"
 #include "runtime/error.h"
 #include "secular/spectrum.h"
-#include "solver/cost_model.h"
 #include "solver/methods.h"
-#include "solver/resolution.h"
+#include "solver/plan/memory.h"
 #include "solver/tridiagonal_stage.h"
 
 namespace sdc {
 namespace {
 
-// Whoever names the method gets LAPACK alone. So does a graded matrix, of whose small eigenvalues QR may keep more.
-TridiagonalSolver middle_stage(const StructuredMatrix& a, Index order, bool vectors, Context& context) {
-  const TridiagonalSolver ours = tridiagonal_stage(order, vectors, context.threads(), context);
-  return ours && context.options().method != Method::kLapack && !is_graded(a) ? ours : nullptr;
+TridiagonalSolver middle_stage(const Plan& plan, Index order, bool vectors, Context& context) {
+  return plan.allows_own_stage ? tridiagonal_stage(order, vectors, context.threads(), context) : nullptr;
 }
 
-Matrix<double> solve_tridiagonal(const BandForm<double>& a, bool vectors, double* values) {
+Matrix<double> solve_tridiagonal(const Band<double>& a, bool vectors, double* values) {
   const Index n = a.order();
   Buffer<double> e(n);
   for (Index i = 0; i < n; ++i) {
-    values[i] = a.band()(0, i);
-    e[i] = a.half_bandwidth() > 0 ? a.band()(1, i) : 0;
+    values[i] = a.lower(0, i);
+    e[i] = a.half_bandwidth() > 0 ? a.lower(1, i) : 0;
   }
   return eigh_tridiagonal_stoppably(n, values, e.data(), vectors);
 }
 
 template <class T>
-Matrix<T> run_driver(const StructuredMatrix& a, const Form<T>& form, LapackDriver driver, bool vectors, double* values,
-                     Context& context) {
+Matrix<T> run_driver(const Form<T>& form, const Plan& plan, bool vectors, double* values, Context& context) {
   if constexpr (!kIsComplex<T>) {
-    if (driver == LapackDriver::kTridiagonal) return solve_tridiagonal(*a.form_as<BandForm<T>>(), vectors, values);
+    if (plan.driver == LapackDriver::kTridiagonal) return solve_tridiagonal(*form.band(), vectors, values);
   }
-  const TridiagonalSolver stage = middle_stage(a, form.order(), vectors, context);
-  if (driver == LapackDriver::kBand) {
-    eigvalsh_band_stoppably(a.form_as<BandForm<T>>()->band(), values, stage);
+  const TridiagonalSolver stage = middle_stage(plan, form.order(), vectors, context);
+  if (plan.driver == LapackDriver::kBand) {
+    eigvalsh_band_stoppably(form.band()->lower, values, stage);
     return {};
   }
   auto q = Matrix<T>::uninitialized(form.order(), form.order());
@@ -49,8 +45,7 @@ Matrix<T> run_driver(const StructuredMatrix& a, const Form<T>& form, LapackDrive
 }
 
 template <class T>
-void solve_halves(const StructuredMatrix& whole, bool vectors, Solution& solution, Context& context) {
-  const Generators<T>& a = whole.form_as<HssForm<T>>()->generators();
+void solve_halves(const Generators<T>& a, const Plan& plan, bool vectors, Solution& solution, Context& context) {
   const Tree& tree = a.tree();
   std::array<Spectrum, 2> spectra;
   if (vectors) solution.blocks.push_back({0, tree.order(), 1, 2, {}, {}});
@@ -60,10 +55,10 @@ void solve_halves(const StructuredMatrix& whole, bool vectors, Solution& solutio
     auto q = Matrix<T>::uninitialized(size, size);
     expand(a, node, q.view());
     Buffer<double> values(size);
-    run_with_threaded_blas(size < kThreadedLapackOrder ? 1 : context.threads(), [&] {
+    run_with_threaded_blas(lapack_threads(size, context.threads()), [&] {
       q = eigh_in_steps(
           std::move(q), values.data(), vectors, [&](double share) { context.advance(share / 2); },
-          middle_stage(whole, size, vectors, context));
+          middle_stage(plan, size, vectors, context));
     });
     spectra[side] = sorted_spectrum(std::move(values));
     if (!vectors) continue;
@@ -76,31 +71,75 @@ void solve_halves(const StructuredMatrix& whole, bool vectors, Solution& solutio
   solution.statistics.divisions = 1;
 }
 
-}  // namespace
+double driver_bytes(LapackDriver driver, const Job& job) {
+  const double n = as_real(job.order);
+  const double column = n * as_real(job.parts) * sizeof(double);
+  if (driver == LapackDriver::kTridiagonal) return 2 * column * (job.vectors ? n : 1);
+  if (driver == LapackDriver::kBand) return column * as_real(job.half_bandwidth.value_or(0) + 3);
+  return job.vectors ? dense_bytes(job.order, job.parts) : column * n;
+}
 
-Solution solve_lapack(const StructuredMatrix& a, const Request& request, Context& context) {
-  const Index n = a.order();
-  const LapackPlan plan = plan_lapack(a, request.vectors, context.threads());
-  context.require_memory(plan.bytes, text("method lapack at order ", n));
-  if (!plan.fits_integers) {
-    fail(SDC_ERR_UNSUPPORTED, "at order ", n, " LAPACK's workspace overflows its 32-bit integers; use method superdc");
+std::optional<Plan> plan_lapack(const Job& job) {
+  const Machine& machine = *job.machine;
+  Plan plan{.method = Method::kLapack, .driver = driver_for(job)};
+  plan.steps.bytes = plan.least_bytes = driver_bytes(plan.driver, job);
+  // Where memory is short too, that is the better reason to give.
+  if (!fits_integers(plan.driver, job) && (job.options.method == Method::kAuto || plan.steps.bytes <= job.memory))
+    return std::nullopt;
+
+  const auto problem = [&](Index order) {
+    const bool may_be_own = job.allows_own_stage && plan.driver != LapackDriver::kTridiagonal;
+    const Stage stage = may_be_own ? faster_stage(order, job.vectors) : Stage::kLapack;
+    plan.allows_own_stage |= stage == Stage::kOwn;
+    return DenseProblem{order, job.parts, job.vectors, job.threads, stage};
+  };
+  StageSeconds seconds;
+  if (plan.driver == LapackDriver::kTridiagonal) {
+    seconds.tridiagonal = tridiagonal_seconds(problem(job.order), machine);
+  } else if (plan.driver == LapackDriver::kBand) {
+    seconds = band_seconds(problem(job.order), job.half_bandwidth.value_or(0), machine);
+    plan.steps.add("LAPACK's band reduction", seconds.reduction);
+  } else {
+    seconds = dense_seconds(problem(job.order - job.first_half), machine);
+    seconds += dense_seconds(problem(job.first_half), machine);
+    plan.steps.add(job.first_half > 0 ? "LAPACK's reduction of two halves" : "LAPACK's dense reduction",
+                   seconds.reduction);
   }
+  plan.steps.add(plan.allows_own_stage ? "method arrowhead"
+                 : job.vectors         ? "LAPACK's dstedc"
+                                       : "LAPACK's dsterf",
+                 machine.call + seconds.tridiagonal);
+  if (seconds.back_transformation > 0) plan.steps.add("back-transformation", seconds.back_transformation);
+  return plan;
+}
+
+Solution run_lapack(const Task& task, const Plan& plan) {
+  const Index n = task.a.order();
+  const bool vectors = task.request.vectors;
+  Context& context = task.context;
+  context.require_memory(plan.steps.bytes, text("method lapack at order ", n));
   context.begin_stage("lapack", 1);
   Solution solution;
   solution.statistics.method = Method::kLapack;
   solution.values.resize(n);
-  a.visit([&]<class T>(const Form<T>& form) {
-    if (plan.driver == LapackDriver::kDenseHalves) return solve_halves<T>(a, request.vectors, solution, context);
+  task.a.visit([&]<class T>(const Form<T>& form) {
+    if (plan.driver == LapackDriver::kDenseHalves)
+      return solve_halves(*form.generators(), plan, vectors, solution, context);
     Matrix<T> q;
-    run_with_threaded_blas(n < kThreadedLapackOrder ? 1 : context.threads(), [&] {
-      q = run_driver(a, form, plan.driver, request.vectors, solution.values.data(), context);
-    });
-    if (!request.vectors) return;
+    run_with_threaded_blas(lapack_threads(n, context.threads()),
+                           [&] { q = run_driver(form, plan, vectors, solution.values.data(), context); });
+    if (!vectors) return;
     solution.slots.resize(n);
     std::iota(solution.slots.begin(), solution.slots.end(), 0);
     solution.blocks = blocks_of_columns(std::move(q));
   });
   return solution;
 }
+
+}  // namespace
+
+constinit const Solver kLapackSolver{
+    Method::kLapack, plan_lapack, run_lapack,
+    "at this order LAPACK's workspace overflows its 32-bit integers; use method superdc"};
 
 }  // namespace sdc

@@ -6,13 +6,10 @@
 
 #include <utility>
 #include "runtime/threads.h"
-#include "solver/slice/sturm.h"
+#include "shifted/sturm.h"
 
 namespace sdc::slice {
 namespace {
-
-// A task of fewer pivots than this, in each lane, does not repay waking a thread.
-constexpr Index kRowsPerTask = 1 << 13;
 
 // Consecutive doubles have consecutive places. Differences of places are right modulo 2^64.
 std::uint64_t place_of(double x) {
@@ -44,7 +41,7 @@ double work_left(const std::vector<Bracket>& open, IndexRange wanted) {
 Index bisect_tridiagonal(View<const double> band, const Bracket& start, IndexRange wanted, double* values,
                          Context& context) {
   const Index batch = sturm_batch();
-  const Index lanes = batch * (band.cols < kRowsPerTask ? 1 : context.threads());
+  const Index lanes = batch * (band.cols < kThreadedBisectionOrder ? 1 : context.threads());
   std::vector<Bracket> open;
   const auto keep = [&](const Bracket& bracket) {
     const IndexRange own = bracket.held.within(wanted);
@@ -64,7 +61,7 @@ Index bisect_tridiagonal(View<const double> band, const Bracket& start, IndexRan
       for (Index k = 1; k <= cuts; ++k) shifts.push_back(at_place(place_of(bracket.lo) + step * k));
     }
     std::vector<Index> counts(shifts.size());
-    parallel_ranges(context.threads(), std::ssize(shifts), batch * ceil_div(kRowsPerTask, band.cols),
+    parallel_ranges(context.threads(), std::ssize(shifts), batch * ceil_div(kThreadedBisectionOrder, band.cols),
                     [&](Index begin, Index end, int) {
                       sturm_counts(band, std::span(shifts).subspan(begin, end - begin), &counts[begin]);
                       context.advance();

@@ -14,6 +14,9 @@
 
 namespace sdc::slice {
 
+// A task of fewer pivots than this, in each lane, does not repay waking a thread.
+inline constexpr Index kThreadedBisectionOrder = 1 << 13;
+
 // Writes the eigenvalues `wanted`, which `start` holds, and returns how many shifts it counted at. Each eigenvalue is a
 // unit of progress.
 Index bisect_tridiagonal(View<const double> band, const Bracket& start, IndexRange wanted, double* values,

@@ -12,9 +12,9 @@ namespace {
 // A window spans at most this share of the promised error, and at most this many eps.
 constexpr double kWindowShare = 1.0 / 16;
 constexpr double kWindowUnits = 32;
-constexpr int kMostSteps = 12;
+constexpr int kMostWindowSteps = 12;
 // Rows that are rotated together, in the cache.
-constexpr Index kRowsAtOnce = 512;
+constexpr Index kRotatedRows = 512;
 
 // x = (I - q q^H) x.
 template <class T>
@@ -47,7 +47,7 @@ void iterate_window(const Form<T>& form, double lo, double hi, double rounding, 
   iteration.factor(lo - rounding);
   project_out(earlier, x);
   double last_residual = std::numeric_limits<double>::infinity();
-  for (int step = 1; step <= kMostSteps; ++step) {
+  for (int step = 1; step <= kMostWindowSteps; ++step) {
     auto y = Matrix<T>::uninitialized(x.rows, x.cols);
     for (Index j = 0; j < x.cols; ++j) iteration.solve(x.col(j), &y(0, j));
     // The second pass removes what the first one's rounding left.
@@ -72,8 +72,8 @@ void rayleigh_ritz(const Form<T>& form, double shift, View<T> x) {
   }
   std::vector<double> ritz_values(x.cols);
   v = eigh_in_steps(std::move(v), ritz_values.data(), true, [](double) { checkpoint(); });
-  for (Index i = 0; i < x.rows; i += kRowsAtOnce) {
-    const View<T> rows = x.row_range(i, std::min(kRowsAtOnce, x.rows - i));
+  for (Index i = 0; i < x.rows; i += kRotatedRows) {
+    const View<T> rows = x.row_range(i, std::min(kRotatedRows, x.rows - i));
     copy(product<T>(rows, v), rows);
     checkpoint();
   }

@@ -2,15 +2,12 @@
 #include "solver/slice/counter.h"
 
 #include "dense/promise.h"
-#include "matrix/band_form.h"
-#include "matrix/compress/dense_form.h"
 #include "runtime/threads.h"
+#include "shifted/doubled_factors.h"
+#include "shifted/sturm.h"
 #include "solver/methods.h"
 #include "solver/resolution.h"
 #include "solver/slice/bisect.h"
-#include "solver/slice/costs.h"
-#include "solver/slice/doubled_factors.h"
-#include "solver/slice/sturm.h"
 
 namespace sdc::slice {
 namespace {
@@ -23,8 +20,7 @@ double just_above(double x) { return std::nextafter(x, HUGE_VAL); }
 template <class T>
 Counter<T>::Counter(const StructuredMatrix& a, const Form<T>& form, Context& context)
     : a_(a), form_(form), context_(context), norm_(rounding_scale(a)) {
-  const auto* band = a.form_as<BandForm<double>>();
-  if (band != nullptr && band->half_bandwidth() <= 1) tridiagonal_ = band->band();
+  if (const Band<double>* band = a.tridiagonal()) tridiagonal_ = band->lower;
 }
 
 template <class T>
@@ -63,24 +59,25 @@ Index Counter<T>::count_from_lapack(double shift) {
   if (lapack_values_.empty()) {
     // Whatever method the call names, so that all get the same values.
     Options options = context_.options();
-    options.method = Method::kAuto;
+    options.method = Method::kLapack;
     options.tol = options.deflation_tol = std::nullopt;
     Context step(options, context_);
-    lapack_values_ = solve_lapack(a_, {.vectors = false}, step).values;
+    Job job = describe_job(a_, 0, a_.order(), false, step);
+    job.allows_own_stage = !is_graded(a_);
+    lapack_values_ = kLapackSolver.run({a_, {.vectors = false}, step}, make_plan(job)).values;
   }
   return std::ranges::lower_bound(lapack_values_, shift) - lapack_values_.begin();
 }
 
 template <class T>
 bool Counter<T>::counts_by_lapack() const {
-  return !has_own_scales() && (a_.form_as<DenseForm<T>>() != nullptr || fronts_are_too_large(a_));
+  return !has_own_scales() && (form_.is_dense() || a_.is_unstructured());
 }
 
 // A grid would spoil the counts among the low modes of a pencil with tiny masses.
 template <class T>
 bool Counter<T>::has_own_scales() const {
-  return !has_exact_pair(a_) &&
-         (a_.form_as<ReducedForm<T>>() != nullptr || a_.form_as<GradedPairForm<T>>() != nullptr) && is_graded(a_);
+  return !has_exact_pair(a_) && (form_.sparse_pair() != nullptr || form_.graded_pair() != nullptr) && is_graded(a_);
 }
 
 template <class T>
@@ -155,13 +152,7 @@ IndexRange Counter<T>::null_space() {
 template <class T>
 Iterations<T>& Counter<T>::iterations() {
   if (iterations_) return *iterations_;
-  if (const auto* band = a_.form_as<BandForm<T>>()) {
-    shifted_ = shifted_band<T>(band->band(), {}, norm_);
-  } else if (shifted_ = shifted_pencil(form_, norm_ * a_.condition, context_); shifted_ == nullptr) {
-    const Index leaf_size = context_.options().leaf_size;
-    shifted_ = shifted_tree(*form_.as_hss(leaf_size > 0 ? leaf_size : leaf_size_for_fronts(form_.rank()), context_),
-                            norm_, context_);
-  }
+  shifted_ = shifted_matrix(form_, norm_, a_.condition, context_);
   context_.reserve_memory(shifted_->factor_bytes() * (context_.threads() + 1), "the factors of method slice");
   return iterations_.emplace(*shifted_, context_.threads());
 }
@@ -172,8 +163,7 @@ Refiner<T>* Counter<T>::refiner() {
   constexpr double kMostWork = 0x1p32;
   if (!has_exact_pair(a_)) return nullptr;
   Refiner<T>& made = refiner_ ? *refiner_ : refiner_.emplace(a_, context_);
-  const bool is_too_wide =
-      fronts_are_too_large(a_) && static_cast<double>(form_.order()) * abs2(made.width()) > kMostWork;
+  const bool is_too_wide = a_.is_unstructured() && static_cast<double>(form_.order()) * abs2(made.width()) > kMostWork;
   return is_too_wide ? nullptr : &made;
 }
 

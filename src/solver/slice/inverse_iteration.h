@@ -7,14 +7,9 @@
 #pragma once
 
 #include "dense/random.h"
-#include "solver/slice/shifted.h"
+#include "shifted/shifted.h"
 
 namespace sdc::slice {
-
-// Eigenvalues are found to this many times eps times their scale, and residuals are brought down to it.
-inline constexpr double kRoundingUnits = 4;
-
-inline double rounding_level(double scale) { return kRoundingUnits * kEps * scale + 0x1p-880; }
 
 struct Estimate {
   double value;

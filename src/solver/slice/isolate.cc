@@ -12,7 +12,7 @@ constexpr int kStubbornCuts = 4;
 // After this many shifts that did not halve the bracket, the next is its midpoint.
 constexpr int kPatience = 4;
 
-struct Task {
+struct OpenBracket {
   Bracket bracket;
   // Cuts in a row that parted none of its eigenvalues.
   int idle_cuts = 0;
@@ -30,7 +30,7 @@ class Search {
     for (const Bracket& bracket : brackets) add({bracket, guess_ == Guess::kFromPairs ? kStubbornCuts : 0});
     while (!to_cut_.empty() || !to_converge_.empty()) {
       while (!to_cut_.empty()) cut_all();
-      const std::vector<Task> tasks = std::exchange(to_converge_, {});
+      const std::vector<OpenBracket> tasks = std::exchange(to_converge_, {});
       std::vector<std::vector<Bracket>> parts(tasks.size());
       parallel_for(context_.threads(), std::ssize(tasks),
                    [&](Index k, int worker) { parts[k] = converge(tasks[k].bracket, iterations_[worker]); });
@@ -41,7 +41,7 @@ class Search {
   }
 
  private:
-  void add(const Task& task) {
+  void add(const OpenBracket& task) {
     const Bracket& bracket = task.bracket;
     if (!bracket.holds_any(pairs_.wanted)) return;
     const bool is_narrow = bracket.hi - bracket.lo <= 2 * rounding_level(a_.scale());
@@ -49,7 +49,7 @@ class Search {
   }
 
   void cut_all() {
-    const std::vector<Task> tasks = std::exchange(to_cut_, {});
+    const std::vector<OpenBracket> tasks = std::exchange(to_cut_, {});
     // A lone bracket is cut twice, for a second thread. More would make the bits depend on the number of threads.
     const Index cuts = tasks.size() == 1 ? 2 : 1;
     const auto shift = [&](Index k) {
@@ -153,7 +153,7 @@ class Search {
   const ShiftedMatrix<T>& a_;
   Pairs<T>& pairs_;
   Context& context_;
-  std::vector<Task> to_cut_, to_converge_;
+  std::vector<OpenBracket> to_cut_, to_converge_;
 };
 
 }  // namespace

@@ -9,9 +9,9 @@
 // encloses each by counts or by its residual, and the bound is the noise along its vector.
 #pragma once
 
+#include "shifted/shifted_doubled.h"
 #include "solver/slice/inverse_iteration.h"
 #include "solver/slice/pairs.h"
-#include "solver/slice/shifted_doubled.h"
 
 namespace sdc::slice {
 

@@ -6,9 +6,11 @@
 #include "dense/promise.h"
 #include "eigmat/dense_factor.h"
 #include "runtime/error.h"
+#include "solver/methods.h"
+#include "solver/plan/memory.h"
 #include "solver/resolution.h"
 #include "solver/slice/bisect.h"
-#include "solver/slice/costs.h"
+#include "solver/slice/cost.h"
 #include "solver/slice/counter.h"
 #include "solver/slice/isolate.h"
 #include "solver/slice/vectors.h"
@@ -64,7 +66,7 @@ class FormSlicer final : public Slicer {
     }
     // An array may be compressed to ranks far above the width of its entries.
     const bool has_own_form = a_.given == nullptr || !counter_.tridiagonal().empty();
-    Iterations<T>* plain = has_own_form && !fronts_are_too_large(a_) ? &counter_.iterations() : nullptr;
+    Iterations<T>* plain = has_own_form && !a_.is_unstructured() ? &counter_.iterations() : nullptr;
     refine_places({{0, pairs.count()},
                    places.first > 0 ? estimates[places.first - 1] : -HUGE_VAL,
                    places.end < std::ssize(estimates) ? estimates[places.end] : HUGE_VAL},
@@ -73,7 +75,7 @@ class FormSlicer final : public Slicer {
   }
 
   bool confirms(std::span<const double> estimates, IndexRange places, double radius) override {
-    if (places.size() > 0 && fronts_are_too_large(a_)) return false;
+    if (places.size() > 0 && a_.is_unstructured()) return false;
     std::vector<double> shifts;
     for (Index k = places.first; k < places.end; ++k)
       shifts.insert(shifts.end(), {estimates[k] - radius, estimates[k] + radius});
@@ -87,7 +89,7 @@ class FormSlicer final : public Slicer {
  private:
   Pairs<T> new_pairs(IndexRange wanted, bool vectors) {
     const Index n = form_.order();
-    context_.reserve_memory(result_bytes(n, wanted.size(), vectors, kParts<T>, context_.threads()),
+    context_.reserve_memory(slice_bytes(n, wanted.size(), vectors, kParts<T>, context_.threads()),
                             text("method slice, for ", wanted.size(), " of ", n, " eigenpairs,"));
     return {wanted, n, vectors, norm_};
   }
@@ -213,10 +215,17 @@ class FormSlicer final : public Slicer {
 template class FormSlicer<double>;
 template class FormSlicer<Complex>;
 
+Solution run_slicing(const Task& task, const Plan& /*plan*/) {
+  return task.slicer != nullptr ? task.slicer->solve(task.request)
+                                : make_slicer(task.a, task.context)->solve(task.request);
+}
+
 }  // namespace
 }  // namespace sdc::slice
 
 namespace sdc {
+
+constinit const Solver kSliceSolver{Method::kSlice, slice::plan_slicing, slice::run_slicing};
 
 std::unique_ptr<Slicer> make_slicer(const StructuredMatrix& a, Context& context) {
   context.begin_stage("counting", 1, 0);

@@ -27,7 +27,7 @@ class Sweep {
     Matrix<T> carry_to_carry;
   };
 
-  Sweep(const BandForm<T>& a, double shift, double factor, Context& context)
+  Sweep(const Band<T>& a, double shift, double factor, Context& context)
       : a_(a), shift_(shift), factor_(factor), context_(context) {}
 
   Part run(const Hodlr<T>& shape) {
@@ -106,7 +106,7 @@ class Sweep {
             to_carry(q.row_range(0, carried))};
   }
 
-  const BandForm<T>& a_;
+  const Band<T>& a_;
   double shift_, factor_;
   Context& context_;
   Index begin_ = 0;
@@ -118,14 +118,14 @@ class Sweep {
 }  // namespace
 
 template <class T>
-std::array<Hodlr<T>, 2> stacked_band_qr(const BandForm<T>& a, double shift, double factor, const Hodlr<T>& shape,
+std::array<Hodlr<T>, 2> stacked_band_qr(const Band<T>& a, double shift, double factor, const Hodlr<T>& shape,
                                         Context& context) {
   return Sweep<T>(a, shift, factor, context).run(shape).q;
 }
 
-template std::array<Hodlr<double>, 2> stacked_band_qr(const BandForm<double>&, double, double, const Hodlr<double>&,
+template std::array<Hodlr<double>, 2> stacked_band_qr(const Band<double>&, double, double, const Hodlr<double>&,
                                                       Context&);
-template std::array<Hodlr<Complex>, 2> stacked_band_qr(const BandForm<Complex>&, double, double, const Hodlr<Complex>&,
+template std::array<Hodlr<Complex>, 2> stacked_band_qr(const Band<Complex>&, double, double, const Hodlr<Complex>&,
                                                        Context&);
 
 }  // namespace sdc::spectral

@@ -9,14 +9,14 @@
 #include <array>
 
 #include "hodlr/hodlr.h"
-#include "matrix/band_form.h"
+#include "matrix/structures.h"
 
 namespace sdc::spectral {
 
 // Q_1 and Q_2 of [factor (A - shift I); I] = [Q_1; Q_2] R. They are exact HODLR matrices of rank twice the
 // half-bandwidth, on the tree of `shape`, whose leaves must have no fewer rows than the half-bandwidth.
 template <class T>
-std::array<hodlr::Hodlr<T>, 2> stacked_band_qr(const BandForm<T>& a, double shift, double factor,
+std::array<hodlr::Hodlr<T>, 2> stacked_band_qr(const Band<T>& a, double shift, double factor,
                                                const hodlr::Hodlr<T>& shape, Context& context);
 
 }  // namespace sdc::spectral

@@ -28,7 +28,7 @@ Index dense_block_size(Index rank, const Options& options) {
 
 template <class T>
 Problem<T> make_problem(const Form<T>& form, double norm, Context& context) {
-  const auto* band = dynamic_cast<const BandForm<T>*>(&form);
+  const auto* band = form.band();
   const Index block = std::max(dense_block_size(form.rank(), context.options()), band ? 2 * band->half_bandwidth() : 0);
   const Index n = form.order();
   context.require_memory(kConversionCopies * n * std::min(n, block) * sizeof(T), "the spectral method");

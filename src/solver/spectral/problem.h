@@ -2,7 +2,7 @@
 // `blocks` in HODLR form (Šušnjara and Kressner, section 3.1).
 #pragma once
 
-#include "matrix/band_form.h"
+#include "matrix/form.h"
 #include "solver/spectral/estimates.h"
 
 namespace sdc::spectral {
@@ -13,7 +13,7 @@ struct Problem {
   Hodlr<T> blocks;
   double offset = 0;
   // Where not null, `blocks` as a band.
-  const BandForm<T>* band = nullptr;
+  const Band<T>* band = nullptr;
 };
 
 // The relative truncation tolerance, the paper's epsilon: spectral_tolerance (dense/promise.h) of the option tol.

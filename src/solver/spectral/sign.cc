@@ -101,7 +101,7 @@ class Halley {
     return map_norm(x_.rows, map, map, arithmetic_);
   }
 
-  const BandForm<T>* band_;
+  const Band<T>* band_;
   double shift_, radius_, step_work_;
   Arithmetic arithmetic_;
   Hodlr<T> x_;

@@ -1,11 +1,18 @@
-// The recursion of spectral.h, one level at a time. Its leaves, the parts small enough for LAPACK, are solved last.
-#include "solver/spectral/spectral.h"
-
+// Method spectral: divide and conquer on the spectrum, in HODLR arithmetic (Šušnjara and Kressner, algorithm 5).
+// A split (split.h) turns A into diag(A_below, A_above) in the basis [Q_below Q_above]. Recursion gives the
+// eigenvectors Q_1 and Q_2 of the two parts, and those of A are
+//
+//   Q = [Q_below Q_above] diag(Q_1, Q_2).
+//
+// The recursion runs one level at a time. Its leaves, the parts small enough for LAPACK, are solved last.
 #include <numeric>
 
+#include "dense/eigen_cost.h"
 #include "dense/promise.h"
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
+#include "solver/methods.h"
+#include "solver/plan/memory.h"
 #include "solver/spectral/split.h"
 
 namespace sdc {
@@ -32,12 +39,12 @@ constexpr double kLapackColumns = 100;
 template <class T>
 class Recursion {
  public:
-  Recursion(double norm, const Request& request, Context& context)
+  Recursion(double norm, Index dense_order, const Request& request, Context& context)
       : norm_(norm),
         request_(request),
         context_(context),
         tol_(working_tolerance(context)),
-        dense_order_(context.options().leaf_size > 0 ? context.options().leaf_size : kDenseOrder) {}
+        dense_order_(dense_order) {}
 
   Solution run(const Form<T>& form) && {
     Stopwatch watch;
@@ -46,7 +53,7 @@ class Recursion {
     solution_.blocks.push_back({0, n, -1, -1, {}, {}});
     context_.begin_stage("splitting the spectrum", static_cast<double>(n) * (balanced_levels(n, dense_order_) - 1),
                          n > dense_order_ ? kSplittingShare : 0);
-    std::vector<Task> level;
+    std::vector<Part> level;
     queue({make_problem(form, norm_, context_), 0, 0}, level);
     while (!level.empty()) level = split_level(std::move(level));
     solution_.statistics.seconds_divide = watch.lap();
@@ -56,7 +63,7 @@ class Recursion {
   }
 
  private:
-  struct Task {
+  struct Part {
     Problem<T> problem;
     Index block;
     // The sum of the measured errors of the splits above it.
@@ -65,25 +72,25 @@ class Recursion {
     Index order() const { return problem.blocks.rows; }
   };
 
-  static void sort_largest_first(std::vector<Task>& tasks) {
-    std::stable_sort(tasks.begin(), tasks.end(), [](const Task& a, const Task& b) { return a.order() > b.order(); });
+  static void sort_largest_first(std::vector<Part>& tasks) {
+    std::stable_sort(tasks.begin(), tasks.end(), [](const Part& a, const Part& b) { return a.order() > b.order(); });
   }
 
-  void queue(Task task, std::vector<Task>& level) {
+  void queue(Part task, std::vector<Part>& level) {
     if (task.order() > dense_order_) return level.push_back(std::move(task));
     const double entries = request_.vectors ? static_cast<double>(task.order()) * task.order() : 0;
     context_.reserve_memory(entries * sizeof(T) + task.problem.blocks.bytes(), "the leaves of the recursion");
     leaves_.push_back(std::move(task));
   }
 
-  void record(const Task& task, const std::vector<double>& values) {
+  void record(const Part& task, const std::vector<double>& values) {
     for (Index i = 0; i < task.order(); ++i) {
       values_[solution_.blocks[task.block].begin + i] = task.problem.offset + values[i];
     }
   }
 
   // No split is needed for a multiple of the identity.
-  std::optional<Split<T>> split_or_solve(const Task& task) {
+  std::optional<Split<T>> split_or_solve(const Part& task) {
     const Extent extent = spectrum_extent(task.problem.blocks, {&context_, tol_});
     if (extent.width() <= kPointWidth * tol_ * norm_) {
       record(task, task.problem.blocks.diagonal());
@@ -96,10 +103,10 @@ class Recursion {
                           {request_.lo - margin, request_.hi + margin, norm_, allowed, 1.0 * task.order()}, context_);
   }
 
-  std::vector<Task> split_level(std::vector<Task> level) {
+  std::vector<Part> split_level(std::vector<Part> level) {
     sort_largest_first(level);
     Index rows = 0;
-    for (const Task& task : level) rows += task.order();
+    for (const Part& task : level) rows += task.order();
     // One thread for each split is the most efficient, if the largest split has at most 1.5 times a thread's even share
     // of the rows. Otherwise the threads share each split.
     const bool side_by_side = level[0].order() * context_.threads() <= rows + rows / 2;
@@ -114,7 +121,7 @@ class Recursion {
       splits[i] = split_or_solve(level[i]);
       level[i].problem = {};
     });
-    std::vector<Task> next;
+    std::vector<Part> next;
     for (Index i = 0; i < std::ssize(level); ++i) {
       if (auto& split = splits[i]) adopt(level[i], std::move(*split), next);
     }
@@ -122,7 +129,7 @@ class Recursion {
   }
 
   // Records a split in the tree of Q, and queues its parts.
-  void adopt(const Task& parent, Split<T> split, std::vector<Task>& next) {
+  void adopt(const Part& parent, Split<T> split, std::vector<Part>& next) {
     BlockTree& blocks = solution_.blocks;
     const Index begin = blocks[parent.block].begin;
     const Index size = blocks[parent.block].size;
@@ -143,16 +150,16 @@ class Recursion {
   void solve_leaves() {
     if (leaves_.empty()) return;
     sort_largest_first(leaves_);
-    const auto work_of = [](const Task& task) { return std::pow(static_cast<double>(task.order()), 3); };
+    const auto work_of = [](const Part& task) { return std::pow(static_cast<double>(task.order()), 3); };
     double work = 0;
-    for (const Task& task : leaves_) work += work_of(task);
+    for (const Part& task : leaves_) work += work_of(task);
     const double largest = static_cast<double>(leaves_[0].order());
     const Index workers = std::min<Index>(context_.threads(), std::ssize(leaves_));
     const double squares = request_.vectors ? 1 + kParts<T> : 1;
     context_.require_memory((squares * largest + kLapackColumns) * largest * sizeof(T) * workers, "LAPACK's workspace");
     context_.begin_stage("solving the leaves", work);
     parallel_for(context_.threads(), std::ssize(leaves_), [&](Index i, int) {
-      const Task task = std::move(leaves_[i]);
+      const Part task = std::move(leaves_[i]);
       Matrix<T> dense = hodlr::Ref<T>(task.problem.blocks).to_dense();
       hodlr::flush_tiny(dense.view());
       std::vector<double> values(task.order());
@@ -188,16 +195,36 @@ class Recursion {
   Context& context_;
   double tol_;
   Index dense_order_;
-  std::vector<Task> leaves_;
+  std::vector<Part> leaves_;
   // The eigenvalue of each column of Q; empty in a half that was outside the requested interval.
   std::vector<std::optional<double>> values_;
   Solution solution_;
 };
 
+// The ranks of the iterates cannot be foreseen, so this is the roughest of the plans.
+std::optional<Plan> plan_spectral(const Job& job) {
+  Plan plan{.method = Method::kSpectral, .leaf_size = job.options.leaf_size > 0 ? job.options.leaf_size : kDenseOrder};
+  const Index splits = balanced_levels(job.order, plan.leaf_size) - 1;
+  const Index leaf = ceil_div(job.order, Index{1} << splits);
+  const double block = as_real(std::max(dense_block_size(job.rank, job.options), 2 * job.rank) * job.parts);
+  const double gain = speed_up(job.threads, job.machine->second_thread);
+  if (splits > 0)
+    plan.steps.add("spectral splits", job.machine->spectral_split * as_real(job.order * splits) * block * block / gain);
+  const DenseProblem dense{leaf, job.parts, job.vectors, job.threads, Stage::kLapack};
+  plan.steps.add("leaves", as_real(Index{1} << splits) * dense_seconds(dense, *job.machine).total());
+  const double columns = (splits > 0 ? kCopiesInSplit * block : 0) + (job.vectors ? as_real(leaf * job.parts) : 0);
+  plan.steps.bytes = dense_bytes(leaf, job.parts) + as_real(job.order) * columns * sizeof(double);
+  return plan;
+}
+
+Solution run_spectral(const Task& task, const Plan& plan) {
+  return task.a.visit([&]<class T>(const Form<T>& form) {
+    return Recursion<T>(task.a.norm, plan.leaf_size, task.request, task.context).run(form);
+  });
+}
+
 }  // namespace
 
-Solution solve_spectral(const StructuredMatrix& a, const Request& request, Context& context) {
-  return a.visit([&]<class T>(const Form<T>& form) { return Recursion<T>(a.norm, request, context).run(form); });
-}
+constinit const Solver kSpectralSolver{Method::kSpectral, plan_spectral, run_spectral};
 
 }  // namespace sdc

@@ -2,8 +2,8 @@
 #include "solver/superdc/low_rank.h"
 
 #include "runtime/error.h"
-#include "solver/cost_model.h"
 #include "solver/merge.h"
+#include "solver/plan/memory.h"
 
 namespace sdc {
 

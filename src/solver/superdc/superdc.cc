@@ -12,29 +12,29 @@
 #include "dense/blas.h"
 #include "divide/divide.h"
 #include "eigmat/walk.h"
-#include "matrix/lowrank_form.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
-#include "solver/cost_model.h"
 #include "solver/leaf.h"
 #include "solver/merge.h"
 #include "solver/methods.h"
+#include "solver/plan/memory.h"
 #include "solver/superdc/low_rank.h"
+#include "solver/tree_plan.h"
 
 namespace sdc {
 namespace {
 
 // Rows in one matrix product of join_children: enough to repay a call of BLAS, and few enough to share among threads.
-constexpr Index kRowsPerTask = 1 << 12;
+constexpr Index kJoinedRowsPerTask = 1 << 12;
 
 template <class T>
 class SuperDc {
  public:
-  SuperDc(const Form<T>& form, double norm, const Request& request, Context& context)
+  SuperDc(const Form<T>& form, double norm, Index leaf_size, const Request& request, Context& context)
       : context_(context),
         request_(request),
         rank_(form.rank()),
-        hss_(form.as_hss(leaf_size_for(rank_, context.options()), context)),
+        hss_(form.as_hss(leaf_size, context)),
         exponent_(-exponent_of(norm)),
         workers_(make_workers(context, request.vectors, form.order())) {
     const Index updates = choose_blocks();
@@ -74,7 +74,7 @@ class SuperDc {
   double seconds_at(Index b) const {
     const Index size = blocks_[b].size;
     if (blocks_[b].left < 0) return leaf_seconds(size, kParts<T>);
-    return merge_seconds(size, updates_at(nodes_[b]), hss_->rank(nodes_[b]), kParts<T>);
+    return merge_seconds({size, updates_at(nodes_[b]), hss_->rank(nodes_[b])}, kParts<T>);
   }
 
   // Cuts the HSS tree where dense eigensolvers are faster. Returns the most updates on a path from a leaf to the root.
@@ -169,7 +169,7 @@ class SuperDc {
       auto map = Matrix<T>::uninitialized(from.width, width);
       copy(hss_->transfer(nodes_[child]).view(), map.view().col_range(0, rank));
       copy(update.view(), map.view().col_range(rank, update.cols()));
-      parallel_ranges(threads, blocks_[child].size, kRowsPerTask, [&](Index begin, Index end, int) {
+      parallel_ranges(threads, blocks_[child].size, kJoinedRowsPerTask, [&](Index begin, Index end, int) {
         gemm<T>(1, map, Op::kTranspose, from.carried.view().block(0, begin, from.width, end - begin), Op::kNone, 0,
                 state.solved.carried.view().col_range(first + begin, end - begin));
       });
@@ -194,29 +194,42 @@ class SuperDc {
 
 // A diagonal plus a low-rank matrix has the form (2.9) already, so there is nothing to divide.
 template <class T>
-Solution solve_low_rank(const LowRankForm<T>& form, double norm, const Request& request, Context& context) {
-  // Rounding errors are relative to the largest term, even if the terms cancel to a smaller sum.
-  for (const double weight : form.weights()) norm = std::max(norm, std::abs(weight));
+Solution solve_low_rank(const LowRankSum<T>& a, double norm, const Request& request, Context& context) {
   const int exponent = -exponent_of(norm);
-  Buffer<double> diagonal(form.order());
-  std::transform(form.diagonal().begin(), form.diagonal().end(), diagonal.begin(), PowerOfTwo(exponent));
-  std::vector<double> weights = form.weights();
+  Buffer<double> diagonal(a.order());
+  std::transform(a.diagonal.begin(), a.diagonal.end(), diagonal.begin(), PowerOfTwo(exponent));
+  std::vector<double> weights = a.weights;
   std::transform(weights.begin(), weights.end(), weights.begin(), PowerOfTwo(exponent));
   Spectrum spectrum = sorted_spectrum(std::move(diagonal));
   BlockTree blocks(1);
-  blocks[0].size = form.order();
-  const Statistics statistics = add_low_rank(spectrum, form.vectors(), weights, std::ldexp(norm, exponent),
-                                             request.vectors, context, blocks[0].inner);
+  blocks[0].size = a.order();
+  const Statistics statistics =
+      add_low_rank(spectrum, a.vectors, weights, std::ldexp(norm, exponent), request.vectors, context, blocks[0].inner);
   return make_solution(std::move(spectrum), exponent, std::move(blocks), statistics, request);
+}
+
+std::optional<Plan> plan_superdc(const Job& job) {
+  TreePrice price = price_of(job.outline, job.parts, *job.machine);
+  for (const Outline::Merges& merges : job.outline.merges) price.merge_seconds += merges.count * job.machine->division;
+  Plan plan = tree_plan(job, Method::kSuperDc, job.outline, price, "rank-one updates");
+  plan.leaf_size = leaf_size_for(job.rank, job.options);
+  // Where the ranks fall with the depth, or to zero between blocks that are not coupled, smaller leaves pay.
+  const Index size = job.outline.leaves.empty() ? 0 : job.outline.leaves[0].size;
+  if (!job.outline.merges.empty() && size > 0 && 2 * size <= plan.leaf_size) plan.leaf_size = size;
+  return plan;
+}
+
+Solution run_superdc(const Task& task, const Plan& plan) {
+  return task.a.visit([&]<class T>(const Form<T>& form) {
+    // Rounding errors are relative to the largest term, even if the terms cancel to a smaller sum.
+    if (const LowRankSum<T>* sum = form.low_rank_sum())
+      return solve_low_rank(*sum, std::max(task.a.norm, form.largest_term()), task.request, task.context);
+    return SuperDc<T>(form, task.a.norm, plan.leaf_size, task.request, task.context).solve();
+  });
 }
 
 }  // namespace
 
-Solution solve_superdc(const StructuredMatrix& a, const Request& request, Context& context) {
-  return a.visit([&]<class T>(const Form<T>& form) {
-    if (const auto* low_rank = a.form_as<LowRankForm<T>>()) return solve_low_rank(*low_rank, a.norm, request, context);
-    return SuperDc<T>(form, a.norm, request, context).solve();
-  });
-}
+constinit const Solver kSuperDcSolver{Method::kSuperDc, plan_superdc, run_superdc};
 
 }  // namespace sdc

@@ -5,6 +5,7 @@
 #include "dense/dense_eigen.h"
 #include "dense/factorizations.h"
 #include "hodlr/from_hss.h"
+#include "matrix/band_form.h"
 #include "solver/spectral/band_qr.h"
 #include "solver/spectral/basis.h"
 #include "solver/spectral/estimates.h"
@@ -98,7 +99,7 @@ TYPED_TEST(SpectralTest, StackedBandQrIsAQrFactorisation) {
     Matrix<T> storage(kd + 1, n);
     for (Index j = 0; j < n; ++j) std::copy_n(&a(j, j), std::min(kd + 1, n - j), &storage(0, j));
     const BandForm<T> band(storage, 10);
-    const auto q = spectral::stacked_band_qr(band, 0.25, 8,
+    const auto q = spectral::stacked_band_qr(*band.band(), 0.25, 8,
                                              hodlr::from_hss(*band.as_hss(10, context), 10, {&context, 1}), context);
     const Matrix<T> q1 = hodlr::Ref<T>(q[0]).to_dense();
     const Matrix<T> q2 = hodlr::Ref<T>(q[1]).to_dense();

@@ -13,7 +13,7 @@ namespace {
 
 constexpr int kLinesBeforeBanner = 20;
 
-struct Header {
+struct MarketHeader {
   bool is_vector = false, is_array = false, is_complex = false, is_pattern = false;
   Symmetry symmetry = Symmetry::kGeneral;
   Index rows = 0, cols = 0, entries = 0;
@@ -64,7 +64,7 @@ Index take_choice(std::string_view& words, Index line, const char* what,
   fail_at(line, "the banner's {} is {}; it must be one of {}", what, word.empty() ? "missing" : excerpt(word), list);
 }
 
-Header read_banner(Lines& lines) {
+MarketHeader read_banner(Lines& lines) {
   std::string_view words;
   if (Lines start = lines; !find_banner(lines, words)) {
     find_wrong_banner(start);
@@ -73,7 +73,7 @@ Header read_banner(Lines& lines) {
             "symmetric\"");
   }
   const Index line = lines.number();
-  Header header;
+  MarketHeader header;
   header.is_vector = take_choice(words, line, "object", {"matrix", "vector"}) == 1;
   header.is_array = take_choice(words, line, "format", {"coordinate", "array"}) == 1;
   const Index field =
@@ -86,7 +86,7 @@ Header read_banner(Lines& lines) {
   return header;
 }
 
-void read_sizes(Lines& lines, const ReadOptions& options, Header& header) {
+void read_sizes(Lines& lines, const ReadOptions& options, MarketHeader& header) {
   if (!lines.next()) fail_at(lines.number(), "the file ends before the line with the sizes");
   const Index line = header.size_line = lines.number();
   std::string_view rest = lines.text();
@@ -112,19 +112,19 @@ void read_sizes(Lines& lines, const ReadOptions& options, Header& header) {
                  fmt::format("a {}-by-{} matrix", rows, cols), line);
 }
 
-std::string_view next_entry(Lines& lines, const Header& header, Index done) {
+std::string_view next_entry(Lines& lines, const MarketHeader& header, Index done) {
   if (!lines.next()) fail_at(lines.number(), "the file ends after {} of its {} entries", done, header.entries);
   return lines.text();
 }
 
-std::complex<double> read_value(std::string_view rest, Index line, const Header& header) {
+std::complex<double> read_value(std::string_view rest, Index line, const MarketHeader& header) {
   const double re = header.is_pattern ? 1 : finite_real(take_word(rest), line, "the value");
   const double im = header.is_complex ? finite_real(take_word(rest), line, "the imaginary part") : 0;
   expect_end(rest, line);
   return {re, im};
 }
 
-Dense read_array(Lines& lines, const Header& header) {
+Dense read_array(Lines& lines, const MarketHeader& header) {
   Dense a{header.rows, header.cols, {header.is_complex, {}}};
   a.values.parts.resize(a.rows * a.cols * a.values.width());
   LineMap map;
@@ -150,7 +150,7 @@ Index take_index(std::string_view& rest, Index line, const char* what, Index siz
   return index - 1;
 }
 
-Sparse read_coordinates(Lines& lines, const Header& header) {
+Sparse read_coordinates(Lines& lines, const MarketHeader& header) {
   Sparse a;
   a.rows = header.rows;
   a.cols = header.cols;
@@ -180,7 +180,7 @@ bool is_matrix_market(std::string_view text, const ReadOptions& options) {
 
 MatrixData parse_matrix_market(std::string_view text, const ReadOptions& options) {
   Lines lines(text);
-  Header header = read_banner(lines);
+  MarketHeader header = read_banner(lines);
   read_sizes(lines, options, header);
   MatrixData a = header.is_array ? MatrixData(read_array(lines, header)) : read_coordinates(lines, header);
   if (lines.next()) {

@@ -243,6 +243,7 @@ test_that("only a graded matrix warns", {
   walled <- sdc_tridiagonal(c(rep(2, 199), 1e30), rep(-1, 199))
   expect_warning(sdc_eigen(walled, only.values = TRUE, method = "superdc"), class = "superdc_warning")
   expect_equal(sdc_last_statistic("unresolved"), 199)
+  expect_match(sdc_last_plan(), "leaves")
   expect_equal(sdc_last_statistic("error_bound"), 20 * 2^-52 * sqrt(200) * 1e30)
   expect_warning(sdc_eigen(walled, interval = c(-Inf, Inf), method = "superdc"), class = "superdc_warning")
   expect_warning(e <- sdc_eigen(walled, method = "superdc"), class = "superdc_warning")

@@ -1,0 +1,50 @@
+#include "solver/plan/plan.h"
+
+#include "runtime/error.h"
+#include "solver/methods.h"
+#include "solver/plan/policy.h"
+
+namespace sdc {
+namespace {
+
+Plan named_plan(const Job& job, Method method) {
+  const Solver& solver = solver_for(method);
+  const std::optional<Plan> plan = solver.plan(job);
+  if (!plan) fail(SDC_ERR_UNSUPPORTED, solver.refusal);
+  return *plan;
+}
+
+Plan best_plan(const Job& job) {
+  std::optional<Plan> best;
+  for (const Solver* solver : kSolvers) {
+    if (!may_choose(job, solver->method)) continue;
+    const std::optional<Plan> plan = solver->plan(job);
+    if (plan && (!best || is_better(job, *plan, *best))) best = plan;
+  }
+  // Some method takes every job.
+  return best.value_or(Plan{});
+}
+
+}  // namespace
+
+Plan make_plan(const Job& job) {
+  if (job.options.method != Method::kAuto) return named_plan(job, job.options.method);
+  const Plan best = best_plan(job);
+  const std::vector<Method> safer = better_for_graded(job, best);
+  if (safer.empty() || !job.is_graded()) return best;
+  Job graded = job;
+  graded.allows_own_stage = false;
+  for (const Method method : safer) {
+    if (const Plan plan = named_plan(graded, method); plan.steps.bytes <= job.memory) return plan;
+  }
+  return best;
+}
+
+bool is_worth_counting(Job job) {
+  if (job.options.method != Method::kAuto) return false;
+  job.count = std::min<Index>(job.count, 1);
+  job.is_one_cluster = false;
+  return make_plan(job).method == Method::kSlice;
+}
+
+}  // namespace sdc

@@ -1,0 +1,54 @@
+#include "solver/tree_plan.h"
+
+#include "eigmat/recovered_rows.h"
+#include "fmm/nodes.h"
+#include "solver/plan/memory.h"
+
+namespace sdc {
+namespace {
+
+// Deflation can shrink Q this many times, so only a job far too large is refused before it starts.
+constexpr double kMostShrinking = 10;
+
+// By columns, by rows, or for a band by a few rows from which the others follow (eigmat/recovered_rows.h).
+double forming_products(const Job& job, const TreePrice& price) {
+  const double entries = abs2(as_real(job.order)) * as_real(job.parts);
+  double products = std::min(price.row_products, as_real(job.count) * price.column_products);
+  if (job.half_bandwidth && job.tol() == 0 && job.order >= kLeastRecoveredOrder) {
+    const RecoveryPlan recovery = plan_entry(job.rank, price.row_products / entries, job.order, job.parts);
+    if (job.order >= 2 * (recovery.block_rows + job.rank)) products = std::min(products, recovery.cost * entries);
+  }
+  return products;
+}
+
+}  // namespace
+
+Plan tree_plan(const Job& job, Method method, const Outline& outline, const TreePrice& price, const char* merging) {
+  const Machine& machine = *job.machine;
+  const double n = as_real(job.order);
+  const double most_gain = outline.merges.empty() ? 1 : speed_up(job.threads, machine.second_thread);
+  const double gain = 1 + (most_gain - 1) * n / (n + machine.half_yield_order);
+  // About half of a merge goes with the number of the FMM's nodes, which a loose tol lowers.
+  const double effort = (1 + as_real(fmm::nodes_for(job.tol()).count) / as_real(fmm::kMaxNodes)) / 2;
+
+  Plan plan{.method = method};
+  if (job.elimination.kind == Elimination::kBandPair || job.elimination.kind == Elimination::kSparsePair)
+    plan.steps.add("the pencil's generators", machine.pencil_generators * n * as_real(job.parts * (1 + job.rank)));
+  const double setup = machine.call + machine.tree_setup;
+  if (!outline.leaves.empty()) plan.steps.add("leaves", setup + price.leaf_seconds / gain);
+  if (!outline.merges.empty())
+    plan.steps.add(merging, (outline.leaves.empty() ? setup : 0) + effort * price.merge_seconds / gain);
+
+  const TreeBytes bytes = tree_bytes(outline, job.order, job.parts);
+  plan.steps.bytes = bytes.work + (job.vectors ? bytes.factors : 0);
+  plan.least_bytes = std::max(bytes.work, plan.steps.bytes / kMostShrinking);
+  // A lone leaf holds its eigenvectors as LAPACK does.
+  if (job.vectors && !outline.merges.empty()) {
+    plan.forming_seconds = (machine.forming_product * forming_products(job, price) +
+                            machine.forming_entry * n * as_real(job.count * job.parts)) /
+                           gain;
+  }
+  return plan;
+}
+
+}  // namespace sdc

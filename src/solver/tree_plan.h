@@ -1,0 +1,11 @@
+// What the plans of methods superdc and arrowhead share.
+#pragma once
+
+#include "solver/plan/plan.h"
+
+namespace sdc {
+
+// For a solve on that outline, whose leaves and merges take the seconds in `price`.
+Plan tree_plan(const Job& job, Method method, const Outline& outline, const TreePrice& price, const char* merging);
+
+}  // namespace sdc
