@@ -34,7 +34,7 @@ struct Timing {
 
 template <class Work>
 double fastest_run(const Work& work) {
-  constexpr double kRepeatFor = 0.08;
+  constexpr double kRepeatFor = 0.02;
   double fastest = HUGE_VAL;
   for (const Stopwatch total; total.seconds() < kRepeatFor;) {
     const Stopwatch watch;
@@ -147,6 +147,12 @@ superdc::Matrix kernel(const char* name, Index n, Index dimension, double tol) {
                                  superdc::Options().set("tol", tol).set("method", "superdc"));
 }
 
+superdc::Matrix toeplitz(Index n) {
+  std::vector<double> column = uniform(n);
+  for (double& entry : column) entry -= 0.5;
+  return superdc::Matrix::toeplitz(column);
+}
+
 void time_whole_spectra(Timings& timings) {
   for (const Index n : {10, 24, 40, 64, 150, 400, 1000, 2000}) {
     timings.add("tridiagonal", strip(n, 1), Method::kLapack);
@@ -160,14 +166,17 @@ void time_whole_spectra(Timings& timings) {
       timings.add(text("strip ", width), strip(n, width), Method::kLapack);
     }
     timings.add("complex strip", strip<Complex>(n, n / 30), Method::kSuperDc);
+    if (n <= 1000) timings.add("complex strip", strip<Complex>(n, n / 30), Method::kLapack);
     if (n < 400) continue;
     timings.add("exponential", kernel("exponential", n, 2, 1e-6), Method::kSuperDc);
+    timings.add("toeplitz", toeplitz(n), Method::kSuperDc);
     timings.add("gaussian", kernel("gaussian", n, 2, 1e-8), Method::kSuperDc);
   }
   timings.add("wide", strip(3000, 1500), Method::kLapack);
   timings.add("tridiagonal", strip(100000, 1), Method::kArrowhead);
   timings.add("strip 4", strip(30000, 4), Method::kSuperDc);
   timings.add("strip 16", strip(8000, 16), Method::kSuperDc);
+  timings.add("line", kernel("exponential", 20000, 1, 0), Method::kSuperDc);
   timings.add("flat band", flat_band(20000), Method::kSuperDc);
   timings.add("strip 2", strip(3000, 2), Method::kSpectral);
   for (const bool is_ring : {false, true}) timings.add("pencil", elements(20000, is_ring), Method::kSuperDc);
@@ -186,13 +195,32 @@ void time_parts(Timings& timings) {
     made.emplace("flat band", flat_band(20000));
     made.emplace("pencil", elements(20000, false));
     made.emplace("periodic pencil", elements(10000, true));
-    made.emplace("line", kernel("exponential", 10000, 1, 0));
-    made.emplace("square", kernel("exponential", 1500, 2, 1e-6));
+    made.emplace("line", kernel("exponential", 20000, 1, 0));
+    made.emplace("square", kernel("exponential", 2000, 2, 1e-6));
+    made.emplace("toeplitz", toeplitz(3000));
     return made;
   }();
   for (const auto& [name, matrix] : matrices) {
-    for (const Index count : {2, 16, 96}) timings.add(name, matrix, Method::kSlice, count);
+    // Counts on both sides of the one at which the whole spectrum is as fast.
+    const bool is_tree = matrix.handle()->value.visit([](const auto& form) { return form.generators() != nullptr; });
+    for (const Index count : is_tree ? std::array{2, 6, 16} : std::array{2, 16, 96})
+      timings.add(name, matrix, Method::kSlice, count);
   }
+}
+
+// A shared machine's load comes and goes, so the fastest of a few passes counts.
+std::vector<Timing> measure() {
+  constexpr int kPasses = 4;
+  std::vector<Timing> fastest;
+  for (int pass = 0; pass < kPasses; ++pass) {
+    Timings timings;
+    time_whole_spectra(timings);
+    time_parts(timings);
+    for (std::size_t k = 0; k < fastest.size(); ++k)
+      timings.all[k].seconds = std::min(timings.all[k].seconds, fastest[k].seconds);
+    fastest = std::move(timings.all);
+  }
+  return fastest;
 }
 
 // Coordinate descent on the logarithms. A weak pull to the old values holds those that the jobs do not determine, and
@@ -209,8 +237,8 @@ Table fit(const std::vector<Timing>& timings) {
   };
   Table best = old;
   double least = loss(best);
-  for (int round = 0; round < 40; ++round) {
-    const double step = std::exp(0.4 * std::pow(0.9, round));
+  for (int round = 0; round < 80; ++round) {
+    const double step = std::exp(0.4 * std::pow(0.95, round));
     for (std::size_t k = 0; k < best.size(); ++k) {
       for (const double factor : {step, 1 / step}) {
         Table tried = best;
@@ -241,11 +269,9 @@ void report(std::vector<Timing> timings, const Table& table) {
 }  // namespace sdc
 
 int main() try {
-  sdc::Timings timings;
-  sdc::time_whole_spectra(timings);
-  sdc::time_parts(timings);
-  const sdc::Table table = sdc::fit(timings.all);
-  sdc::report(timings.all, table);
+  const std::vector<sdc::Timing> timings = sdc::measure();
+  const sdc::Table table = sdc::fit(timings);
+  sdc::report(timings, table);
   for (const double value : table) std::printf("%.2g\n", value);
 } catch (const std::exception& error) {
   std::fprintf(stderr, "fit_machine: %s\n", error.what());

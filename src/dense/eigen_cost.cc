@@ -7,10 +7,6 @@ double gain_of(const DenseProblem& problem, const Machine& machine) {
   return speed_up(lapack_threads(problem.order, problem.threads), machine.lapack_second_thread);
 }
 
-double scalar_factor(const DenseProblem& problem, const Machine& machine) {
-  return problem.parts == 1 ? 1 : machine.complex_factor;
-}
-
 // The reduction reads the whole matrix for each column, and slows as that outgrows the cache.
 double cache_factor(const DenseProblem& problem, const Machine& machine) {
   constexpr double kCachedOrder = 2000;
@@ -33,14 +29,14 @@ StageSeconds dense_seconds(const DenseProblem& problem, const Machine& machine) 
   const double n = as_real(problem.order);
   // Threads hardly help the work for each entry.
   const double entries = n * n * as_real(problem.parts);
-  const double cube = n * n * n * scalar_factor(problem, machine) / gain_of(problem, machine);
+  const double cube = n * n * n * (problem.parts == 1 ? 1 : machine.complex_factor) / gain_of(problem, machine);
   return {entries * machine.reduction_entry + cube * machine.reduction_cube * cache_factor(problem, machine),
           tridiagonal_seconds(problem, machine),
           problem.vectors ? entries * machine.back_entry + cube * machine.back_cube : 0};
 }
 
 StageSeconds band_seconds(const DenseProblem& problem, Index half_bandwidth, const Machine& machine) {
-  const double entries = abs2(as_real(problem.order)) * scalar_factor(problem, machine);
+  const double entries = abs2(as_real(problem.order)) * (problem.parts == 1 ? 1 : machine.complex_chasing);
   return {entries * (machine.chasing_entry + machine.chasing_diagonal * as_real(half_bandwidth)),
           tridiagonal_seconds(problem, machine), 0};
 }

@@ -1,6 +1,7 @@
 #include "matrix/outline.h"
 
 #include "dense/eigen_cost.h"
+#include "fmm/nodes.h"
 
 namespace sdc {
 
@@ -40,7 +41,7 @@ double leaf_seconds(Index size, Index parts, const Machine& machine) {
   return dense_seconds({size, parts}, machine).total();
 }
 
-TreePrice price_of(const Outline& outline, Index parts, const Machine& machine) {
+TreePrice price_of(const Outline& outline, Index parts, double tol, const Machine& machine) {
   TreePrice price;
   for (const Outline::Leaves& leaves : outline.leaves)
     price.leaf_seconds += leaves.count * leaf_seconds(leaves.size, parts, machine);
@@ -52,6 +53,7 @@ TreePrice price_of(const Outline& outline, Index parts, const Machine& machine) 
     // A row meets one block on each level.
     price.row_products += products * as_real(merges.size);
   }
+  price.merge_seconds *= std::pow(as_real(fmm::nodes_for(tol).count) / as_real(fmm::kMaxNodes), machine.nodes_exponent);
   return price;
 }
 

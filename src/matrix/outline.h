@@ -44,6 +44,6 @@ struct TreePrice {
   double column_products = 0;
   double row_products = 0;
 };
-TreePrice price_of(const Outline& outline, Index parts, const Machine& machine);
+TreePrice price_of(const Outline& outline, Index parts, double tol, const Machine& machine);
 
 }  // namespace sdc

@@ -1,7 +1,6 @@
 #include "solver/tree_plan.h"
 
 #include "eigmat/recovered_rows.h"
-#include "fmm/nodes.h"
 #include "solver/plan/memory.h"
 
 namespace sdc {
@@ -28,8 +27,6 @@ Plan tree_plan(const Job& job, Method method, const Outline& outline, const Tree
   const double n = as_real(job.order);
   const double most_gain = outline.merges.empty() ? 1 : speed_up(job.threads, machine.second_thread);
   const double gain = 1 + (most_gain - 1) * n / (n + machine.half_yield_order);
-  // About half of a merge goes with the number of the FMM's nodes, which a loose tol lowers.
-  const double effort = (1 + as_real(fmm::nodes_for(job.tol()).count) / as_real(fmm::kMaxNodes)) / 2;
 
   Plan plan{.method = method};
   if (job.elimination.kind == Elimination::kBandPair || job.elimination.kind == Elimination::kSparsePair)
@@ -37,7 +34,7 @@ Plan tree_plan(const Job& job, Method method, const Outline& outline, const Tree
   const double setup = machine.call + machine.tree_setup;
   if (!outline.leaves.empty()) plan.steps.add("leaves", setup + price.leaf_seconds / gain);
   if (!outline.merges.empty())
-    plan.steps.add(merging, (outline.leaves.empty() ? setup : 0) + effort * price.merge_seconds / gain);
+    plan.steps.add(merging, (outline.leaves.empty() ? setup : 0) + price.merge_seconds / gain);
 
   const TreeBytes bytes = tree_bytes(outline, job.order, job.parts);
   plan.steps.bytes = bytes.work + (job.vectors ? bytes.factors : 0);

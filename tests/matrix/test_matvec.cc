@@ -118,8 +118,9 @@ TEST(MatvecInput, ALoneSmallEntryIsKept) {
 TEST(MatvecInput, TheSeedFixesTheBitsOnAnyThreads) {
   Operator<double> op{smooth_kernel<double>(260)};
   const auto made = [&](Index seed, Index threads) {
-    return dense_matrix<double>(
-        op.make(false, Settings().real("tol", 1e-6).integer("seed", seed).integer("threads", threads)));
+    return dense_matrix<double>(op.make(
+        false,
+        Settings().text("method", "superdc").real("tol", 1e-6).integer("seed", seed).integer("threads", threads)));
   };
   EXPECT_EQ(distance<double>(made(1, 1), made(1, 3)), 0);
   EXPECT_GT(distance<double>(made(1, 1), made(2, 1)), 0);

@@ -139,10 +139,12 @@ TEST(Plan, TimeGrowsNearlyLinearlyAndThreadsGainLessAndLess) {
 }
 
 TEST(Plan, TheCompressorsGiveUpAtARankThatGrowsWithTheOrder) {
-  const Index rank = worthwhile_rank(2000, 1, UseOfQ::kAny);
+  const Index rank = worthwhile_rank(2000, 1, {});
   EXPECT_TRUE(20 < rank && rank < 2000 / 12) << rank;
-  EXPECT_LT(rank, worthwhile_rank(8000, 1, UseOfQ::kAny));
-  EXPECT_LE(rank, worthwhile_rank(2000, 1, UseOfQ::kFactored));
+  EXPECT_LT(rank, worthwhile_rank(8000, 1, {}));
+  Options factored;
+  factored.eigenvectors = UseOfQ::kFactored;
+  EXPECT_LT(rank, worthwhile_rank(2000, 1, factored));
 }
 
 Job described(const HssHandle& a, Index first, Index count) {

@@ -21,13 +21,14 @@ constexpr double kCompressionShare = 0.5;
 // A constructor does not know whether Q will be wanted, unless it is told that Q will stay factored; LAPACK's time is
 // then taken midway between its two jobs. Threads help both sides alike. Leaving them out keeps the stored form the
 // same on any number.
-Index worthwhile_rank(Index n, Index parts, UseOfQ use) {
+Index worthwhile_rank(Index n, Index parts, const Options& options) {
   const double with_vectors = dense_seconds({n, parts, true}, kMachine).total();
-  const double lapack =
-      use == UseOfQ::kFactored ? with_vectors : (with_vectors + dense_seconds({n, parts, false}, kMachine).total()) / 2;
+  const double lapack = options.eigenvectors == UseOfQ::kFactored
+                            ? with_vectors
+                            : (with_vectors + dense_seconds({n, parts, false}, kMachine).total()) / 2;
   const auto wins = [&](Index rank) {
     const Outline outline = balanced_outline(n, std::array{rank}, 1, {});
-    const TreePrice price = price_of(outline, parts, kMachine);
+    const TreePrice price = price_of(outline, parts, options.tol.value_or(0), kMachine);
     return !outline.merges.empty() && (1 + kCompressionShare) * (price.leaf_seconds + price.merge_seconds) < lapack;
   };
   Index winning = 0;
@@ -42,7 +43,7 @@ double compression_budget(Index n, double tol, double norm) { return norm * (pro
 
 RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context)
     : n_(n),
-      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context.options().eigenvectors)),
+      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context.options())),
       row_bytes_(static_cast<double>(n * scalar_bytes)),
       context_(context) {
   Options options = context.options();

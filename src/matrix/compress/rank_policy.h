@@ -9,7 +9,7 @@
 namespace sdc {
 
 // The off-diagonal rank up to which compressing a matrix of order n and solving it by SuperDC beats LAPACK.
-Index worthwhile_rank(Index n, Index parts, UseOfQ use);
+Index worthwhile_rank(Index n, Index parts, const Options& options);
 
 // The 2-norm error that compression may commit: half of the promise, the rest being the solver's.
 double compression_budget(Index n, double tol, double norm);

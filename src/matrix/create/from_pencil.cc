@@ -100,7 +100,7 @@ std::optional<StructuredMatrix> by_generators(const StructuredMatrix& a, Mass<T>
   add_edges(mass.entries(), edges);
   const FrontOrder own =
       measure_order(edges, a.transform->permutation.empty() ? natural_order(n) : a.transform->permutation);
-  if (2 * own.most_open > worthwhile_rank(n, kParts<T>, context.options().eigenvectors)) return std::nullopt;
+  if (2 * own.most_open > worthwhile_rank(n, kParts<T>, context.options())) return std::nullopt;
   mass.factor(own.order, own.open_sum, context);
   Generators<T> scaled{Tree(0)};
   a.visit([&]<class S>(const Form<S>& form) {

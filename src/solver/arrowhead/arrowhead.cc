@@ -257,7 +257,7 @@ std::optional<Plan> plan_arrowhead(const Job& job) {
       outline.merges[depth].survival = job.outline.merges[depth].survival;
   }
   const bool batches = !job.is_arrowhead && !job.vectors && leaf_size < job.order && leaf_size <= kLargestBatchedLeaf;
-  TreePrice price = price_of(outline, 1, machine);
+  TreePrice price = price_of(outline, 1, job.tol(), machine);
   price.merge_seconds *= machine.arrowhead_share;
   for (const Outline::Leaves& leaves : outline.leaves)
     price.leaf_seconds = leaves.count * tridiagonal_leaf_seconds(leaves.size, batches, machine);

@@ -15,7 +15,10 @@ namespace sdc {
 namespace {
 
 TridiagonalSolver middle_stage(const Plan& plan, Index order, bool vectors, Context& context) {
-  return plan.allows_own_stage ? tridiagonal_stage(order, vectors, context.threads(), context) : nullptr;
+  // A smaller stage is over before a second thread has woken.
+  constexpr Index kThreadedStageOrder = 128;
+  const int threads = order < kThreadedStageOrder ? 1 : context.threads();
+  return plan.allows_own_stage ? tridiagonal_stage(order, vectors, threads, context) : nullptr;
 }
 
 Matrix<double> solve_tridiagonal(const Band<double>& a, bool vectors, double* values) {

@@ -7,8 +7,7 @@
 namespace sdc::slice {
 namespace {
 
-// Factorizations that find the first eigenvalue's neighbourhood, and then factorizations and solves for each.
-constexpr double kFirstShifts = 45;
+// Factorizations and solves for each eigenvalue.
 constexpr double kShiftsEach = 4;
 constexpr double kSolvesEach = 7;
 // Sturm counts for each eigenvalue, and the eigenvalues that the first passes have room for.
@@ -28,8 +27,11 @@ std::optional<Plan> plan_slicing(const Job& job) {
   // Threads take whole eigenvalues, or the two cuts of a lone bracket.
   const double gain = speed_up(std::min<double>(job.threads, std::max(distinct, 2.0)), machine.second_thread);
 
+  const double first_shifts =
+      job.elimination.kind == Elimination::kTree ? machine.tree_first_shifts : machine.first_shifts;
+
   // For each row. Inverse iteration at the shifts leaves the vectors too, except those of a cluster.
-  double counting = ((kFirstShifts + kShiftsEach * distinct) * row.factor + kSolvesEach * distinct * row.solve) / gain;
+  double counting = ((first_shifts + kShiftsEach * distinct) * row.factor + kSolvesEach * distinct * row.solve) / gain;
   double iterating = 0;
   if (job.is_tridiagonal()) {
     counting = (kRoomInFirstPasses + distinct) * kHalvings * machine.sturm_row;

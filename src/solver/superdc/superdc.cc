@@ -209,7 +209,7 @@ Solution solve_low_rank(const LowRankSum<T>& a, double norm, const Request& requ
 }
 
 std::optional<Plan> plan_superdc(const Job& job) {
-  TreePrice price = price_of(job.outline, job.parts, *job.machine);
+  TreePrice price = price_of(job.outline, job.parts, job.tol(), *job.machine);
   for (const Outline::Merges& merges : job.outline.merges) price.merge_seconds += merges.count * job.machine->division;
   Plan plan = tree_plan(job, Method::kSuperDc, job.outline, price, "rank-one updates");
   plan.leaf_size = leaf_size_for(job.rank, job.options);
