@@ -203,7 +203,7 @@ void time_parts(Timings& timings) {
   for (const auto& [name, matrix] : matrices) {
     // Counts on both sides of the one at which the whole spectrum is as fast.
     const bool is_tree = matrix.handle()->value.visit([](const auto& form) { return form.generators() != nullptr; });
-    for (const Index count : is_tree ? std::array{2, 6, 16} : std::array{2, 16, 96})
+    for (const Index count : is_tree ? std::array{2, 6, 16} : std::array{2, 32, 96})
       timings.add(name, matrix, Method::kSlice, count);
   }
 }

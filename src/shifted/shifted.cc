@@ -8,6 +8,17 @@ namespace {
 // The leaf size at which a tree of that rank is factored soonest.
 Index leaf_size_for_fronts(Index rank) { return std::max<Index>(32, 2 * rank); }
 
+// The order of fronts that, all alike, would cost as much as these do. Such a tree has two for each leaf.
+template <class T>
+Index typical_front(const Generators<T>& a) {
+  double cubes = 0;
+  for (Index i = 0; i < a.tree().node_count(); ++i) {
+    const TreeNode& at = a.tree()[i];
+    cubes += std::pow(as_real(at.is_leaf() ? at.size : a.rank(at.left) + a.rank(at.right)), 3);
+  }
+  return std::llround(std::sqrt(cubes / as_real(2 * std::max<Index>(a.tree().order(), 1))));
+}
+
 }  // namespace
 
 template <class T>
@@ -18,8 +29,9 @@ Elimination elimination_for(const Form<T>& form) {
     if (is_band_like(kd, pair->open_rows)) return {Elimination::kBandPair, kd};
     return {Elimination::kSparsePair, kLeastFrontColumns + pair->open_rows};
   }
+  const Generators<T>* stored = form.generators();
   return {form.graded_pair() != nullptr ? Elimination::kGradedPair : Elimination::kTree,
-          std::min(form.order(), leaf_size_for_fronts(form.rank()))};
+          stored != nullptr ? typical_front(*stored) : std::min(form.order(), leaf_size_for_fronts(form.rank()))};
 }
 
 template <class T>

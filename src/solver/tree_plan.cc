@@ -10,14 +10,15 @@ namespace {
 constexpr double kMostShrinking = 10;
 
 // By columns, by rows, or for a band by a few rows from which the others follow (eigmat/recovered_rows.h).
-double forming_products(const Job& job, const TreePrice& price) {
+double product_seconds(const Job& job, const TreePrice& price) {
   const double entries = abs2(as_real(job.order)) * as_real(job.parts);
-  double products = std::min(price.row_products, as_real(job.count) * price.column_products);
+  double products = price.row_products;
   if (job.half_bandwidth && job.tol() == 0 && job.order >= kLeastRecoveredOrder) {
     const RecoveryPlan recovery = plan_entry(job.rank, price.row_products / entries, job.order, job.parts);
     if (job.order >= 2 * (recovery.block_rows + job.rank)) products = std::min(products, recovery.cost * entries);
   }
-  return products;
+  return std::min(job.machine->row_product * products,
+                  job.machine->column_product * as_real(job.count) * price.column_products);
 }
 
 }  // namespace
@@ -41,9 +42,8 @@ Plan tree_plan(const Job& job, Method method, const Outline& outline, const Tree
   plan.least_bytes = std::max(bytes.work, plan.steps.bytes / kMostShrinking);
   // A lone leaf holds its eigenvectors as LAPACK does.
   if (job.vectors && !outline.merges.empty()) {
-    plan.forming_seconds = (machine.forming_product * forming_products(job, price) +
-                            machine.forming_entry * n * as_real(job.count * job.parts)) /
-                           gain;
+    plan.forming_seconds =
+        (product_seconds(job, price) + machine.forming_entry * n * as_real(job.count * job.parts)) / gain;
   }
   return plan;
 }

@@ -27,11 +27,10 @@ std::optional<Plan> plan_slicing(const Job& job) {
   // Threads take whole eigenvalues, or the two cuts of a lone bracket.
   const double gain = speed_up(std::min<double>(job.threads, std::max(distinct, 2.0)), machine.second_thread);
 
-  const double first_shifts =
-      job.elimination.kind == Elimination::kTree ? machine.tree_first_shifts : machine.first_shifts;
-
   // For each row. Inverse iteration at the shifts leaves the vectors too, except those of a cluster.
-  double counting = ((first_shifts + kShiftsEach * distinct) * row.factor + kSolvesEach * distinct * row.solve) / gain;
+  double counting =
+      ((machine.first_shifts + kShiftsEach * distinct) * row.factor + kSolvesEach * distinct * row.solve) / gain;
+  counting += machine.setup_solves * row.solve;
   double iterating = 0;
   if (job.is_tridiagonal()) {
     counting = (kRoomInFirstPasses + distinct) * kHalvings * machine.sturm_row;
