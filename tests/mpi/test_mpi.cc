@@ -87,7 +87,13 @@ TEST(Broadcast, EveryRankGetsTheSameBits) {
   sdc_eigen* eig = on_last_rank() ? own.get() : nullptr;
   EXPECT_EQ(sdc_mpi_broadcast(&eig, world_size() - 1, MPI_COMM_WORLD), SDC_OK);
   const EigenHandle copy(on_last_rank() ? nullptr : eig);
-  EXPECT_TRUE(serial_vectors<Complex>(copy ? copy : own, 0, kOrder) == serial_vectors<Complex>(own, 0, kOrder));
+  // Products, since a copy works out again the matrix from which explicit eigenvectors get their tails.
+  const auto times_q = [](const EigenHandle& of) {
+    std::vector<Complex> x = random_entries<Complex>(kOrder * kOrder, 2);
+    EXPECT_EQ(sdc_apply_Q(of.get(), 'N', SDC_C128, kOrder, x.data(), kOrder, x.data(), kOrder), SDC_OK);
+    return x;
+  };
+  EXPECT_TRUE(times_q(copy ? copy : own) == times_q(own));
   EXPECT_EQ(copy == nullptr, on_last_rank());
 }
 

@@ -13,7 +13,7 @@ Definition = ast.FunctionDef | ast.ClassDef
 
 def definitions_in(body: list[ast.stmt]) -> dict[str, Definition]:
     """Of a function with overloads, the last is the one that runs."""
-    return {node.name: node for node in body if isinstance(node, Definition)}
+    return {node.name: node for node in body if isinstance(node, (ast.FunctionDef, ast.ClassDef))}
 
 
 def exported(module: ast.Module) -> list[str]:
@@ -26,7 +26,9 @@ def description(node: Definition | ast.Module, name: str) -> list[str]:
     if text is None:
         raise ValueError(f"{name} is public, and has no docstring")
     # Outside code, these characters would be markup.
-    return [re.sub(r"`[^`]*`|[*_|<\[]", lambda found: found[0] if found[0][0] == "`" else "\\" + found[0], text), ""]
+    pieces = text.split("`")
+    pieces[::2] = [re.sub(r"[*_|<\[]", r"\\\g<0>", piece) for piece in pieces[::2]]
+    return ["`".join(pieces), ""]
 
 
 def signature(function: ast.FunctionDef, name: str) -> list[str]:
