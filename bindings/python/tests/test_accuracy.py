@@ -60,3 +60,11 @@ def test_a_kernel_whose_spectrum_decays_does_not_warn():
 
 def test_the_memory_limit_is_within_the_machine():
     assert 0 < superdc.memory_limit() <= os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGESIZE")
+
+
+def test_tails_cost_a_cluster_little_orthogonality():
+    """Glued Wilkinson matrices, for which the promise would allow 1080 units."""
+    d, e = np.tile(abs(np.arange(21) - 10.0), 140), np.ones(2939)
+    e[20::21] = 1e-8
+    q = superdc.eigh_tridiagonal(d, e, method="superdc")[1].toarray()
+    assert np.linalg.norm(q.T @ q - np.eye(len(d)), axis=0).max() < 130 * 2.0**-52
