@@ -89,7 +89,7 @@ TEST(Broadcast, EveryRankGetsTheSameBits) {
   const EigenHandle copy(on_last_rank() ? nullptr : eig);
   // Products, since a copy works out again the matrix from which explicit eigenvectors get their tails.
   const auto times_q = [](const EigenHandle& of) {
-    std::vector<Complex> x = random_entries<Complex>(kOrder * kOrder, 2);
+    std::vector<Complex> x = random_entries<Complex>(std::int64_t{kOrder} * kOrder, 2);
     EXPECT_EQ(sdc_apply_Q(of.get(), 'N', SDC_C128, kOrder, x.data(), kOrder, x.data(), kOrder), SDC_OK);
     return x;
   };
