@@ -9,7 +9,6 @@
 #include "runtime/error.h"
 #include "solver/resolution.h"
 #include "solver/slice/refine.h"
-#include "solver/slice/slice.h"
 #include "solver/slice/vectors.h"
 
 namespace sdc {
@@ -30,10 +29,12 @@ constexpr double kConfirmedUnits = 64;
 
 class Resolver {
  public:
-  Resolver(const StructuredMatrix& a, IndexRange wanted, bool vectors, Solution& solution, Context& context)
+  Resolver(const StructuredMatrix& a, IndexRange wanted, bool vectors, LazySlicer& slicer, Solution& solution,
+           Context& context)
       : a_(a),
         wanted_(wanted),
         vectors_(vectors),
+        slicer_(slicer),
         solution_(solution),
         w_(solution.values),
         context_(context),
@@ -45,7 +46,6 @@ class Resolver {
 
   void run() {
     if (doubtful_.within(wanted_).size() == 0 || (lost_.within(wanted_).size() == 0 && !is_poor())) return;
-    slicer_ = make_slicer(a_, context_);
     solution_.verdicts.assign(w_.size(), Verdict::kNormwise);
     try {
       if (resolve()) return;
@@ -167,24 +167,21 @@ class Resolver {
   const StructuredMatrix& a_;
   IndexRange wanted_;
   bool vectors_;
+  LazySlicer& slicer_;
   Solution& solution_;
   Buffer<double>& w_;
   Context& context_;
   double scale_, bound_, radius_;
   IndexRange doubtful_, lost_;
   double width_ = 0;
-  std::unique_ptr<Slicer> slicer_;
 };
 
 }  // namespace
 
-void resolve_small_values(const StructuredMatrix& a, IndexRange wanted, bool vectors, Solution& solution,
-                          Context& context) {
+void resolve_small_values(const StructuredMatrix& a, IndexRange wanted, bool vectors, LazySlicer& slicer,
+                          Solution& solution, Context& context) {
   if (!has_exact_pair(a) || a.norm == 0 || loosest_tolerance(context) > 0) return;
-  // The solve has taken the progress to its end, and has freed the memory that it reserved.
-  Context step(context.options(), context);
-  Resolver(a, wanted, vectors, solution, step).run();
-  context.count_repairs(step.repairs());
+  Resolver(a, wanted, vectors, slicer, solution, context).run();
 }
 
 }  // namespace sdc

@@ -6,15 +6,13 @@
 // for the refined vectors X. Where they are a good part of what is wanted, X takes the place of Q instead.
 #pragma once
 
-#include "matrix/structured_matrix.h"
-#include "solver/slice/bracket.h"
-#include "solver/solution.h"
+#include "solver/slice/slice.h"
 
 namespace sdc {
 
 // `solution` has all eigenvalues, and afterwards at least the `wanted`. Those that it cannot afford get
 // Verdict::kFailed.
-void resolve_small_values(const StructuredMatrix& a, slice::IndexRange wanted, bool vectors, Solution& solution,
-                          Context& context);
+void resolve_small_values(const StructuredMatrix& a, slice::IndexRange wanted, bool vectors, LazySlicer& slicer,
+                          Solution& solution, Context& context);
 
 }  // namespace sdc

@@ -32,30 +32,34 @@ Solution run_plan(const Task& task, const Job& job, const Plan& plan) {
   return solution;
 }
 
-Solution plan_and_run(const StructuredMatrix& a, const Request& request, Context& context) {
+// An interval that it counts becomes a range.
+Solution plan_and_run(const StructuredMatrix& a, Request& request, Context& context) {
   context.check_rank(a.rank());
   Job job = describe_job(a, request.first, request.end - request.first, request.vectors, context);
+  const Request asked = request;
   std::unique_ptr<Slicer> slicer;
-  if (request.has_interval()) {
+  if (asked.has_interval()) {
     job.allows_slicing = is_worth_counting(job);
     if (job.allows_slicing) {
       slicer = make_slicer(a, context);
-      const slice::IndexRange places = slicer->places_of(request);
-      job = describe_job(a, places.first, places.size(), request.vectors, context);
+      const slice::IndexRange places = slicer->places_of(asked);
+      job.ask_for(places.first, places.size());
+      request = {.vectors = asked.vectors, .first = places.first, .end = places.end};
     }
   }
   const Plan plan = make_plan(job);
-  if (plan.method != Method::kSlice) slicer = nullptr;
-  try {
-    return run_plan({a, request, context, slicer.get()}, job, plan);
-  } catch (const Error& error) {
-    const bool has_other_way = job.options.method == Method::kAuto && plan.method == Method::kSlice;
-    if (!has_other_way || error.status() != SDC_ERR_NO_CONVERGENCE) throw;
+  if (plan.method == Method::kSlice) {
+    try {
+      return run_plan({a, asked, context, slicer.get()}, job, plan);
+    } catch (const Error& error) {
+      if (job.options.method != Method::kAuto || error.status() != SDC_ERR_NO_CONVERGENCE) throw;
+    }
+    context.count_repairs(1);
+    job.allows_slicing = false;
   }
-  context.count_repairs(1);
+  // Its factors would only take memory from the other methods.
   slicer = nullptr;
-  job.allows_slicing = false;
-  return run_plan({a, request, context}, job, make_plan(job));
+  return run_plan({a, request, context}, job, plan.method == Method::kSlice ? make_plan(job) : plan);
 }
 
 void to_callers_scale(Buffer<double>& values, int exponent) {
@@ -87,22 +91,34 @@ double stored_end(const StructuredMatrix& a, double x) {
 
 // The eigenvalues that the request is for, of which the solution has at least those. Where a value is too near an end
 // of the interval to tell its side, a count decides, as it does for method slice.
-slice::IndexRange places_in(const StructuredMatrix& a, const Request& request, const Solution& solution, double bound,
-                            Context& context) {
+slice::IndexRange places_in(const Request& request, const Solution& solution, double bound, LazySlicer& slicer) {
   const Buffer<double>& w = solution.values;
   const slice::IndexRange held{solution.first, solution.first + std::ssize(w)};
   if (solution.statistics.method == Method::kSlice) return held;
-  Context step(context.options(), context);
-  std::unique_ptr<Slicer> slicer;
   const auto up_to = [&](double x) -> Index {
     const auto place = [&](double limit) { return held.first + (std::ranges::upper_bound(w, limit) - w.begin()); };
     if (place(x - 2 * bound) == place(x + 2 * bound)) return place(x);
-    if (slicer == nullptr) slicer = make_slicer(a, step);
     return slicer->places_of({.hi = x}).end;
   };
   const slice::IndexRange places =
       slice::IndexRange{up_to(request.lo), up_to(request.hi)}.within({request.first, request.end}).within(held);
   return places.size() > 0 ? places : slice::IndexRange{held.first, held.first};
+}
+
+// What follows the solve: finds the places that are wanted, and gives the small eigenvalues among them their digits.
+slice::IndexRange settle(const StructuredMatrix& a, const Request& request, double bound, Solution& solution,
+                         Context& context) {
+  // The solve has taken the progress to its end, and has freed the memory that it reserved.
+  Context step(context.options(), context);
+  LazySlicer slicer(a, step);
+  const slice::IndexRange places = places_in(request, solution, bound, slicer);
+  Steps steps = solution.statistics.plan;
+  if (context.options().method == Method::kAuto && solution.statistics.method != Method::kSlice)
+    resolve_small_values(a, places, request.vectors, slicer, solution, step);
+  if (solution.statistics.refined > 0) steps.add("refinement in doubled precision");
+  solution.statistics.plan = steps;
+  context.count_repairs(step.repairs());
+  return places;
 }
 
 void keep_only(slice::IndexRange places, Solution& solution) {
@@ -139,15 +155,8 @@ Solution solve(const StructuredMatrix& a, const Request& request, Context& conte
   stored.end = std::min(request.end, finite_count(a));
   stored.first = std::min(request.first, stored.end);
   Solution solution = plan_and_run(a, stored, context);
-  Steps steps = solution.statistics.plan;
-  const Method method = solution.statistics.method;
-  const double bound = error_bound_of(a, method, largest_magnitude(solution.values), context);
-  const slice::IndexRange places = places_in(a, stored, solution, bound, context);
-  if (context.options().method == Method::kAuto && method != Method::kSlice) {
-    resolve_small_values(a, places, request.vectors, solution, context);
-  }
-  if (solution.statistics.refined > 0) steps.add("refinement in doubled precision");
-  solution.statistics.plan = steps;
+  const double bound = error_bound_of(a, solution.statistics.method, largest_magnitude(solution.values), context);
+  const slice::IndexRange places = settle(a, stored, bound, solution, context);
   keep_only(places, solution);
   if (a.massless() != nullptr) restore_massless(a, solution);
   to_callers_scale(solution.values, a.exponent);

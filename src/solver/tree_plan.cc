@@ -37,7 +37,7 @@ Plan tree_plan(const Job& job, Method method, const Outline& outline, const Tree
   if (!outline.merges.empty())
     plan.steps.add(merging, (outline.leaves.empty() ? setup : 0) + price.merge_seconds / gain);
 
-  const TreeBytes bytes = tree_bytes(outline, job.order, job.parts);
+  const TreeBytes bytes = tree_bytes(outline, job.order, job.parts, job.threads);
   plan.steps.bytes = bytes.work + (job.vectors ? bytes.factors : 0);
   plan.least_bytes = std::max(bytes.work, plan.steps.bytes / kMostShrinking);
   // A lone leaf holds its eigenvectors as LAPACK does.

@@ -107,6 +107,8 @@ std::optional<Plan> plan_lapack(const Job& job) {
     seconds += dense_seconds(problem(job.first_half), machine);
     plan.steps.add(job.first_half > 0 ? "LAPACK's reduction of two halves" : "LAPACK's dense reduction",
                    seconds.reduction);
+    if (job.first_half > 0)
+      plan.customary_seconds = dense_seconds({job.order, job.parts, true, job.threads}, machine).total();
   }
   plan.steps.add(plan.allows_own_stage ? "method arrowhead"
                  : job.vectors         ? "LAPACK's dstedc"

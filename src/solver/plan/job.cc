@@ -15,25 +15,28 @@ Index first_uncoupled_half(const Generators<T>& a) {
 
 // Deflation by localisation cannot be foreseen, and counts as none.
 template <class T>
-void foresee_deflation(const Form<T>& form, double norm, Index first, Job& job) {
+void foresee_deflation(const Form<T>& form, double norm, Job& job) {
   const Tolerance tolerance = Tolerance::for_updates(job.options, norm, job.order, job.rank * form.levels());
-  const SampledSpectrum sample(form, tolerance.entry);
+  job.sample = SampledSpectrum(form, tolerance.entry);
   const double coupled_rows = as_real(form.largest_coupled_block());
   for (Outline::Merges& merges : job.outline.merges)
-    merges.survival = std::min(sample.survival(merges.size), coupled_rows / as_real(merges.size));
-  job.is_one_cluster =
-      sample.is_multiple(as_real(first) / as_real(job.order), as_real(first + job.count) / as_real(job.order));
+    merges.survival = std::min(job.sample.survival(merges.size), coupled_rows / as_real(merges.size));
 }
 
 }  // namespace
+
+void Job::ask_for(Index first, Index wanted) {
+  count = wanted;
+  is_one_cluster = sample.is_multiple(as_real(first) / as_real(order), as_real(first + count) / as_real(order));
+}
 
 Job describe_job(const StructuredMatrix& a, Index first, Index count, bool vectors, const Context& context) {
   const Options& options = context.options();
   Job job{.order = a.order(),
           .rank = a.rank(),
           .is_unstructured = a.is_unstructured(),
-          .is_graded = [&a] { return is_graded(a); },
-          .count = count,
+          .is_graded =
+              [&a, known = std::optional<bool>()]() mutable { return known ? *known : known.emplace(is_graded(a)); },
           .vectors = vectors,
           .options = options,
           .allows_own_stage = options.method == Method::kAuto,
@@ -46,8 +49,9 @@ Job describe_job(const StructuredMatrix& a, Index first, Index count, bool vecto
     if (const Generators<T>* generators = form.generators()) job.first_half = first_uncoupled_half(*generators);
     job.outline = form.outline(options);
     job.elimination = elimination_for(form);
-    if (options.method == Method::kAuto && !job.outline.merges.empty()) foresee_deflation(form, a.norm, first, job);
+    if (options.method == Method::kAuto && !job.outline.merges.empty()) foresee_deflation(form, a.norm, job);
   });
+  job.ask_for(first, count);
   return job;
 }
 

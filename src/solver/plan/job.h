@@ -5,6 +5,7 @@
 
 #include "matrix/structured_matrix.h"
 #include "shifted/shifted.h"
+#include "solver/plan/sampled_spectrum.h"
 
 namespace sdc {
 
@@ -21,6 +22,7 @@ struct Job {
   // How it would be divided, and factored at a shift.
   Outline outline{};
   Elimination elimination{};
+  SampledSpectrum sample{};
   // Finding this out takes a few products, so it is asked only where it changes the plan.
   std::function<bool()> is_graded = [] { return false; };
 
@@ -38,6 +40,8 @@ struct Job {
   double memory = std::numeric_limits<double>::infinity();
   const Machine* machine = &kMachine;
 
+  // Makes it the job of finding eigenvalues first .. first+wanted-1.
+  void ask_for(Index first, Index wanted);
   bool is_tridiagonal() const { return parts == 1 && half_bandwidth && *half_bandwidth <= 1; }
   double tol() const { return options.tol.value_or(0); }
 };

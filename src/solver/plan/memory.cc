@@ -17,7 +17,13 @@ double dense_bytes(Index size, Index parts) {
   return as_real(size) * ((parts == 1 ? 3 : 4) * as_real(size) + kPanelColumns) * as_real(parts) * sizeof(double);
 }
 
-TreeBytes tree_bytes(const Outline& outline, Index order, Index parts) {
+double tree_work_bytes(Index order, Index parts, Index carried, Index largest_leaf, int threads) {
+  const Index leaves_at_once = std::min<Index>(threads, ceil_div(order, std::max<Index>(largest_leaf, 1)));
+  return merge_bytes(order, ceil_div(carried, std::max<Index>(order, 1)) * parts) +
+         dense_bytes(largest_leaf, parts) * as_real(leaves_at_once);
+}
+
+TreeBytes tree_bytes(const Outline& outline, Index order, Index parts, int threads) {
   // One root of a stored Q: its pole, offset, two scales and two rows, and a phase if it is complex.
   const double root_bytes = 40 + as_real(parts - 1) * sizeof(Complex);
   TreeBytes bytes;
@@ -31,8 +37,7 @@ TreeBytes tree_bytes(const Outline& outline, Index order, Index parts) {
     largest_leaf = std::max(largest_leaf, leaves.size);
     bytes.factors += leaves.count * abs2(as_real(leaves.size)) * as_real(parts) * sizeof(double);
   }
-  bytes.work =
-      merge_bytes(order, ceil_div(carried, std::max<Index>(order, 1)) * parts) + dense_bytes(largest_leaf, parts);
+  bytes.work = tree_work_bytes(order, parts, carried, largest_leaf, threads);
   return bytes;
 }
 

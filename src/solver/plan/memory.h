@@ -10,12 +10,15 @@ namespace sdc {
 double merge_bytes(Index size, Index width);
 double dense_bytes(Index size, Index parts);
 
+// That of divide and conquer, where the largest merge carries `carried` entries.
+double tree_work_bytes(Index order, Index parts, Index carried, Index largest_leaf, int threads);
+
 struct TreeBytes {
   double work = 0;
   // Q, if nothing deflates.
   double factors = 0;
 };
-TreeBytes tree_bytes(const Outline& outline, Index order, Index parts);
+TreeBytes tree_bytes(const Outline& outline, Index order, Index parts, int threads);
 
 // What method slice needs for `count` eigenpairs, without its factors.
 double slice_bytes(Index order, Index count, bool vectors, Index parts, int threads);

@@ -21,8 +21,8 @@ Plan best_plan(const Job& job) {
     const std::optional<Plan> plan = solver->plan(job);
     if (plan && (!best || is_better(job, *plan, *best))) best = plan;
   }
-  // Some method takes every job.
-  return best.value_or(Plan{});
+  if (!best) fail(SDC_ERR_UNSUPPORTED, "no method takes a matrix of order ", job.order, " and rank ", job.rank);
+  return *best;
 }
 
 }  // namespace
@@ -40,11 +40,14 @@ Plan make_plan(const Job& job) {
   return best;
 }
 
-bool is_worth_counting(Job job) {
+bool is_worth_counting(const Job& job) {
   if (job.options.method != Method::kAuto) return false;
-  job.count = std::min<Index>(job.count, 1);
-  job.is_one_cluster = false;
-  return make_plan(job).method == Method::kSlice;
+  Job least = job;
+  least.count = std::min<Index>(job.count, 1);
+  least.is_one_cluster = false;
+  // So that the answer is kept where the plan will ask again.
+  least.is_graded = std::cref(job.is_graded);
+  return make_plan(least).method == Method::kSlice;
 }
 
 }  // namespace sdc

@@ -14,6 +14,8 @@ struct Plan {
   double least_bytes = 0;
   // What the wanted eigenvectors would take afterwards, as an array.
   double forming_seconds = 0;
+  // For a shortcut to an explicit Q: the time of the LAPACK driver that its user would have called. Otherwise 0.
+  double customary_seconds = 0;
 
   // Methods superdc and arrowhead.
   Index leaf_size = 0;
@@ -28,6 +30,6 @@ struct Plan {
 Plan make_plan(const Job& job);
 
 // Whether a part whose size is yet to be counted could be sliced at all.
-bool is_worth_counting(Job job);
+bool is_worth_counting(const Job& job);
 
 }  // namespace sdc

@@ -1,7 +1,5 @@
 #include "solver/plan/policy.h"
 
-#include "dense/eigen_cost.h"
-
 namespace sdc {
 namespace {
 
@@ -27,8 +25,7 @@ double charged_seconds(const Job& job, const Plan& plan, const Plan& rival) {
   if (use != UseOfQ::kAny) return solving + (use == UseOfQ::kExplicit ? plan.forming_seconds : 0);
   if (rival.method == Method::kSlice) return solving + std::min(plan.forming_seconds, kMostWasted * solving);
   // A Q that may stay factored gives way only to the driver that its user would have called.
-  if (plan.method == Method::kLapack && plan.driver == LapackDriver::kDenseHalves)
-    return dense_seconds({job.order, job.parts, true, job.threads}, *job.machine).total();
+  if (plan.customary_seconds > 0) return plan.customary_seconds;
   return solving + kLikelyExplicit * plan.forming_seconds;
 }
 

@@ -7,6 +7,7 @@ namespace sdc {
 
 class SampledSpectrum {
  public:
+  SampledSpectrum() = default;
   // Eigenvalues closer than the tolerance count as equal.
   template <class T>
   SampledSpectrum(const Form<T>& form, double tolerance);
@@ -17,7 +18,7 @@ class SampledSpectrum {
   bool is_multiple(double from, double to) const;
 
  private:
-  double tolerance_;
+  double tolerance_ = 0;
   // Ascending, for each block.
   std::vector<std::vector<double>> spectra_;
 };

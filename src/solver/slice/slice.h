@@ -36,4 +36,20 @@ class Slicer {
 
 std::unique_ptr<Slicer> make_slicer(const StructuredMatrix& a, Context& context);
 
+// One that is made when it is first used.
+class LazySlicer {
+ public:
+  LazySlicer(const StructuredMatrix& a, Context& context) : a_(a), context_(context) {}
+
+  Slicer* operator->() {
+    if (made_ == nullptr) made_ = make_slicer(a_, context_);
+    return made_.get();
+  }
+
+ private:
+  const StructuredMatrix& a_;
+  Context& context_;
+  std::unique_ptr<Slicer> made_;
+};
+
 }  // namespace sdc

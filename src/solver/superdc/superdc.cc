@@ -105,9 +105,8 @@ class SuperDc {
       seconds_ += seconds_at(b);
     }
     const Index n = tree.order();
-    const double leaves =
-        dense_bytes(largest_leaf, kParts<T>) * static_cast<double>(n > largest_leaf ? context_.threads() : 1);
-    context_.reserve_memory(merge_bytes(n, ceil_div(widest, std::max<Index>(n, 1)) * kParts<T>) + leaves,
+    // Ranks that the plan could only bound are known by now.
+    context_.reserve_memory(tree_work_bytes(n, kParts<T>, widest, largest_leaf, context_.threads()),
                             text("method superdc at order ", n, " and rank ", rank_));
     return *std::max_element(updates_above.begin(), updates_above.end());
   }
