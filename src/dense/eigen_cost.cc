@@ -32,7 +32,23 @@ StageSeconds dense_seconds(const DenseProblem& problem, const Machine& machine) 
   const double cube = n * n * n * (problem.parts == 1 ? 1 : machine.complex_factor) / gain_of(problem, machine);
   return {entries * machine.reduction_entry + cube * machine.reduction_cube * cache_factor(problem, machine),
           tridiagonal_seconds(problem, machine),
-          problem.vectors ? entries * machine.back_entry + cube * machine.back_cube : 0};
+          problem.vectors ? entries * machine.back_entry + reflecting_seconds(problem, problem.order, machine) : 0};
+}
+
+// Each panel has a serial part, and a sweep that moves the triangle through memory once.
+double to_band_seconds(const DenseProblem& problem, Index width, const Machine& machine) {
+  const double n = as_real(problem.order);
+  const double parts = as_real(problem.parts);
+  const double panels = n / as_real(width);
+  const double sweeps = n * n * parts * (2 * n * parts / 3 * machine.tiled_product + panels / 6 * machine.sweep_entry);
+  const double serial = panels * machine.panel + n * n * parts * machine.panel_entry;
+  return serial + sweeps / own_gain(problem.order, problem.threads, machine);
+}
+
+double reflecting_seconds(const DenseProblem& problem, Index vectors, const Machine& machine) {
+  const double entries = abs2(as_real(problem.order)) * as_real(problem.parts);
+  return entries * (machine.reflector_entry + as_real(vectors * problem.parts) * machine.tiled_product) /
+         own_gain(problem.order, problem.threads, machine);
 }
 
 StageSeconds band_seconds(const DenseProblem& problem, Index half_bandwidth, const Machine& machine) {

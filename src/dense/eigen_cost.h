@@ -1,4 +1,5 @@
-// The times of the eigensolvers in stepwise_eigen.h. `parts` is 1 for real and 2 for complex entries.
+// The times of the eigensolvers in stepwise_eigen.h, and of the reductions to a band. `parts` is 1 for real and 2 for
+// complex entries.
 #pragma once
 
 #include "runtime/machine.h"
@@ -38,6 +39,9 @@ struct StageSeconds {
 
 double tridiagonal_seconds(const DenseProblem& problem, const Machine& machine);
 StageSeconds dense_seconds(const DenseProblem& problem, const Machine& machine);
+// Of band_reduction.h, with its copy of the matrix; and of applying reflectors to that many vectors.
+double to_band_seconds(const DenseProblem& problem, Index width, const Machine& machine);
+double reflecting_seconds(const DenseProblem& problem, Index vectors, const Machine& machine);
 // For eigenvalues alone.
 StageSeconds band_seconds(const DenseProblem& problem, Index half_bandwidth, const Machine& machine);
 

@@ -79,6 +79,30 @@ Svd<T> svd(Matrix<T> a, double threshold) {
   return {std::move(u), std::move(values), adjoint<T>(vh.view().block(0, 0, rank, cols))};
 }
 
+template <class T>
+Index rank_above(Matrix<T> a, double threshold) {
+  if (a.empty()) return 0;
+  const int m = blas_int(a.rows());
+  const int n = blas_int(a.cols());
+  std::vector<double> values(std::min(m, n));
+  Buffer<double> rwork(kIsComplex<T> ? 5 * values.size() : 0);
+  a = padded_input(std::move(a));
+  T unused{};
+  const auto decompose = [&](T* work, int lwork) {
+    if constexpr (kIsComplex<T>) {
+      return LAPACKE_zgesvd_work(LAPACK_COL_MAJOR, 'N', 'N', m, n, a.data(), m, values.data(), &unused, 1, &unused, 1,
+                                 work, lwork, rwork.data());
+    } else {
+      return LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'N', 'N', m, n, a.data(), m, values.data(), &unused, 1, &unused, 1,
+                                 work, lwork);
+    }
+  };
+  check_info(with_padded_workspace<T>(m, n, decompose), "gesvd");
+  return std::ranges::count_if(values, [&](double value) { return value > threshold; });
+}
+
+template Index rank_above(Matrix<double>, double);
+template Index rank_above(Matrix<Complex>, double);
 template Qr<double> qr(Matrix<double>);
 template Qr<Complex> qr(Matrix<Complex>);
 template Svd<double> svd(Matrix<double>, double);

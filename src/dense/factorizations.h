@@ -24,4 +24,8 @@ struct Svd {
 template <class T>
 Svd<T> svd(Matrix<T> a, double threshold);
 
+// How many there are, which takes a fraction of that time.
+template <class T>
+Index rank_above(Matrix<T> a, double threshold);
+
 }  // namespace sdc

@@ -20,6 +20,15 @@ void adjoint_in_place(View<T> a) {
   }
 }
 
+// Makes a square matrix Hermitian from its lower triangle.
+template <class T>
+void mirror_lower_triangle(View<T> a) {
+  for (Index j = 0; j < a.cols; ++j) {
+    a(j, j) = std::real(a(j, j));
+    for (Index i = j + 1; i < a.rows; ++i) a(j, i) = conjugate(a(i, j));
+  }
+}
+
 // a = (a + a^H) / 2, for a square matrix whose entries are far from overflow.
 template <class T>
 void keep_hermitian_part(View<T> a) {

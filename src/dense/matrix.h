@@ -36,6 +36,25 @@ void copy(ConstView<T> from, View<T> to) {
   for (Index j = 0; j < from.cols; ++j) std::copy_n(from.col(j), from.rows, to.col(j));
 }
 
+// to = from^H, a few columns of `from` at a time, so that both are walked by whole cache lines.
+template <class T>
+void copy_adjoint(ConstView<T> from, View<T> to) {
+  constexpr Index kTogether = 8;
+  for (Index first = 0; first < from.cols; first += kTogether) {
+    const Index end = std::min(from.cols, first + kTogether);
+    for (Index i = 0; i < from.rows; ++i) {
+      for (Index j = first; j < end; ++j) to(j, i) = conjugate(from(i, j));
+    }
+  }
+}
+
+// With two rows for each complex one.
+template <class T>
+auto as_doubles(View<T> a) {
+  using Real = std::conditional_t<std::is_const_v<T>, const double, double>;
+  return View<Real>{reinterpret_cast<Real*>(a.data), a.rows * kParts<T>, a.cols, a.ld * kParts<T>};
+}
+
 template <class T>
 void fill(View<T> a, std::type_identity_t<T> value) {
   if (a.empty()) return;
@@ -89,9 +108,7 @@ class Matrix {
 template <class T>
 Matrix<T> adjoint(ConstView<T> a) {
   auto out = Matrix<T>::uninitialized(a.cols, a.rows);
-  for (Index j = 0; j < a.cols; ++j) {
-    for (Index i = 0; i < a.rows; ++i) out(j, i) = conjugate(a(i, j));
-  }
+  copy_adjoint<T>(a, out.view());
   return out;
 }
 

@@ -4,6 +4,7 @@
 
 #include "dense/dense_eigen.h"
 #include "dense/lapacke_call.h"
+#include "dense/reflectors.h"
 #include "runtime/context.h"
 #include "runtime/host_thread.h"
 #include "runtime/thread_role.h"
@@ -22,8 +23,6 @@ namespace {
 constexpr int kPanel = 32;
 // LAPACK takes a few milliseconds on a matrix of this order.
 constexpr Index kInOneCall = 256;
-// Multiply-adds between two reports while the reflectors are applied.
-constexpr Index kWorkPerStep = Index{1} << 32;
 // Up to this order the tridiagonal and band solvers take a fraction of a second.
 constexpr Index kBriefOrder = 1500;
 
@@ -58,55 +57,6 @@ void reduce_rest(View<T> a, double* d, double* e, T* tau) {
     }
   };
   check_info(with_workspace<T>(call), "sytrd");
-}
-
-// The triangular t of the compact WY form I - v t v^H of a block of reflectors.
-template <class T>
-void gather_reflectors(View<const T> v, const T* tau, View<T> t) {
-  const auto larft = [] {
-    if constexpr (kIsComplex<T>)
-      return LAPACKE_zlarft_work;
-    else
-      return LAPACKE_dlarft_work;
-  }();
-  const BlasCall gate;
-  check_info(larft(LAPACK_COL_MAJOR, 'F', 'C', blas_int(v.rows), blas_int(v.cols), v.data, blas_int(v.ld), tau, t.data,
-                   blas_int(t.ld)),
-             "larft");
-}
-
-template <class T>
-void reflect(View<const T> v, View<const T> t, View<T> x, T* work) {
-  const auto larfb = [] {
-    if constexpr (kIsComplex<T>)
-      return LAPACKE_zlarfb_work;
-    else
-      return LAPACKE_dlarfb_work;
-  }();
-  const BlasCall gate;
-  check_info(larfb(LAPACK_COL_MAJOR, 'L', 'N', 'F', 'C', blas_int(x.rows), blas_int(x.cols), blas_int(v.cols), v.data,
-                   blas_int(v.ld), t.data, blas_int(t.ld), x.data, blas_int(x.ld), work, blas_int(x.cols)),
-             "larfb");
-}
-
-// As dormtr, which keeps to blocks of 32 and takes a quarter longer at order 3000.
-template <class T>
-void apply_reflectors(const Matrix<T>& a, const T* tau, View<T> q, const Advance& advance) {
-  const Index n = a.rows();
-  const Index block = std::clamp<Index>(round_up(n / 16, 16), 32, 128);
-  const Index step = std::min(n, kWorkPerStep / (2 * block * n * kParts<T> * kParts<T>)+1);
-  Matrix<T> t(block, block);
-  Buffer<T> work(block * step);
-  for (Index first = (n - 2) / block * block; first >= 0; first -= block) {
-    const Index rows = n - 1 - first;
-    const View<const T> v = a.view().block(first + 1, first, rows, std::min(block, rows));
-    gather_reflectors<T>(v, tau + first, t.view());
-    for (Index col = 0; col < n; col += step) {
-      const View<T> x = q.block(first + 1, col, rows, std::min(step, n - col));
-      reflect<T>(v, t.view(), x, work.data());
-      advance(2 * static_cast<double>(v.cols * rows) * static_cast<double>(x.cols) / std::pow(n, 3));
-    }
-  }
 }
 
 template <class T>
@@ -180,17 +130,26 @@ Matrix<T> eigh_in_steps(Matrix<T> a, double* values, bool vectors, const Advance
   Buffer<double> e(n);
   Buffer<T> tau(n);
   auto w = Matrix<T>::uninitialized(n, kPanel);
-  const double reduction_share = vectors ? 0.5 : 1;
+  const double reduction_share = vectors ? 0.65 : 1;
   Index done = 0;
   for (; n - done > kInOneCall; done += kPanel) {
     reduce_panel(a.view().block(done, done, n - done, n - done), values + done, &e[done], &tau[done], w.view());
     advance(reduction_share * 3 * static_cast<double>(kPanel * (n - done) * (n - done)) / std::pow(n, 3));
   }
   reduce_rest(a.view().block(done, done, n - done, n - done), values + done, &e[done], &tau[done]);
-  Matrix<T> q = widened<T>((solver ? solver : eigh_tridiagonal_stoppably)(n, values, e.data(), vectors));
-  if (!vectors) return {};
+  const auto solve = [&] { return (solver ? solver : eigh_tridiagonal_stoppably)(n, values, e.data(), vectors); };
+  if (!vectors) {
+    solve();
+    return {};
+  }
+  const int threads = thread_role.blas_threads;
+  tau.pop_back();
+  const Reflectors<T> h(block_rows_of<T>(a, threads), std::move(tau), threads);
+  a = {};
+  Matrix<T> q = widened<T>(solve());
   advance(0.15);
-  apply_reflectors<T>(a, tau.data(), q.view(), [&](double share) { advance(0.35 * share); });
+  h.apply(Op::kNone, q.view(), threads);
+  advance(0.2);
   return q;
 }
 

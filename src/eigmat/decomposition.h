@@ -2,7 +2,8 @@
 //
 //   T Q_blocks updates[0] updates[1] ...
 //
-// T is the matrix's transform (matrix/transform.h), and Q_blocks is the tree of factors in block.h.
+// T is the matrix's transform (matrix/transform.h), with the reflectors of a reduction to a band, and Q_blocks is the
+// tree of factors in block.h.
 //
 // A slot is a column of that product, and so a row of the vectors that the factors work on. An eigenvalue keeps its
 // slot for as long as it deflates. One list of slots thus replaces all the permutations P in (4.34) of Ou and Xia,

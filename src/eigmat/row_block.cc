@@ -3,6 +3,7 @@
 
 #include "dense/blas.h"
 #include "dense/stepwise_eigen.h"
+#include "runtime/context.h"
 
 namespace sdc {
 
@@ -24,7 +25,10 @@ RowBlock<S>::RowBlock(const Band<S>& a, Index begin, Index end, double safe_gap)
     const Index column = j < r ? begin - r + j : end + j - r;
     for (Index i = 0; i < m && column >= 0 && column < a.order(); ++i) outside(i, j) = a.entry(begin + i, column);
   }
-  coupling_ = product<S>(vectors_, Op::kAdjoint, outside, Op::kNone);
+  coupling_ = coupling_space_.view(m, 2 * r);
+  pack<S>(1, product<S>(vectors_, Op::kAdjoint, outside, Op::kNone), Op::kNone, coupling_);
+  packed_vectors_ = vectors_space_.view(m, m);
+  pack<S>(1, vectors_, Op::kNone, packed_vectors_);
 }
 
 template <class S>
@@ -40,7 +44,7 @@ void RowBlock<S>::recover(const double* lambda, View<const S> beside, View<const
   const Index m = size();
   const Index p = probes_;
   const double* theta = theta_.data();
-  gemm<S>(1, coupling_, Op::kNone, beside, Op::kNone, 0, work);
+  multiply_packed<S>(coupling_, beside, Op::kNone, Into::kOverwrite, work);
   // The window of the p nearest theta starts at `near`, and moves up with lambda.
   Index near = 0;
   for (Index k = 0; k < rows.cols; ++k) {
@@ -61,7 +65,7 @@ void RowBlock<S>::recover(const double* lambda, View<const S> beside, View<const
       for (Index t = std::max<Index>(0, -start); t < p; ++t) window[t] -= w[start + t];
     }
   }
-  gemm<S>(1, vectors_, Op::kNone, work, Op::kNone, 0, rows);
+  multiply_packed<S>(packed_vectors_, work, Op::kNone, Into::kOverwrite, rows);
 }
 
 template class RowBlock<double>;

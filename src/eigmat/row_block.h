@@ -10,6 +10,7 @@
 // product with Q, less the probe's other terms.
 #pragma once
 
+#include "dense/tiled_product.h"
 #include "matrix/structures.h"
 
 namespace sdc {
@@ -35,8 +36,9 @@ class RowBlock {
   Index probes_ = 1;
   Buffer<double> theta_;
   Matrix<S> vectors_;
-  // V^H C, on the columns beside the block.
-  Matrix<S> coupling_;
+  // Packed, since they meet many tiles: V, and V^H C on the columns beside the block.
+  PackedSpace<S> vectors_space_, coupling_space_;
+  PackedView<S> packed_vectors_, coupling_;
 };
 
 }  // namespace sdc

@@ -2,6 +2,7 @@
 // products, entries and generators, so every general method takes it. A faster method asks for the structure it needs.
 #pragma once
 
+#include "dense/block_rows.h"
 #include "matrix/outline.h"
 #include "matrix/structures.h"
 #include "runtime/context.h"
@@ -29,6 +30,8 @@ class Form {
   virtual void multiply(View<const T> x, View<T> y) const = 0;
   // Writes both triangles.
   virtual void to_dense(View<T> a) const = 0;
+  // A copy. Unless the form is dense or sparse, it is first expanded in full.
+  virtual BlockRows<T> lower_triangle(int threads) const;
   // Generators with orthonormal bases, valid while this form lives. A form that holds generators already keeps its
   // own leaves; any other has leaves of at most leaf_size rows.
   virtual std::shared_ptr<const Hss<T>> as_hss(Index leaf_size, Context& context) const = 0;

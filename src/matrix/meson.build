@@ -3,6 +3,7 @@ core_sources += files(
   'band_form.cc',
   'fast_transform.cc',
   fftw_dep.found() ? 'fft_fftw.cc' : 'fft.cc',
+  'form.cc',
   'lowrank_form.cc',
   'outline.cc',
   'structured_matrix.cc',

@@ -38,11 +38,12 @@ void scale_rows(const Transform& t, View<T> x, int threads) {
   });
 }
 
-template <class T>
-void divide_by_cholesky(const Transform& t, Op op, View<T> x, int threads) {
-  if (const auto* l = std::get_if<Transform::Factor<double>>(&t.cholesky)) divide_by_factor(**l, op, x, threads);
-  if constexpr (kIsComplex<T>) {
-    if (const auto* l = std::get_if<Transform::Factor<Complex>>(&t.cholesky)) divide_by_factor(**l, op, x, threads);
+// Calls f with what a part of the transform holds, if anything. A complex part never meets real vectors X.
+template <class X, class Part, class F>
+void if_present(const Part& part, const F& f) {
+  if (part.index() == 1) f(*std::get<1>(part));
+  if constexpr (kIsComplex<X>) {
+    if (part.index() == 2) f(*std::get<2>(part));
   }
 }
 
@@ -50,8 +51,8 @@ void divide_by_cholesky(const Transform& t, Op op, View<T> x, int threads) {
 
 Index Transform::bytes() const {
   Index sum = bytes_of(permutation) + bytes_of(phases) + bytes_of(scales);
-  if (const auto* l = std::get_if<Factor<double>>(&cholesky)) sum += (*l)->bytes();
-  if (const auto* l = std::get_if<Factor<Complex>>(&cholesky)) sum += (*l)->bytes();
+  if_present<Complex>(cholesky, [&](const auto& l) { sum += l.bytes(); });
+  if_present<Complex>(reflectors, [&](const auto& h) { sum += h.bytes(); });
   return sum;
 }
 
@@ -65,7 +66,8 @@ void Transform::diagonal_to_caller(std::span<const double> stored, double* diago
 
 template <class T>
 void Transform::to_caller(View<T> x, int threads) const {
-  divide_by_cholesky(*this, Op::kAdjoint, x, threads);
+  if_present<T>(reflectors, [&](const auto& h) { h.apply(Op::kNone, x, threads); });
+  if_present<T>(cholesky, [&](const auto& l) { divide_by_factor(l, Op::kAdjoint, x, threads); });
   permute_and_rotate(*this, x, false, threads);
   if (fast != FastTransform::kNone) apply_fast_transform(fast, false, x, threads);
   scale_rows(*this, x, threads);
@@ -76,7 +78,8 @@ void Transform::to_stored(View<T> x, int threads) const {
   scale_rows(*this, x, threads);
   if (fast != FastTransform::kNone) apply_fast_transform(fast, true, x, threads);
   permute_and_rotate(*this, x, true, threads);
-  divide_by_cholesky(*this, Op::kNone, x, threads);
+  if_present<T>(cholesky, [&](const auto& l) { divide_by_factor(l, Op::kNone, x, threads); });
+  if_present<T>(reflectors, [&](const auto& h) { h.apply(Op::kAdjoint, x, threads); });
 }
 
 template void Transform::to_caller(View<double>, int) const;

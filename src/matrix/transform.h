@@ -8,6 +8,7 @@
 
 #include <variant>
 
+#include "dense/reflectors.h"
 #include "matrix/pencil/lower_columns.h"
 
 namespace sdc {
@@ -15,7 +16,7 @@ namespace sdc {
 // The numbers are saved in files.
 enum class FastTransform { kNone = 0, kSine = 1, kFourier = 2 };
 
-// T = diag(scales) F diag(phases) P L^-H. An empty part is the identity.
+// T = diag(scales) F diag(phases) P L^-H H. An empty part is the identity.
 struct Transform {
   // P: stored row i is row permutation[i].
   std::vector<Slot> permutation;
@@ -28,14 +29,20 @@ struct Transform {
   template <class T>
   using Factor = std::shared_ptr<const LowerColumns<T>>;
   std::variant<std::monostate, Factor<double>, Factor<Complex>> cholesky;
+  // H, which took a dense matrix to a band. A solve adds it to the constructor's transform.
+  template <class T>
+  using Reflection = std::shared_ptr<const Reflectors<T>>;
+  std::variant<std::monostate, Reflection<double>, Reflection<Complex>> reflectors;
 
+  bool has_reflectors() const { return !std::holds_alternative<std::monostate>(reflectors); }
   bool has_cholesky() const { return !std::holds_alternative<std::monostate>(cholesky); }
   bool is_unitary() const { return scales.empty() && !has_cholesky(); }
   // Whether T only moves and scales rows, and mixes none.
-  bool keeps_rows() const { return fast == FastTransform::kNone && !has_cholesky(); }
+  bool keeps_rows() const { return fast == FastTransform::kNone && !has_cholesky() && !has_reflectors(); }
   bool is_identity() const { return keeps_rows() && permutation.empty() && phases.empty() && scales.empty(); }
   bool is_complex() const {
-    return !phases.empty() || fast == FastTransform::kFourier || std::holds_alternative<Factor<Complex>>(cholesky);
+    return !phases.empty() || fast == FastTransform::kFourier || std::holds_alternative<Factor<Complex>>(cholesky) ||
+           std::holds_alternative<Reflection<Complex>>(reflectors);
   }
   Index bytes() const;
 

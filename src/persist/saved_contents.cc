@@ -93,7 +93,7 @@ BlockTree read_blocks(Reader& in, const Decomposition& eig) {
 }  // namespace
 
 Index version_needed(const Decomposition& eig) {
-  Index version = eig.statistics.method == Method::kSlice || !eig.transform->is_unitary() ? 2 : 1;
+  Index version = std::max<Index>(eig.statistics.method == Method::kSlice ? 2 : 1, version_needed(*eig.transform));
   // Only the first block can hold a part's columns, or a factor that amends Q.
   for (const Block& block : std::span(*eig.blocks).first(eig.blocks->empty() ? 0 : 1)) {
     for (const FactorPtr& factor : block.inner) version = std::max(version, version_needed(*factor));

@@ -13,7 +13,7 @@ namespace {
 
 // The first and last bytes show a transfer that clears the top bit or changes line ends.
 constexpr std::array<unsigned char, 8> kSignature{0x89, 'S', 'D', 'C', 'E', 'I', 'G', '\n'};
-constexpr Index kNewestVersion = 3;
+constexpr Index kNewestVersion = 4;
 constexpr Index kHeaderBytes = 24;
 constexpr Index kChecksumBytes = 8;
 

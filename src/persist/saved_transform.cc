@@ -1,5 +1,7 @@
 #include "persist/saved_transform.h"
 
+#include "runtime/threads.h"
+
 namespace sdc {
 namespace {
 
@@ -35,7 +37,46 @@ Transform::Factor<T> read_cholesky(Reader& in, Index order) {
   return std::make_shared<const LowerColumns<T>>(std::move(l));
 }
 
+// Column c has its entries below the 1 in row c + width.
+template <class T>
+bool write_reflectors(const Transform& t, Writer& out) {
+  const auto* h = std::get_if<Transform::Reflection<T>>(&t.reflectors);
+  if (h == nullptr) return false;
+  out.integer(kParts<T>);
+  out.array((*h)->tau());
+  Buffer<T> column;
+  const BlockRows<T>& vectors = (*h)->vectors();
+  for (Index c = 0; c < std::ssize((*h)->tau()); ++c) {
+    column.clear();
+    for (Index b = c / kBlockRowHeight; b < vectors.count(); ++b) {
+      const View<const T> piece = vectors.piece(b, c + (*h)->width() + 1, c, c + 1);
+      column.insert(column.end(), piece.data, piece.data + piece.rows);
+    }
+    out.array(column);
+  }
+  return true;
+}
+
+template <class T>
+Transform::Reflection<T> read_reflectors(Reader& in, Index order) {
+  constexpr const char* kWhat = "reflectors";
+  auto tau = in.array<Buffer<T>>(kWhat);
+  const Index count = std::ssize(tau);
+  // So the triangle is at most a few times the file's size.
+  Reader::expect(count < order && 2 * count >= order && count * (count - 1) / 2 <= in.remaining() / Index{sizeof(T)},
+                 "number of reflectors");
+  BlockRows<T> vectors(order);
+  for (Index c = 0; c < count; ++c) {
+    const auto column = in.array<Buffer<T>>(kWhat);
+    Reader::expect(std::ssize(column) == count - 1 - c, "length of a reflector");
+    for (Index k = 0; k < std::ssize(column); ++k) vectors(order - std::ssize(column) + k, c) = column[k];
+  }
+  return std::make_shared<const Reflectors<T>>(std::move(vectors), std::move(tau), resolve_threads(0));
+}
+
 }  // namespace
+
+Index version_needed(const Transform& t) { return t.has_reflectors() ? 4 : t.is_unitary() ? 1 : 2; }
 
 void write_transform(const Transform& t, Index version, Writer& out) {
   out.array(t.permutation);
@@ -44,6 +85,8 @@ void write_transform(const Transform& t, Index version, Writer& out) {
   if (version == 1) return;
   out.array(t.scales);
   if (!write_cholesky<double>(t, out) && !write_cholesky<Complex>(t, out)) out.integer(0);
+  if (version < 4) return;
+  if (!write_reflectors<double>(t, out) && !write_reflectors<Complex>(t, out)) out.integer(0);
 }
 
 Transform read_transform(Reader& in, Index order, Index version) {
@@ -60,6 +103,10 @@ Transform read_transform(Reader& in, Index order, Index version) {
   const Index parts = in.integer(0, 2, "scalar type of the Cholesky factor");
   if (parts == 1) t.cholesky = read_cholesky<double>(in, order);
   if (parts == 2) t.cholesky = read_cholesky<Complex>(in, order);
+  if (version < 4) return t;
+  const Index reflector_parts = in.integer(0, 2, "scalar type of the reflectors");
+  if (reflector_parts == 1) t.reflectors = read_reflectors<double>(in, order);
+  if (reflector_parts == 2) t.reflectors = read_reflectors<Complex>(in, order);
   return t;
 }
 

@@ -6,6 +6,8 @@
 
 namespace sdc {
 
+// The lowest format that can hold it.
+Index version_needed(const Transform& t);
 void write_transform(const Transform& t, Index version, Writer& out);
 Transform read_transform(Reader& in, Index order, Index version);
 

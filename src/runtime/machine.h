@@ -35,11 +35,10 @@ struct Machine {
   double column_product = 8.6e-11;
   double forming_entry = 6.3e-09;
 
-  // LAPACK's reduction and back-transformation, for each n^2 and n^3.
+  // LAPACK's reduction for each n^2 and n^3; the rest of a back-transformation, for each n^2.
   double reduction_entry = 1.6e-08;
   double reduction_cube = 4.4e-11;
   double back_entry = 1.6e-08;
-  double back_cube = 4.1e-11;
   // Complex over real, and what the reduction loses outside the cache.
   double complex_factor = 4.8;
   double cache_slowdown = 0.47;
@@ -49,6 +48,13 @@ struct Machine {
   double stedc_cube = 2e-11;
   double own_stage_row = 4.4e-07;
   double own_stage_entry = 1.1e-08;
+  // A multiply-add in register tiles, and packing the reflectors for each n^2.
+  double tiled_product = 2.2e-11;
+  double reflector_entry = 1e-09;
+  // The reduction to a band: moving an entry in one sweep; a panel, and all panels for each n^2.
+  double sweep_entry = 5e-10;
+  double panel = 2e-05;
+  double panel_entry = 5e-09;
   // dsbtrd, for each n^2 and each diagonal; and zhbtrd over that.
   double chasing_entry = 3.2e-09;
   double chasing_diagonal = 1.2e-09;
@@ -89,6 +95,12 @@ inline double speed_up(double threads, double second_thread) {
   constexpr double kSerialShare = 0.05;
   const auto amdahl = [](double count) { return count / (1 + kSerialShare * (count - 1)); };
   return threads < 2 ? 1 : (1 + second_thread) * amdahl(threads) / amdahl(2);
+}
+
+// That of our own solvers, which a small order lowers.
+inline double own_gain(Index order, int threads, const Machine& machine) {
+  return 1 +
+         (speed_up(threads, machine.second_thread) - 1) * as_real(order) / (as_real(order) + machine.half_yield_order);
 }
 
 }  // namespace sdc

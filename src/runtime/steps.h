@@ -26,7 +26,7 @@ class Steps {
   double bytes = 0;
 
  private:
-  std::array<Step, 6> steps_{};
+  std::array<Step, 8> steps_{};
   std::size_t count_ = 0;
 };
 

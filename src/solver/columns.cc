@@ -16,13 +16,16 @@ constexpr Index kCheapColumns = 32;
 bool is_worth_shrinking(const Decomposition& eig, const Options& options) {
   const Method method = eig.statistics.method;
   if (options.method != Method::kAuto || eig.count() == eig.order || method == Method::kSlice) return false;
-  return method == Method::kLapack || options.eigenvectors == UseOfQ::kExplicit || eig.count() <= kCheapColumns;
+  // Applying the reflectors to many columns would take longer than the solve did.
+  const bool is_explicit = method == Method::kLapack && !eig.transform->has_reflectors();
+  return is_explicit || options.eigenvectors == UseOfQ::kExplicit || eig.count() <= kCheapColumns;
 }
 
 // Tails that are stored reach products with Q, and saved files, which do not hold the matrix.
 bool has_tails_to_store(const Decomposition& eig) {
   const Method method = eig.statistics.method;
-  return (method == Method::kLapack || method == Method::kSlice) && eig.band != nullptr && eig.count() > 0;
+  return (method == Method::kLapack || method == Method::kSlice) && eig.band != nullptr && eig.count() > 0 &&
+         !eig.transform->has_reflectors();
 }
 
 }  // namespace
@@ -34,12 +37,17 @@ void shrink_to_columns(const StructuredMatrix& a, const Context& context, Decomp
     const auto held = static_cast<double>(bytes_held(eig));
     if (bytes >= held || bytes + held > context.memory_limit()) return;
     Decomposition stored = eig.in_stored_coordinates();
+    // The columns take in the reflectors, which would outweigh them.
+    Transform reflecting;
+    reflecting.reflectors = eig.transform->reflectors;
+    stored.transform = std::make_shared<const Transform>(std::move(reflecting));
     stored.is_complex = kIsComplex<T>;
     stored.threads = context.threads();
     auto columns = Matrix<T>::uninitialized(eig.order, eig.count());
     form_eigenvectors(stored, 0, 0, columns.view());
     eig.blocks = std::make_shared<const BlockTree>(blocks_of_columns(std::move(columns)));
     std::iota(eig.slots.begin(), eig.slots.end(), 0);
+    eig.transform = a.transform;
     eig.band = nullptr;
     eig.statistics.half_bandwidth = 0;
   });

@@ -38,5 +38,7 @@ core_sources += files(
   'spectral/split.cc',
   'superdc/low_rank.cc',
   'superdc/superdc.cc',
+  'through_band/inner_band.cc',
+  'through_band/through_band.cc',
 )
 simd_sources += files('arrowhead/leaf_batch.cc')

@@ -26,11 +26,11 @@ struct Solver {
 };
 
 // Each is defined beside its code. Of two plans that tie, the earlier is taken.
-extern const Solver kLapackSolver, kArrowheadSolver, kSuperDcSolver, kSpectralSolver, kSliceSolver;
-inline constexpr std::array kSolvers{&kLapackSolver, &kArrowheadSolver, &kSuperDcSolver, &kSpectralSolver,
-                                     &kSliceSolver};
+extern const Solver kLapackSolver, kArrowheadSolver, kSuperDcSolver, kSpectralSolver, kSliceSolver, kThroughBandSolver;
+inline constexpr std::array kSolvers{&kLapackSolver,   &kArrowheadSolver, &kSuperDcSolver,
+                                     &kSpectralSolver, &kSliceSolver,     &kThroughBandSolver};
 
-// Not for Method::kAuto.
+// The one that runs if the method is named: its first in the list. Not for Method::kAuto.
 inline const Solver& solver_for(Method method) {
   return **std::ranges::find(kSolvers, method, [](const Solver* solver) { return solver->method; });
 }

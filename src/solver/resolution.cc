@@ -18,12 +18,15 @@ template <class T>
 Buffer<double> row_scales(const Form<T>& form) {
   Buffer<double> scales(form.order(), 0);
   Random random(1);
-  auto x = Matrix<T>::uninitialized(form.order(), 1);
-  auto y = Matrix<T>::uninitialized(form.order(), 1);
-  for (Index probe = 0; probe < kProbes; ++probe) {
-    random.fill_uniformly(x.data(), x.rows());
+  // A dense form takes no longer over all of them than over one.
+  auto x = Matrix<T>::uninitialized(form.order(), form.is_dense() ? kProbes : 1);
+  auto y = Matrix<T>::uninitialized(form.order(), x.cols());
+  for (Index probe = 0; probe < kProbes; probe += x.cols()) {
+    random.fill_uniformly(x.data(), x.rows() * x.cols());
     form.multiply(x, y.view());
-    for (Index i = 0; i < form.order(); ++i) scales[i] = std::max(scales[i], largest_part(y(i, 0)));
+    for (Index j = 0; j < y.cols(); ++j) {
+      for (Index i = 0; i < y.rows(); ++i) scales[i] = std::max(scales[i], largest_part(y(i, j)));
+    }
     checkpoint();
   }
   return scales;

@@ -150,7 +150,7 @@ class Resolver {
     part.is_complex = kIsComplex<T>;
     part.values = refined.values;
     part.slots = slots;
-    part.transform = std::make_shared<const Transform>();
+    part.transform = solution_.reduced ? solution_.reduced->band->transform : std::make_shared<const Transform>();
     // The solution keeps the tree.
     part.blocks = {std::shared_ptr<void>(), &solution_.blocks};
     part.threads = context_.threads();
@@ -158,7 +158,7 @@ class Resolver {
     apply_q<T>(part, Op::kAdjoint, x, u.view());
     if (!slice::orthonormalize(u.view(), context_))
       fail(SDC_ERR_NO_CONVERGENCE, "the refined vectors leave their subspace");
-    if (solution_.statistics.method == Method::kLapack) {
+    if (solution_.statistics.method == Method::kLapack && !solution_.reduced) {
       context_.require_memory(2 * abs2(static_cast<double>(a_.order())) * sizeof(T), "turning eigenvectors");
     }
     turn_columns(solution_.blocks, slots, std::move(u));

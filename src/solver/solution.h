@@ -2,6 +2,7 @@
 #pragma once
 
 #include "eigmat/decomposition.h"
+#include "matrix/structured_matrix.h"
 #include "secular/spectrum.h"
 #include "solver/verdict.h"
 
@@ -30,6 +31,13 @@ struct Solution {
   Index first = 0;
   // One for each value, or none if all are kNormwise.
   std::vector<Verdict> verdicts{};
+
+  // Where the blocks are the eigenvectors of a band H^H S H: that band, with H as its transform, and its method.
+  struct Reduced {
+    std::shared_ptr<const StructuredMatrix> band;
+    Method method;
+  };
+  std::optional<Reduced> reduced{};
 };
 
 // From the spectrum and the factors of 2^exponent S. Drops the factors unless the request is for vectors.

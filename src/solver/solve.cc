@@ -25,7 +25,7 @@ Solution run_plan(const Task& task, const Job& job, const Plan& plan) {
   if (job.options.method == Method::kAuto)
     task.context.require_memory(plan.least_bytes,
                                 text("a matrix of order ", job.order, " and off-diagonal rank ", job.rank));
-  Solution solution = solver_for(plan.method).run(task, plan);
+  Solution solution = plan.solver->run(task, plan);
   solution.statistics.plan = plan.steps;
   if (job.options.eigenvectors == UseOfQ::kExplicit && plan.forming_seconds > 0)
     solution.statistics.plan.add("explicit eigenvectors", plan.forming_seconds);
@@ -48,18 +48,19 @@ Solution plan_and_run(const StructuredMatrix& a, Request& request, Context& cont
     }
   }
   const Plan plan = make_plan(job);
-  if (plan.method == Method::kSlice) {
+  // Its factors would only take memory from the other methods.
+  if (plan.method != Method::kSlice) slicer = nullptr;
+  if (plan.slices()) {
     try {
-      return run_plan({a, asked, context, slicer.get()}, job, plan);
+      return run_plan({a, slicer != nullptr ? asked : request, context, slicer.get()}, job, plan);
     } catch (const Error& error) {
       if (job.options.method != Method::kAuto || error.status() != SDC_ERR_NO_CONVERGENCE) throw;
     }
     context.count_repairs(1);
     job.allows_slicing = false;
   }
-  // Its factors would only take memory from the other methods.
   slicer = nullptr;
-  return run_plan({a, request, context}, job, plan.method == Method::kSlice ? make_plan(job) : plan);
+  return run_plan({a, request, context}, job, plan.slices() ? make_plan(job) : plan);
 }
 
 void to_callers_scale(Buffer<double>& values, int exponent) {
@@ -206,10 +207,9 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
 
 // Recovering rows of Q from the band magnifies the residual, so it needs a solve at working precision.
 // Tails are checked against the factors, so a tridiagonal matrix is kept after any solve.
-void keep_band(const StructuredMatrix& a, const Context& context, Decomposition& eig) {
+void keep_band(const StructuredMatrix& a, Method method, const Context& context, Decomposition& eig) {
   // Below this scale the eigenvalues, as doubles, have lost digits.
   constexpr int kLeastExponent = -900;
-  const Method method = eig.statistics.method;
   const bool recovers = context.tol() == 0 && context.options().deflation_tol.value_or(0) == 0 &&
                         a.exponent >= kLeastExponent && (method == Method::kSuperDc || method == Method::kArrowhead);
   a.visit([&]<class T>(const Form<T>& form) {
@@ -247,7 +247,15 @@ Decomposition decompose(const StructuredMatrix& a, Request request, Context& con
   eig.transform = a.transform;
   eig.blocks = std::make_shared<const BlockTree>(std::move(solution.blocks));
   eig.statistics = solution.statistics;
-  keep_band(a, context, eig);
+  if (const auto& reduced = solution.reduced) {
+    Transform whole = *a.transform;
+    whole.reflectors = reduced->band->transform->reflectors;
+    eig.transform = std::make_shared<const Transform>(std::move(whole));
+    // With massless rows the eigenvalues are not the band's.
+    if (a.massless() == nullptr) keep_band(*reduced->band, reduced->method, context, eig);
+  } else {
+    keep_band(a, eig.statistics.method, context, eig);
+  }
   shrink_to_columns(a, context, eig);
   return finished(std::move(eig), watch, context);
 }

@@ -26,8 +26,7 @@ double product_seconds(const Job& job, const TreePrice& price) {
 Plan tree_plan(const Job& job, Method method, const Outline& outline, const TreePrice& price, const char* merging) {
   const Machine& machine = *job.machine;
   const double n = as_real(job.order);
-  const double most_gain = outline.merges.empty() ? 1 : speed_up(job.threads, machine.second_thread);
-  const double gain = 1 + (most_gain - 1) * n / (n + machine.half_yield_order);
+  const double gain = outline.merges.empty() ? 1 : own_gain(job.order, job.threads, machine);
 
   Plan plan{.method = method};
   if (job.elimination.kind == Elimination::kBandPair || job.elimination.kind == Elimination::kSparsePair)

@@ -4,6 +4,7 @@
 #include "dense/dominant_range.h"
 #include "dense/factorizations.h"
 #include "dense/hermitian_part.h"
+#include "dense/scan.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
 
@@ -44,14 +45,6 @@ struct Mismatch {
   }
 };
 
-template <class T>
-void mirror_lower_triangle(View<T> a) {
-  for (Index j = 0; j < a.cols; ++j) {
-    a(j, j) = std::real(a(j, j));
-    for (Index i = j + 1; i < a.rows; ++i) a(j, i) = conjugate(a(i, j));
-  }
-}
-
 // The greatest i - j of an entry that is not zero, if that is over `known`; `offset` is that of the tile's first.
 template <class T>
 Index widest_diagonal(View<const T> tile, Index offset, Index known) {
@@ -65,59 +58,94 @@ Index widest_diagonal(View<const T> tile, Index offset, Index known) {
 
 // A matrix is sparse if a quarter of its entries are zero, and its rows have on average at most so many others below
 // the diagonal.
-template <class T>
-void count_nonzeros(View<const T> tile, Index row, Index col, Index n, Survey& found) {
+std::optional<Index> if_sparse(Index nonzeros, Index n) {
   constexpr Index kMostInRow = 64;
-  if (!found.nonzeros) return;
-  Index count = *found.nonzeros;
-  for (Index j = 0; j < tile.cols; ++j) {
-    count +=
-        std::count_if(tile.col(j) + (row == col ? j + 1 : 0), tile.col(j) + tile.rows, [](T x) { return x != T{}; });
-  }
-  found.tiles.emplace_back(row, col);
-  found.nonzeros = 8 * count <= n * std::min(8 * kMostInRow, 3 * (n - 1)) ? std::optional(count) : std::nullopt;
+  return 8 * nonzeros <= n * std::min(8 * kMostInRow, 3 * (n - 1)) ? std::optional(nonzeros) : std::nullopt;
 }
+
+// What the columns of tiles that one thread reads have shown.
+template <class T>
+struct Sighting {
+  Survey found;
+  double largest = 0;
+  Mismatch worst;
+  // Their part of x^H A.
+  Matrix<T> products;
+
+  void note(View<const T> tile, Index row, Index col, PackedView<T> x) {
+    const double largest_here = scan_largest(tile);
+    if (largest_here == 0) return;
+    largest = std::max(largest, largest_here);
+    if (found.nonzeros) {
+      Index count = *found.nonzeros;
+      for (Index j = 0; j < tile.cols; ++j)
+        count += std::count_if(tile.col(j) + (row == col ? j + 1 : 0), tile.col(j) + tile.rows,
+                               [](T e) { return e != T{}; });
+      found.tiles.emplace_back(row, col);
+      found.nonzeros = if_sparse(count, x.cols);
+    }
+    found.half_bandwidth = widest_diagonal<T>(tile, row - col, found.half_bandwidth);
+    multiply_packed<T>(x.col_range(row, tile.rows), tile, Op::kNone, Into::kAdd,
+                       products.view().col_range(col, tile.cols));
+    if (row == col) return;
+    multiply_packed<T>(x.col_range(col, tile.cols), tile, Op::kAdjoint, Into::kAdd,
+                       products.view().col_range(row, tile.rows));
+  }
+
+  void join(const Sighting& other) {
+    largest = std::max(largest, other.largest);
+    if (other.worst.half_difference > worst.half_difference) worst = other.worst;
+    found.half_bandwidth = std::max(found.half_bandwidth, other.found.half_bandwidth);
+    found.nonzeros = found.nonzeros && other.found.nonzeros
+                         ? if_sparse(*found.nonzeros + *other.found.nonzeros, products.cols())
+                         : std::nullopt;
+    found.tiles.insert(found.tiles.end(), other.found.tiles.begin(), other.found.tiles.end());
+    for (Index i = 0; i < products.rows() * products.cols(); ++i) products.data()[i] += other.products.data()[i];
+  }
+};
 
 }  // namespace
 
 template <class T>
 Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, Context& context) {
+  // The shares do not depend on the threads, so neither does the norm.
+  constexpr Index kMostShares = 8;
   const Index n = a.n;
-  Survey found;
-  if (n == 0) return found;
-  const Index tile_entries = std::min(n, kTile) * std::min(n, kTile);
-  context.require_memory(static_cast<double>(4 * kProbeColumns * n + 3 * tile_entries) * sizeof(T),
-                         "reading the matrix");
+  if (n == 0) return {};
+  const Index side = std::min(n, kTile);
+  const Index shares = a.is_shared ? std::clamp<Index>(n / (2 * kTile), 1, kMostShares) : 1;
+  const Index readers = std::min<Index>(shares, context.threads());
+  context.require_memory(
+      as_real(((2 + shares) * kProbeColumns + 2 * kTileStep) * n + 2 * readers * side * side) * sizeof(T),
+      "reading the matrix");
   context.begin_stage("reading", static_cast<double>(n) * static_cast<double>(n + kTile) / 2, kSurveyShare);
-  const Matrix<T> x = probe_vectors(a);
-  Matrix<T> ax(n, x.cols());
-  auto lower = Matrix<T>::uninitialized(std::min(n, kTile), std::min(n, kTile));
-  auto upper = Matrix<T>::uninitialized(lower.rows(), lower.cols());
-  double largest = 0;
-  Mismatch worst;
-  for (Index col = 0; col < n; col += kTile) {
-    for (Index row = col; row < n; row += kTile) {
-      const View<T> tile = lower.view().block(0, 0, std::min(kTile, n - row), std::min(kTile, n - col));
-      a.read(row, col, tile);
-      if (check_upper) {
-        const View<T> opposite = row == col ? tile : upper.view().block(0, 0, tile.cols, tile.rows);
-        if (row != col) a.read(col, row, opposite);
-        worst.compare<T>(tile, opposite, row, col);
+  PackedSpace<T> space;
+  const PackedView<T> x = space.view(std::min(n, kProbeColumns), n);
+  pack<T>(1, probe_vectors(a), Op::kAdjoint, x);
+  std::vector<Sighting<T>> sightings(shares);
+  parallel_for(context.threads(), shares, [&](Index share, int) {
+    Sighting<T>& seen = sightings[share];
+    seen.products = Matrix<T>(x.rows, n);
+    auto lower = Matrix<T>::uninitialized(side, side);
+    auto upper = Matrix<T>::uninitialized(check_upper ? side : 0, side);
+    for (Index col = share * kTile; col < n; col += shares * kTile) {
+      for (Index row = col; row < n; row += kTile) {
+        const View<T> tile = lower.view().block(0, 0, std::min(kTile, n - row), std::min(kTile, n - col));
+        a.read(row, col, tile);
+        if (check_upper) {
+          const View<T> opposite = row == col ? tile : upper.view().block(0, 0, tile.cols, tile.rows);
+          if (row != col) a.read(col, row, opposite);
+          seen.worst.template compare<T>(tile, opposite, row, col);
+        }
+        if (row == col) mirror_lower_triangle(tile);
+        context.advance(static_cast<double>(tile.rows * tile.cols));
+        seen.note(tile, row, col, x);
       }
-      if (row == col) mirror_lower_triangle(tile);
-      context.advance(static_cast<double>(tile.rows * tile.cols));
-      const double largest_here = largest_entry<T>(tile);
-      if (largest_here == 0) continue;
-      largest = std::max(largest, largest_here);
-      count_nonzeros<T>(tile, row, col, n, found);
-      found.half_bandwidth = widest_diagonal<T>(tile, row - col, found.half_bandwidth);
-      gemm<T>(1, tile, Op::kNone, x.view().row_range(col, tile.cols), Op::kNone, 1,
-              ax.view().row_range(row, tile.rows));
-      if (row == col) continue;
-      gemm<T>(1, tile, Op::kAdjoint, x.view().row_range(row, tile.rows), Op::kNone, 1,
-              ax.view().row_range(col, tile.cols));
     }
-  }
+  });
+  for (Index share = 1; share < shares; ++share) sightings[0].join(sightings[share]);
+  auto& [found, largest, worst, products] = sightings[0];
+  std::ranges::sort(found.tiles, {}, [](const auto& tile) { return std::pair(tile.second, tile.first); });
   if (worst.half_difference > symmetry_tolerance(n) / 2 * largest) {
     if (worst.row == worst.col) {
       fail(SDC_ERR_NOT_SYMMETRIC, name, "(", worst.row, ", ", worst.col, ") is not real");
@@ -128,13 +156,13 @@ Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, 
   }
   found.exponent = exponent_of(largest);
   found.norm = std::ldexp(largest, -found.exponent);
-  scale_by_power_of_two(ax.view(), -found.exponent);
+  scale_by_power_of_two(products.view(), -found.exponent);
   // The product overflows only if the eigenvalues do, and it is unreliable among the subnormal numbers.
-  if (is_finite(frobenius_norm<T>(ax)) && largest > 0x1p-1040) {
-    const Range<T> range = dominant_range(adjoint<T>(ax), found.norm);
+  if (is_finite(frobenius_norm<T>(products)) && largest > 0x1p-1040) {
+    const Range<T> range = dominant_range(std::move(products), found.norm);
     if (range.rank() > 0) found.norm = range.values[0];
   }
-  return found;
+  return std::move(found);
 }
 
 template <class T>
@@ -158,14 +186,7 @@ template <class T>
 void read_scaled(const BlockSource<T>& a, int exponent, Index row, Index col, View<T> block) {
   if (block.empty()) return;
   a.read(row, col, block);
-  const PowerOfTwo scale(-exponent);
-  for (Index j = 0; j < block.cols; ++j) {
-    auto* parts = reinterpret_cast<double*>(block.col(j));
-    for (Index i = 0; i < block.rows * kParts<T>; ++i) {
-      const double part = scale(parts[i]);
-      parts[i] = std::abs(part) < kNegligible ? 0 : part;
-    }
-  }
+  scale_and_flush(as_doubles(block), -exponent, kNegligible);
 }
 
 template <class T>
@@ -178,7 +199,7 @@ Matrix<T> read_diagonal_block(const BlockSource<T>& a, int exponent, Index first
       if (row == col) {
         mirror_lower_triangle(tile);
       } else {
-        copy(adjoint<T>(tile).view(), whole.view().block(col, row, tile.cols, tile.rows));
+        copy_adjoint<T>(tile, whole.view().block(col, row, tile.cols, tile.rows));
       }
       context.advance();
     }
@@ -186,6 +207,18 @@ Matrix<T> read_diagonal_block(const BlockSource<T>& a, int exponent, Index first
   return whole;
 }
 
+template <class T>
+BlockRows<T> read_lower_triangle(const BlockSource<T>& a, int exponent, Context& context) {
+  return block_rows_from<T>(a.n, a.is_shared ? context.threads() : 1, [&](Index row, Index col, View<T> tile) {
+    // An array is the quicker to read where a block keeps to one side of the diagonal.
+    const Index square = row == col ? tile.cols : 0;
+    read_scaled(a, exponent, row, col, tile.row_range(0, square));
+    read_scaled(a, exponent, row + square, col, tile.row_range(square, tile.rows - square));
+  });
+}
+
+template BlockRows<double> read_lower_triangle(const BlockSource<double>&, int, Context&);
+template BlockRows<Complex> read_lower_triangle(const BlockSource<Complex>&, int, Context&);
 template Survey survey(const BlockSource<double>&, bool, std::string_view, Context&);
 template Survey survey(const BlockSource<Complex>&, bool, std::string_view, Context&);
 template LowerTriangle<double> read_sparse(const BlockSource<double>&, const Survey&, Context&);

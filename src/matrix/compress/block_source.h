@@ -4,7 +4,7 @@
 #include <functional>
 #include <string_view>
 
-#include "dense/matrix.h"
+#include "dense/block_rows.h"
 #include "matrix/sparse/triplets.h"
 #include "runtime/context.h"
 
@@ -13,8 +13,10 @@ namespace sdc {
 template <class T>
 struct BlockSource {
   Index n;
-  // Fills a block, whose first entry is A(row, col), with finite numbers. Called on the calling thread only.
+  // Fills a block, whose first entry is A(row, col), with finite numbers.
   std::function<void(Index row, Index col, View<T> block)> read;
+  // Whether any thread may call that, or only the calling one.
+  bool is_shared = false;
 };
 
 struct Survey {
@@ -45,5 +47,8 @@ void read_scaled(const BlockSource<T>& a, int exponent, Index row, Index col, Vi
 // The same for a diagonal block, which is made exactly Hermitian from its lower triangle.
 template <class T>
 Matrix<T> read_diagonal_block(const BlockSource<T>& a, int exponent, Index first, Index order, Context& context);
+// And for all of it.
+template <class T>
+BlockRows<T> read_lower_triangle(const BlockSource<T>& a, int exponent, Context& context);
 
 }  // namespace sdc

@@ -1,6 +1,5 @@
 #include "matrix/compress/dense_form.h"
 
-#include "dense/blas.h"
 #include "matrix/compress/compress_blocks.h"
 #include "matrix/structured_matrix.h"
 #include "runtime/error.h"
@@ -8,15 +7,15 @@
 namespace sdc {
 
 template <class T>
-void DenseForm<T>::multiply(View<const T> x, View<T> y) const {
-  gemm<T>(1, entries_, Op::kNone, x, Op::kNone, 0, y);
+BlockRows<T> DenseForm<T>::lower_triangle(int threads) const {
+  return block_rows_from<T>(order(), threads,
+                            [&](Index row, Index col, View<T> tile) { read_hermitian(entries_, row, col, tile); });
 }
 
 template <class T>
 std::shared_ptr<const Hss<T>> DenseForm<T>::as_hss(Index leaf_size, Context& context) const {
-  const BlockSource<T> source{order(), [&](Index row, Index col, View<T> block) {
-                                copy(entries_.view().block(row, col, block.rows, block.cols), block);
-                              }};
+  const BlockSource<T> source{order(),
+                              [&](Index row, Index col, View<T> block) { read_hermitian(entries_, row, col, block); }};
   // The caller's choice follows rank(), which is only a bound.
   if (context.options().leaf_size == 0) leaf_size = std::min(leaf_size, kSweepLeafSize);
   Survey known{0, estimate_norm(*this), order()};

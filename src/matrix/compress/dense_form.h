@@ -1,4 +1,4 @@
-// A matrix with no useful structure, kept whole for LAPACK.
+// A matrix with no useful structure, kept as its lower triangle.
 #pragma once
 
 #include "matrix/form.h"
@@ -13,22 +13,22 @@ inline bool may_stay_dense(const Options& options) {
 template <class T>
 class DenseForm final : public Form<T> {
  public:
-  // Both triangles, exactly Hermitian and scaled.
-  explicit DenseForm(Matrix<T> entries) : entries_(std::move(entries)) {}
+  // Scaled.
+  explicit DenseForm(BlockRows<T> entries) : entries_(std::move(entries)) {}
 
-  const Matrix<T>& entries() const { return entries_; }
-  Index order() const override { return entries_.rows(); }
+  Index order() const override { return entries_.order(); }
   Index rank() const override { return order() / 2; }
   Index levels() const override { return 1; }
   Index bytes() const override { return entries_.bytes(); }
-  void multiply(View<const T> x, View<T> y) const override;
-  void to_dense(View<T> a) const override { copy(entries_.view(), a); }
+  void multiply(View<const T> x, View<T> y) const override { multiply_hermitian<T>(entries_, x, y); }
+  void to_dense(View<T> a) const override { read_hermitian(entries_, 0, 0, a); }
+  BlockRows<T> lower_triangle(int threads) const override;
   // Compresses to the context's tol.
   std::shared_ptr<const Hss<T>> as_hss(Index leaf_size, Context& context) const override;
   bool is_dense() const override { return true; }
 
  private:
-  Matrix<T> entries_;
+  BlockRows<T> entries_;
 };
 
 }  // namespace sdc

@@ -1,7 +1,7 @@
 #include "matrix/compress/rank_policy.h"
 
-#include "dense/dominant_range.h"
 #include "dense/eigen_cost.h"
+#include "dense/factorizations.h"
 #include "dense/promise.h"
 #include "matrix/compress/dense_form.h"
 #include "runtime/error.h"
@@ -15,21 +15,28 @@ constexpr Index kSmallestProbe = 32;
 constexpr Index kLargestProbe = 640;
 // Compressing takes about this share of the solve's time.
 constexpr double kCompressionShare = 0.5;
+// The width of the band that a dense matrix is priced through.
+constexpr Index kUsualBandDoubles = 16;
 
 }  // namespace
 
-// A constructor does not know whether Q will be wanted, unless it is told that Q will stay factored; LAPACK's time is
+// A constructor does not know whether Q will be wanted, unless it is told that Q will stay factored; the dense time is
 // then taken midway between its two jobs. Threads help both sides alike. Leaving them out keeps the stored form the
 // same on any number.
 Index worthwhile_rank(Index n, Index parts, const Options& options) {
-  const double with_vectors = dense_seconds({n, parts, true}, kMachine).total();
-  const double lapack = options.eigenvectors == UseOfQ::kFactored
-                            ? with_vectors
-                            : (with_vectors + dense_seconds({n, parts, false}, kMachine).total()) / 2;
+  const auto tree_seconds = [&](const Outline& outline) {
+    const TreePrice price = price_of(outline, parts, options.tol.value_or(0), kMachine);
+    return price.leaf_seconds + price.merge_seconds;
+  };
+  const Index width = kUsualBandDoubles / parts;
+  const double through_band =
+      to_band_seconds({n, parts}, width, kMachine) + tree_seconds(balanced_outline(n, std::array{width}, 2, {}));
+  const double factored = std::min(through_band, dense_seconds({n, parts, true}, kMachine).total());
+  const double values = std::min(through_band, dense_seconds({n, parts, false}, kMachine).total());
+  const double dense = options.eigenvectors == UseOfQ::kFactored ? factored : (factored + values) / 2;
   const auto wins = [&](Index rank) {
     const Outline outline = balanced_outline(n, std::array{rank}, 1, {});
-    const TreePrice price = price_of(outline, parts, options.tol.value_or(0), kMachine);
-    return !outline.merges.empty() && (1 + kCompressionShare) * (price.leaf_seconds + price.merge_seconds) < lapack;
+    return !outline.merges.empty() && (1 + kCompressionShare) * tree_seconds(outline) < dense;
   };
   Index winning = 0;
   for (Index losing = n; losing - winning > 1;) {
@@ -49,7 +56,7 @@ RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Cont
   Options options = context.options();
   // No coupling can break such a cap.
   if (options.max_rank >= n / 2) options.max_rank = 0;
-  // LAPACK works on a copy.
+  // The triangle, and at least one whole copy for the solve.
   const bool fits = 2 * row_bytes_ * static_cast<double>(n) <= context.memory_limit();
   may_give_up_ = may_give_up && fits && may_stay_dense(options);
 }
@@ -72,12 +79,13 @@ bool RankPolicy::gives_up_on(const std::function<Matrix<T>(Index)>& coupling_blo
   const Index limit = may_give_up_ ? worthwhile_rank_ : std::min(max_rank, n_);
   const Index largest = std::min({n_ / 2, kLargestProbe, 2 * limit + 4});
   if (largest <= limit) return false;
-  for (Index order = std::min(kSmallestProbe, largest);; order = std::min(3 * order, largest)) {
-    Matrix<T> block = coupling_block(order);
-    const Index rank = dominant_range(std::move(block), threshold).rank();
+  for (Index order = std::min(kSmallestProbe, limit + 1);;) {
+    const Index rank = rank_above(coupling_block(order), threshold);
     context_.check_rank(rank);
     if (rank > limit) return true;
     if (order == largest || 2 * rank < order) return false;
+    // While the rank is full, a block that is just over the limit may be enough.
+    order = std::min(3 * order, rank == order ? limit + 1 : largest);
   }
 }
 

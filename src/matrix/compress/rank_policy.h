@@ -8,7 +8,7 @@
 
 namespace sdc {
 
-// The off-diagonal rank up to which compressing a matrix of order n and solving it by SuperDC beats LAPACK.
+// The off-diagonal rank up to which compressing a matrix of order n and solving it by SuperDC beats a dense solve.
 Index worthwhile_rank(Index n, Index parts, const Options& options);
 
 // The 2-norm error that compression may commit: half of the promise, the rest being the solver's.

@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "dense/dominant_range.h"
+#include "dense/factorizations.h"
+#include "dense/scan.h"
 #include "matrix/compress/compress_blocks.h"
 #include "matrix/compress/dense_form.h"
 #include "matrix/create/from_band.h"
@@ -22,6 +23,7 @@ constexpr Index kBandColumnsPerRead = 64;
 // The place of an entry that is NaN or infinite, if there is one.
 template <class T>
 std::optional<std::pair<Index, Index>> find_not_finite(View<const T> block) {
+  if (is_finite(scan_largest(block))) return std::nullopt;
   for (Index j = 0; j < block.cols; ++j) {
     const T* bad = std::find_if(block.col(j), block.col(j) + block.rows, [](T x) { return !is_finite(x); });
     if (bad != block.col(j) + block.rows) return std::pair{bad - block.col(j), j};
@@ -33,14 +35,22 @@ std::optional<std::pair<Index, Index>> find_not_finite(View<const T> block) {
 template <class T>
 void read_array(View<const T> a, char uplo, Index row, Index col, View<T> block) {
   const auto is_stored = [uplo](Index i, Index j) { return uplo == 'F' || (uplo == 'L' ? i >= j : i <= j); };
-  for (Index j = 0; j < block.cols; ++j) {
-    const Index diagonal = col + j - row;
-    const Index first = uplo == 'L' ? std::clamp<Index>(diagonal, 0, block.rows) : 0;
-    const Index end = uplo == 'U' ? std::clamp<Index>(diagonal + 1, 0, block.rows) : block.rows;
-    std::copy(a.col(col + j) + row + first, a.col(col + j) + row + end, block.col(j) + first);
-    for (Index i = 0; i < first; ++i) block(i, j) = conjugate(a(col + j, row + i));
-    for (Index i = end; i < block.rows; ++i) block(i, j) = conjugate(a(col + j, row + i));
-    if (uplo != 'F' && diagonal >= 0 && diagonal < block.rows) block(diagonal, j) = std::real(block(diagonal, j));
+  const bool is_below = row >= col + block.cols;
+  const bool is_above = col >= row + block.rows;
+  if ((uplo == 'L' && is_above) || (uplo == 'U' && is_below)) {
+    copy_adjoint<T>(a.block(col, row, block.cols, block.rows), block);
+  } else if (uplo == 'F' || is_below || is_above) {
+    copy(a.block(row, col, block.rows, block.cols), block);
+  } else {
+    for (Index j = 0; j < block.cols; ++j) {
+      const Index diagonal = col + j - row;
+      const Index first = uplo == 'L' ? std::clamp<Index>(diagonal, 0, block.rows) : 0;
+      const Index end = uplo == 'U' ? std::clamp<Index>(diagonal + 1, 0, block.rows) : block.rows;
+      std::copy(a.col(col + j) + row + first, a.col(col + j) + row + end, block.col(j) + first);
+      for (Index i = 0; i < first; ++i) block(i, j) = conjugate(a(col + j, row + i));
+      for (Index i = end; i < block.rows; ++i) block(i, j) = conjugate(a(col + j, row + i));
+      if (diagonal >= 0 && diagonal < block.rows) block(diagonal, j) = std::real(block(diagonal, j));
+    }
   }
   if (const auto bad = find_not_finite<T>(block)) {
     Index i = row + bad->first;
@@ -80,10 +90,7 @@ StructuredMatrix from_blocks(const BlockSource<T>& a, bool check_upper, std::str
     read_scaled(a, found.exponent, n / 2, n / 2 - order, block.view());
     return block;
   };
-  const auto corner_rank = [&](Index order) {
-    Matrix<T> block = corner(order);
-    return dominant_range(std::move(block), budget).rank();
-  };
+  const auto corner_rank = [&](Index order) { return rank_above(corner(order), budget); };
 
   const Index width = found.half_bandwidth;
   const bool is_band = width <= std::max(kNarrowBand, n / 4) && (options.max_rank == 0 || width <= options.max_rank);
@@ -100,7 +107,7 @@ StructuredMatrix from_blocks(const BlockSource<T>& a, bool check_upper, std::str
   if (generators) {
     form = std::make_shared<const HssForm<T>>(std::move(*generators));
   } else {
-    form = std::make_shared<const DenseForm<T>>(read_diagonal_block(a, found.exponent, 0, n, context));
+    form = std::make_shared<const DenseForm<T>>(read_lower_triangle(a, found.exponent, context));
   }
   StructuredMatrix matrix = make_matrix<T>(std::move(form), found.exponent, {}, context, found.norm);
   // They determine its small eigenvalues, which compression loses.
@@ -117,7 +124,7 @@ StructuredMatrix from_blocks(const BlockSource<T>& a, bool check_upper, std::str
 template <class T>
 StructuredMatrix from_dense(View<const T> a, char uplo, Context& context) {
   const auto read = [&](Index row, Index col, View<T> block) { read_array(a, uplo, row, col, block); };
-  return from_blocks<T>({a.rows, read}, uplo == 'F', "a", context);
+  return from_blocks<T>({a.rows, read, true}, uplo == 'F', "a", context);
 }
 
 template <class T>

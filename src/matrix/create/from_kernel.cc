@@ -3,7 +3,6 @@
 #include "dense/checks.h"
 #include "matrix/compress/dense_form.h"
 #include "matrix/compress/kernel_matrix.h"
-#include "runtime/threads.h"
 
 namespace sdc {
 namespace {
@@ -12,7 +11,6 @@ namespace {
 constexpr std::array<Index, kMaxDimension> kKernelLeafSizes{64, 128, 128};
 // The points in several orders.
 constexpr double kBytesPerPoint = 160;
-constexpr Index kColumnsPerTask = 64;
 
 // The matrix is 2^exponent times that of this kernel on these points.
 struct ScaledProblem {
@@ -81,15 +79,17 @@ bool is_hopeless(const KernelMatrix& a, const ClusterTree& clusters, const RankP
 FormPtr<double> dense_form(const KernelMatrix& a, const Tree& tree, Context& context) {
   const Index n = tree.order();
   const std::vector<Index> all = Skeleton::whole(tree[0]).rows;
-  context.require_memory(sizeof(double) * static_cast<double>(n * (n + (kColumnsPerTask + 8) * context.threads())),
+  context.require_memory(sizeof(double) * (block_rows_entries(n) + abs2(as_real(kBlockRowHeight)) * context.threads()),
                          "the whole matrix");
-  auto whole = Matrix<double>::uninitialized(n, n);
-  context.begin_stage("evaluating the kernel", static_cast<double>(n));
-  parallel_ranges(context.threads(), n, kColumnsPerTask, [&](Index begin, Index end, int) {
-    copy(a.entries(all, {all.begin() + begin, all.begin() + end}).view(), whole.view().col_range(begin, end - begin));
-    context.advance(static_cast<double>(end - begin));
-  });
-  return std::make_shared<const DenseForm<double>>(std::move(whole));
+  context.begin_stage("evaluating the kernel", block_rows_entries(n));
+  const auto evaluate = [&](Index row, Index col, View<double> tile) {
+    const auto range = [&](Index first, Index count) {
+      return std::vector(all.begin() + first, all.begin() + first + count);
+    };
+    copy(a.entries(range(row, tile.rows), range(col, tile.cols)).view(), tile);
+    context.advance(as_real(tile.rows * tile.cols));
+  };
+  return std::make_shared<const DenseForm<double>>(block_rows_from<double>(n, context.threads(), evaluate));
 }
 
 }  // namespace

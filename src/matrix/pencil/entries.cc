@@ -35,7 +35,7 @@ void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle
 
 bool is_sparse(const StructuredMatrix& a) {
   if (a.given != nullptr) return true;
-  return a.transform->fast == FastTransform::kNone && a.visit([](const auto& form) { return form.is_sparse(); });
+  return a.transform->keeps_rows() && a.visit([](const auto& form) { return form.is_sparse(); });
 }
 
 template <class T>

@@ -1,5 +1,6 @@
 #include "solver/plan/job.h"
 
+#include "matrix/pencil/exact_pair.h"
 #include "secular/deflation.h"
 #include "solver/plan/sampled_spectrum.h"
 #include "solver/resolution.h"
@@ -34,6 +35,7 @@ Job describe_job(const StructuredMatrix& a, Index first, Index count, bool vecto
   const Options& options = context.options();
   Job job{.order = a.order(),
           .rank = a.rank(),
+          .has_exact_entries = has_exact_pair(a),
           .is_unstructured = a.is_unstructured(),
           .is_graded =
               [&a, known = std::optional<bool>()]() mutable { return known ? *known : known.emplace(is_graded(a)); },
@@ -45,6 +47,7 @@ Job describe_job(const StructuredMatrix& a, Index first, Index count, bool vecto
   a.visit([&]<class T>(const Form<T>& form) {
     job.parts = kParts<T>;
     if (const Band<T>* band = form.band()) job.half_bandwidth = band->half_bandwidth();
+    job.holds_entries = form.is_dense() || form.is_sparse();
     job.is_arrowhead = form.arrowhead() != nullptr;
     if (const Generators<T>* generators = form.generators()) job.first_half = first_uncoupled_half(*generators);
     job.outline = form.outline(options);

@@ -15,6 +15,9 @@ struct Job {
   Index parts = 1;
   Index rank = 0;
   std::optional<Index> half_bandwidth{};
+  // Whether its triangle can be copied without expanding it, and whether small eigenvalues can be refined.
+  bool holds_entries = false;
+  bool has_exact_entries = false;
   bool is_arrowhead = false;
   bool is_unstructured = false;
   // The order of the first of two halves that are not coupled, as the even and odd parts of a Toeplitz matrix; or 0.

@@ -7,9 +7,15 @@
 namespace sdc {
 namespace {
 
+std::optional<Plan> plan_of(const Solver& solver, const Job& job) {
+  std::optional<Plan> plan = solver.plan(job);
+  if (plan) plan->solver = &solver;
+  return plan;
+}
+
 Plan named_plan(const Job& job, Method method) {
   const Solver& solver = solver_for(method);
-  const std::optional<Plan> plan = solver.plan(job);
+  const std::optional<Plan> plan = plan_of(solver, job);
   if (!plan) fail(SDC_ERR_UNSUPPORTED, solver.refusal);
   return *plan;
 }
@@ -18,7 +24,7 @@ Plan best_plan(const Job& job) {
   std::optional<Plan> best;
   for (const Solver* solver : kSolvers) {
     if (!may_choose(job, solver->method)) continue;
-    const std::optional<Plan> plan = solver->plan(job);
+    const std::optional<Plan> plan = plan_of(*solver, job);
     if (plan && (!best || is_better(job, *plan, *best))) best = plan;
   }
   if (!best) fail(SDC_ERR_UNSUPPORTED, "no method takes a matrix of order ", job.order, " and rank ", job.rank);

@@ -6,8 +6,12 @@
 
 namespace sdc {
 
+struct Solver;
+
 struct Plan {
   Method method = Method::kAuto;
+  // Set by make_plan.
+  const Solver* solver = nullptr;
   // The solve itself, with its time and memory.
   Steps steps{};
   // Its memory, should deflation shrink Q as far as it can.
@@ -23,6 +27,11 @@ struct Plan {
   // Method lapack.
   LapackDriver driver = LapackDriver::kDense;
   bool allows_own_stage = false;
+  // Through a band: its half-bandwidth, and how it is solved.
+  Index band_width = 0;
+  std::shared_ptr<const Plan> inner{};
+
+  bool slices() const { return method == Method::kSlice || (inner != nullptr && inner->slices()); }
 };
 
 // The plan of the method that the job names, or else the best. Fails with SDC_ERR_UNSUPPORTED if the named method does

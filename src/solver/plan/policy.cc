@@ -55,7 +55,7 @@ std::vector<Method> better_for_graded(const Job& job, const Plan& plan) {
   const bool is_small_part = job.count <= std::clamp(job.order / 4, kAlwaysSmallPart, kLargestSmallPart);
   if (is_small_part && may_choose(job, Method::kSlice) && !job.is_unstructured) methods.push_back(Method::kSlice);
   // The QR iteration may keep digits that our own stage loses.
-  if (plan.method == Method::kLapack && plan.allows_own_stage) methods.push_back(Method::kLapack);
+  if (plan.allows_own_stage) methods.push_back(Method::kLapack);
   return methods;
 }
 

@@ -59,12 +59,11 @@ Index Counter<T>::count_from_lapack(double shift) {
   if (lapack_values_.empty()) {
     // Whatever method the call names, so that all get the same values.
     Options options = context_.options();
-    options.method = Method::kLapack;
+    options.method = Method::kAuto;
     options.tol = options.deflation_tol = std::nullopt;
     Context step(options, context_);
-    Job job = describe_job(a_, 0, a_.order(), false, step);
-    job.allows_own_stage = !is_graded(a_);
-    lapack_values_ = kLapackSolver.run({a_, {.vectors = false}, step}, make_plan(job)).values;
+    const Plan plan = make_plan(describe_job(a_, 0, a_.order(), false, step));
+    lapack_values_ = plan.solver->run({a_, {.vectors = false}, step}, plan).values;
   }
   return std::ranges::lower_bound(lapack_values_, shift) - lapack_values_.begin();
 }

@@ -1,0 +1,15 @@
+// What the ways through a band share: planning and running the solve of the band that they reduce a matrix to.
+#pragma once
+
+#include "solver/methods.h"
+
+namespace sdc {
+
+// A first step of that name and time, and then the best plan for a full band of that width. Its memory is the band's.
+Plan plan_around_band(const Job& job, Index width, const char* reducing, double seconds);
+
+// `band` is T^H S T, in the storage of Band, for the task's S and this transform.
+template <class T>
+Solution solve_inner_band(const Task& task, const Plan& plan, Matrix<T> band, Transform transform);
+
+}  // namespace sdc
