@@ -10,9 +10,8 @@ core_sources += files(
   'panel_qr.cc',
   'pivoting.cc',
   'reflectors.cc',
-  'small_tridiagonal.cc',
   'stepwise_eigen.cc',
   'tall_qr.cc',
   'triangular.cc',
 )
-simd_sources += files('interpolation.cc', 'scan.cc', 'sketch.cc', 'tiled_product.cc')
+simd_sources += files('interpolation.cc', 'scan.cc', 'sketch.cc', 'small_eigen.cc', 'small_tridiagonal.cc', 'tiled_product.cc')

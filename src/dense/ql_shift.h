@@ -16,7 +16,7 @@ inline double wilkinson_offset(double d, double e, double below) {
 inline void check_sweeps(Index sweeps, Index order) {
   constexpr Index kMostSweeps = 30;
   if (sweeps > kMostSweeps * order)
-    fail(SDC_ERR_NO_CONVERGENCE, "the QL iteration did not converge on a leaf of order ", order);
+    fail(SDC_ERR_NO_CONVERGENCE, "the QL iteration did not converge on a block of order ", order);
 }
 
 }  // namespace sdc
