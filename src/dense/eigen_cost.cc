@@ -35,6 +35,12 @@ StageSeconds dense_seconds(const DenseProblem& problem, const Machine& machine) 
           problem.vectors ? entries * machine.back_entry + reflecting_seconds(problem, problem.order, machine) : 0};
 }
 
+double small_seconds(const DenseProblem& problem, const Machine& machine) {
+  const double n = as_real(problem.order);
+  return n * n * (machine.small_entry + n * abs2(as_real(problem.parts)) * machine.small_cube) *
+         (problem.vectors ? 1 : machine.small_values_share);
+}
+
 // Each panel has a serial part, and a sweep that moves the triangle through memory once.
 double to_band_seconds(const DenseProblem& problem, Index width, const Machine& machine) {
   const double n = as_real(problem.order);
@@ -49,6 +55,17 @@ double reflecting_seconds(const DenseProblem& problem, Index vectors, const Mach
   const double entries = abs2(as_real(problem.order)) * as_real(problem.parts);
   return entries * (machine.reflector_entry + as_real(vectors * problem.parts) * machine.tiled_product) /
          own_gain(problem.order, problem.threads, machine);
+}
+
+// Only steps two blocks apart run side by side.
+double narrowing_seconds(const DenseProblem& problem, Index half_bandwidth, Index width, const Machine& machine) {
+  const double n = as_real(problem.order);
+  const double b = as_real(half_bandwidth);
+  const double columns = as_real(width * problem.parts);
+  const double step = machine.narrowing_step + b * columns * machine.narrowing_panel_entry +
+                      b * b * as_real(problem.parts) * (7 * columns * machine.tiled_product + machine.narrowing_entry);
+  const double gain = own_gain(problem.order, problem.threads, machine);
+  return n / as_real(width) * (n / b + 1) / 2 * step / std::clamp(n / (4 * b), 1.0, gain);
 }
 
 StageSeconds band_seconds(const DenseProblem& problem, Index half_bandwidth, const Machine& machine) {

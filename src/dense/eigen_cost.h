@@ -39,10 +39,13 @@ struct StageSeconds {
 
 double tridiagonal_seconds(const DenseProblem& problem, const Machine& machine);
 StageSeconds dense_seconds(const DenseProblem& problem, const Machine& machine);
+// Of small_eigen.h.
+double small_seconds(const DenseProblem& problem, const Machine& machine);
 // Of band_reduction.h, with its copy of the matrix; and of applying reflectors to that many vectors.
 double to_band_seconds(const DenseProblem& problem, Index width, const Machine& machine);
 double reflecting_seconds(const DenseProblem& problem, Index vectors, const Machine& machine);
-// For eigenvalues alone.
+// For eigenvalues alone: band_narrowing.h, and LAPACK's way.
+double narrowing_seconds(const DenseProblem& problem, Index half_bandwidth, Index width, const Machine& machine);
 StageSeconds band_seconds(const DenseProblem& problem, Index half_bandwidth, const Machine& machine);
 
 }  // namespace sdc

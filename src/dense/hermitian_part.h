@@ -29,6 +29,14 @@ void mirror_lower_triangle(View<T> a) {
   }
 }
 
+// a = diag(scales) a diag(scales).
+template <class T>
+void scale_on_both_sides(View<T> a, const std::vector<double>& scales) {
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index i = 0; i < a.rows; ++i) a(i, j) *= scales[i] * scales[j];
+  }
+}
+
 // a = (a + a^H) / 2, for a square matrix whose entries are far from overflow.
 template <class T>
 void keep_hermitian_part(View<T> a) {

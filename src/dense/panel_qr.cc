@@ -1,25 +1,116 @@
+// A column at a time. Complex columns are treated as real ones: with u = i v, the product v^H x is v.x + i u.x, and a
+// complex multiple of v is a real combination of v and u.
 #include "dense/panel_qr.h"
 
-#include "dense/lapacke_call.h"
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "dense/panel_qr.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
 
-namespace sdc {
+HWY_BEFORE_NAMESPACE();
+namespace sdc::HWY_NAMESPACE {
+namespace {
 
-template <class T>
-void factor_panel_qr(View<T> a, View<T> t) {
-  const auto geqrt = [] {
-    if constexpr (kIsComplex<T>)
-      return LAPACKE_zgeqrt_work;
-    else
-      return LAPACKE_dgeqrt_work;
-  }();
-  Buffer<T> work(t.rows * a.cols);
-  const BlasCall gate;
-  check_info(geqrt(LAPACK_COL_MAJOR, blas_int(a.rows), blas_int(a.cols), blas_int(t.rows), a.data, blas_int(a.ld),
-                   t.data, blas_int(t.ld), work.data()),
-             "geqrt");
+namespace hn = hwy::HWY_NAMESPACE;
+
+HWY_INLINE double dot(const double* x, const double* y, Index count) {
+  const hn::CappedTag<double, 8> d;
+  constexpr Index kLanes = hn::MaxLanes(d);
+  auto even = hn::Zero(d);
+  auto odd = hn::Zero(d);
+  Index i = 0;
+  for (; i + 2 * kLanes <= count; i += 2 * kLanes) {
+    even = hn::MulAdd(hn::LoadU(d, x + i), hn::LoadU(d, y + i), even);
+    odd = hn::MulAdd(hn::LoadU(d, x + i + kLanes), hn::LoadU(d, y + i + kLanes), odd);
+  }
+  for (; i + kLanes <= count; i += kLanes) even = hn::MulAdd(hn::LoadU(d, x + i), hn::LoadU(d, y + i), even);
+  double rest = 0;
+  for (; i < count; ++i) rest += x[i] * y[i];
+  return hn::GetLane(hn::SumOfLanes(d, even + odd)) + rest;
 }
 
-template void factor_panel_qr(View<double>, View<double>);
-template void factor_panel_qr(View<Complex>, View<Complex>);
+// The part of a reflector's vector that lies below its 1.
+template <class T>
+class Tail {
+ public:
+  explicit Tail(Index most_rows) : turned_(kIsComplex<T> ? most_rows : 0) {}
+
+  void scale_and_hold(T* v, Index rows, T scale) {
+    for (Index i = 0; i < rows; ++i) v[i] = times(v[i], scale);
+    if constexpr (kIsComplex<T>) {
+      for (Index i = 0; i < rows; ++i) turned_[i] = {-v[i].imag(), v[i].real()};
+    }
+    v_ = parts(v);
+    count_ = rows * kParts<T>;
+  }
+  // v^H x.
+  T times_column(const T* x) const {
+    if constexpr (kIsComplex<T>) return {dot(v_, parts(x), count_), dot(parts(turned_.data()), parts(x), count_)};
+    return dot(v_, parts(x), count_);
+  }
+  // x -= weight v.
+  void subtract_from(T* x, T weight) const {
+    double* HWY_RESTRICT to = reinterpret_cast<double*>(x);
+    const double* u = parts(turned_.data());
+    for (Index i = 0; i < count_; ++i)
+      to[i] -= kIsComplex<T> ? std::real(weight) * v_[i] + std::imag(weight) * u[i] : std::real(weight) * v_[i];
+  }
+  static const double* parts(const T* x) { return reinterpret_cast<const double*>(x); }
+
+ private:
+  Buffer<T> turned_;
+  const double* v_ = nullptr;
+  Index count_ = 0;
+};
+
+template <class T>
+void factor(View<T> a, View<T> t) {
+  // The squares of a shorter tail may have underflowed.
+  constexpr double kLeastSquare = 0x1p-900;
+  Tail<T> tail(a.rows);
+  for (Index j = 0; j < t.rows; ++j) {
+    const Index rows = a.rows - j - 1;
+    T* const below = a.col(j) + j + 1;
+    const double square = dot(Tail<T>::parts(below), Tail<T>::parts(below), rows * kParts<T>);
+    std::fill_n(t.col(j), j + 1, T{});
+    if (square < kLeastSquare) {
+      std::fill_n(below, rows, T{});
+      continue;
+    }
+    const T alpha = a(j, j);
+    const double beta = -std::copysign(std::sqrt(abs2(alpha) + square), std::real(alpha));
+    const T tau = t(j, j) = (beta - alpha) / beta;
+    tail.scale_and_hold(below, rows, conjugate(alpha - beta) / abs2(alpha - beta));
+    a(j, j) = beta;
+    for (Index k = 0; k < a.cols; ++k) {
+      if (k == j) continue;
+      const T weight = times(conjugate(tau), a(j, k) + tail.times_column(a.col(k) + j + 1));
+      if (k < j) {
+        for (Index i = 0; i <= k; ++i) t(i, j) -= times(t(i, k), conjugate(weight));
+      } else {
+        a(j, k) -= weight;
+        tail.subtract_from(a.col(k) + j + 1, weight);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void factor_real(View<double> a, View<double> t) { factor(a, t); }
+void factor_complex(View<Complex> a, View<Complex> t) { factor(a, t); }
+
+}  // namespace sdc::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace sdc {
+
+HWY_EXPORT(factor_real);
+HWY_EXPORT(factor_complex);
+
+void factor_panel_qr(View<double> a, View<double> t) { HWY_DYNAMIC_DISPATCH(factor_real)(a, t); }
+void factor_panel_qr(View<Complex> a, View<Complex> t) { HWY_DYNAMIC_DISPATCH(factor_complex)(a, t); }
 
 }  // namespace sdc
+#endif

@@ -34,6 +34,10 @@ struct PackedView {
 template <class T>
 class PackedSpace {
  public:
+  // It moves with its views, but a copy would not.
+  PackedSpace() = default;
+  PackedSpace(PackedSpace&&) noexcept = default;
+
   // What an earlier view held is lost.
   PackedView<T> view(Index rows, Index cols) {
     constexpr Index kLineDoubles = 8;

@@ -1,6 +1,7 @@
 #include "matrix/outline.h"
 
 #include "dense/eigen_cost.h"
+#include "dense/small_eigen.h"
 #include "fmm/nodes.h"
 
 namespace sdc {
@@ -38,7 +39,8 @@ Outline outline_of(const Generators<T>& a, const Options& options) {
 }
 
 double leaf_seconds(Index size, Index parts, const Machine& machine) {
-  return dense_seconds({size, parts}, machine).total();
+  return size <= kSmallEigenOrder ? small_seconds({size, parts}, machine)
+                                  : dense_seconds({size, parts}, machine).total();
 }
 
 TreePrice price_of(const Outline& outline, Index parts, double tol, const Machine& machine) {

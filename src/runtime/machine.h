@@ -42,6 +42,10 @@ struct Machine {
   // Complex over real, and what the reduction loses outside the cache.
   double complex_factor = 4.8;
   double cache_slowdown = 0.47;
+  // The solver for the smallest orders, for each n^2 and n^3; and what eigenvalues alone take of that.
+  double small_entry = 3e-08;
+  double small_cube = 3e-10;
+  double small_values_share = 0.6;
   // dsterf for each n^2; dstedc for each n^2 and n^3; our own stage for each n, and with vectors for each n^2.
   double sterf_entry = 1.7e-08;
   double stedc_entry = 5e-08;
@@ -55,6 +59,10 @@ struct Machine {
   double sweep_entry = 5e-10;
   double panel = 2e-05;
   double panel_entry = 5e-09;
+  // Narrowing a band: a step, an entry of its panel, and one of its square block.
+  double narrowing_step = 2e-06;
+  double narrowing_panel_entry = 8e-09;
+  double narrowing_entry = 5e-10;
   // dsbtrd, for each n^2 and each diagonal; and zhbtrd over that.
   double chasing_entry = 3.2e-09;
   double chasing_diagonal = 1.2e-09;

@@ -2,6 +2,7 @@
 #include "solver/leaf.h"
 
 #include "dense/blas.h"
+#include "dense/small_eigen.h"
 #include "dense/small_tridiagonal.h"
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
@@ -34,6 +35,7 @@ void diagonalise(Matrix<T>& block, double* values, Context& context) {
       return;
     }
   }
+  if (n <= kSmallEigenOrder) return eigh_small(block.view(), values, true);
   block = eigh_in_steps(
       std::move(block), values, true, [](double) { checkpoint(); }, tridiagonal_stage(n, true, 1, context));
 }

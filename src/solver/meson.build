@@ -14,6 +14,7 @@ core_sources += files(
   'arrowhead/arrowhead.cc',
   'lapack/driver.cc',
   'lapack/lapack.cc',
+  'lapack/small.cc',
   'plan/job.cc',
   'plan/memory.cc',
   'plan/plan.cc',
@@ -38,7 +39,8 @@ core_sources += files(
   'spectral/split.cc',
   'superdc/low_rank.cc',
   'superdc/superdc.cc',
+  'through_band/from_dense.cc',
   'through_band/inner_band.cc',
-  'through_band/through_band.cc',
+  'through_band/narrowing.cc',
 )
 simd_sources += files('arrowhead/leaf_batch.cc')

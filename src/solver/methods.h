@@ -26,9 +26,10 @@ struct Solver {
 };
 
 // Each is defined beside its code. Of two plans that tie, the earlier is taken.
-extern const Solver kLapackSolver, kArrowheadSolver, kSuperDcSolver, kSpectralSolver, kSliceSolver, kThroughBandSolver;
-inline constexpr std::array kSolvers{&kLapackSolver,   &kArrowheadSolver, &kSuperDcSolver,
-                                     &kSpectralSolver, &kSliceSolver,     &kThroughBandSolver};
+extern const Solver kLapackSolver, kArrowheadSolver, kSuperDcSolver, kSpectralSolver, kSliceSolver, kSmallSolver,
+    kFromDenseSolver, kNarrowingSolver;
+inline constexpr std::array kSolvers{&kLapackSolver, &kArrowheadSolver, &kSuperDcSolver,   &kSpectralSolver,
+                                     &kSliceSolver,  &kSmallSolver,     &kFromDenseSolver, &kNarrowingSolver};
 
 // The one that runs if the method is named: its first in the list. Not for Method::kAuto.
 inline const Solver& solver_for(Method method) {

@@ -11,12 +11,10 @@
 #include <string>
 
 #include "eigmat/decomposition.h"
-#include "matrix/structured_matrix.h"
+#include "matrix/grading.h"
 #include "solver/verdict.h"
 
 namespace sdc {
-
-bool is_graded(const StructuredMatrix& a);
 
 // What rounding errors are relative to: the stored form's norm, or else its largest low-rank term, where terms cancel,
 // or the norm of a compressed A over a pencil's least mass.

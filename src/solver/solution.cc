@@ -1,5 +1,8 @@
-// Turns the last state of a divide-and-conquer solve into a Solution.
 #include "solver/solution.h"
+
+#include <numeric>
+
+#include "eigmat/dense_factor.h"
 
 namespace sdc {
 
@@ -14,5 +17,19 @@ Solution make_solution(Spectrum spectrum, int exponent, BlockTree blocks, const 
   }
   return solution;
 }
+
+template <class T>
+Solution dense_solution(Buffer<double> values, Matrix<T> q, const Request& request) {
+  Solution solution{std::move(values), {}, {}, {.method = Method::kLapack}};
+  if (request.vectors) {
+    solution.slots.resize(q.cols());
+    std::iota(solution.slots.begin(), solution.slots.end(), 0);
+    solution.blocks = blocks_of_columns(std::move(q));
+  }
+  return solution;
+}
+
+template Solution dense_solution(Buffer<double>, Matrix<double>, const Request&);
+template Solution dense_solution(Buffer<double>, Matrix<Complex>, const Request&);
 
 }  // namespace sdc

@@ -44,4 +44,8 @@ struct Solution {
 Solution make_solution(Spectrum spectrum, int exponent, BlockTree blocks, const Statistics& statistics,
                        const Request& request);
 
+// That of method lapack, from all columns of Q, which it drops likewise.
+template <class T>
+Solution dense_solution(Buffer<double> values, Matrix<T> q, const Request& request);
+
 }  // namespace sdc

@@ -1,7 +1,8 @@
-// See from_pencil.h. There are three ways to S:
+// See from_pencil.h. There are four ways to S:
 //
 //   A sparse and B diagonal    S is sparse itself, and an ordinary matrix in every way
 //   A compressed and B sparse  generators from A's, if few of B's rows are open (lower_columns.h) in A's order
+//   A dense, or B not sparse   S in full, unless it is graded or has massless rows
 //   any other pair             ReducedForm, from the entries of both. That takes n^2 of them unless both are sparse
 #include "matrix/create/from_pencil.h"
 
@@ -11,6 +12,7 @@
 #include "matrix/compress/rank_policy.h"
 #include "matrix/create/from_matvec.h"
 #include "matrix/create/from_sparse.h"
+#include "matrix/pencil/dense_pair.h"
 #include "matrix/pencil/graded_pair.h"
 #include "matrix/pencil/joint_order.h"
 #include "matrix/pencil/mass.h"
@@ -25,20 +27,11 @@ namespace {
 constexpr Index kLargestReadInFull = 1024;
 
 template <class T>
-StructuredMatrix with_mass(StructuredMatrix reduced, int exponent_of_a, const Mass<T>& mass) {
-  reduced.transform = std::make_shared<const Transform>(mass.complete(*reduced.transform));
-  reduced.exponent += exponent_of_a + 2 * mass.exponent();
-  reduced.condition = mass.condition();
-  reduced.given = nullptr;
-  return reduced;
-}
-
-template <class T>
 StructuredMatrix by_entries(const StructuredMatrix& a, Mass<T>& mass, Context& context) {
   LowerTriangle<T> entries = entries_of<T>(a, context);
   scale_rows_and_columns(entries, mass.scales());
   if (mass.entries().empty() && is_sparse(a)) {
-    return with_mass(from_lower_triangle(entries, context), 0, mass);
+    return mass.join(from_lower_triangle(entries, context), 0);
   }
   Edges edges;
   add_edges(entries.entries, edges);
@@ -50,7 +43,7 @@ StructuredMatrix by_entries(const StructuredMatrix& a, Mass<T>& mass, Context& c
       std::make_shared<const ReducedForm<T>>(SparsePair<T>{by_columns(std::move(entries), positions_in(joint.order)),
                                                            std::move(mass.columns()), mass.l(), joint.most_open},
                                              context.options());
-  return with_mass(make_matrix<T>(std::move(form), 0, reordering(std::move(joint.order)), context), exponent, mass);
+  return mass.join(make_matrix<T>(std::move(form), 0, reordering(std::move(joint.order)), context), exponent);
 }
 
 // A copy with entries of type T.
@@ -120,7 +113,7 @@ std::optional<StructuredMatrix> by_generators(const StructuredMatrix& a, Mass<T>
   } else {
     form = std::make_shared<const HssForm<T>>(std::move(s));
   }
-  return with_mass(make_matrix<T>(std::move(form), 0, *a.transform, context), a.exponent, mass);
+  return mass.join(make_matrix<T>(std::move(form), 0, *a.transform, context), a.exponent);
 }
 
 // A Toeplitz matrix has its low rank in the coordinates of a fast transform, where B has none unless it is a multiple
@@ -132,6 +125,10 @@ bool needs_own_coordinates(const StructuredMatrix& a, const Mass<T>& mass) {
          !(mass.entries().empty() && std::ranges::count(scales, scales[0]) == std::ssize(scales));
 }
 
+bool is_dense(const StructuredMatrix& a) {
+  return a.visit([](const auto& form) { return form.is_dense(); });
+}
+
 template <class T>
 StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, LowerTriangle<T> entries_of_b,
                         Context& context) {
@@ -141,9 +138,8 @@ StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, LowerTria
     a = from_products<T>(a, context);
     fallbacks = 1;
   }
-  const bool is_dense = a.visit([](const auto& form) { return form.is_dense(); });
   std::optional<StructuredMatrix> reduced;
-  if (is_sparse(b) && !is_sparse(a) && !is_dense && a.order() > 0 && !needs_own_coordinates(a, mass))
+  if (is_sparse(b) && !is_sparse(a) && !is_dense(a) && a.order() > 0 && !needs_own_coordinates(a, mass))
     reduced = by_generators(a, mass, context);
   if (!reduced) {
     reduced = by_entries(a, mass, context);
@@ -158,6 +154,13 @@ StructuredMatrix reduce(StructuredMatrix a, const StructuredMatrix& b, LowerTria
 template <class T>
 StructuredMatrix from_pencil(const StructuredMatrix& a, const StructuredMatrix& b, Context& context) {
   Pencil given{a, b, {}};
+  if (may_stay_dense(context.options()) && (!is_sparse(b) || (!is_sparse(a) && is_dense(a)))) {
+    if (std::optional<StructuredMatrix> pencil = reduce_dense_pair<T>(a, b, context)) {
+      pencil->fallbacks = 1;
+      pencil->pencil = std::make_shared<const Pencil>(std::move(given));
+      return std::move(*pencil);
+    }
+  }
   LowerTriangle<T> mass = entries_of<T>(b, context);
   if (const Index rows = count_massless_rows(mass); rows > 0) {
     const int exponent = add_stiffness(entries_of<T>(a, context), mass, context);

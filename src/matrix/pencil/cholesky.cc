@@ -2,6 +2,8 @@
 // band or a full matrix runs at the speed of matrix products.
 #include "matrix/pencil/cholesky.h"
 
+#include "dense/blocked_cholesky.h"
+#include "dense/tiled_product.h"
 #include "dense/triangular.h"
 #include "runtime/context.h"
 #include "runtime/threads.h"
@@ -12,37 +14,22 @@ namespace {
 // The columns of one front. More of them repay copying a large front, and cost more unblocked arithmetic.
 constexpr Index kLeastFrontColumns = 16;
 constexpr Index kMostFrontColumns = 128;
+constexpr Index kMostPanelColumns = 4 * kTileStep;
 // Dense panels pay from this many entries in a column of L, and this many vectors.
 constexpr Index kLeastPanelEntries = 24;
 constexpr Index kLeastPanelVectors = 8;
 // Vectors that are solved for together. A few hide each other's latency, and many repay gathering a panel.
 constexpr Index kInterleavedVectors = 4;
-constexpr Index kPanelVectors = 256;
-
-// Overwrites the first `own` columns of the front's lower triangle with L's. Returns how many had a positive pivot.
-template <class T>
-Index factor_columns(View<T> front, Index own) {
-  for (Index j = 0; j < own; ++j) {
-    if (!(std::real(front(j, j)) > 0)) return j;
-    const double root = std::sqrt(std::real(front(j, j)));
-    front(j, j) = root;
-    for (Index i = j + 1; i < front.rows; ++i) front(i, j) /= root;
-    for (Index c = j + 1; c < own; ++c) {
-      const T multiplier = conjugate(front(c, j));
-      if (multiplier == T{}) continue;
-      for (Index i = c; i < front.rows; ++i) front(i, c) -= front(i, j) * multiplier;
-    }
-  }
-  return own;
-}
+constexpr Index kPanelVectors = 1024;
 
 template <class L, class T>
 void divide_by_columns(const LowerColumns<L>& l, Op op, View<T> x) {
-  const Index n = l.order();
+  const Index n = x.rows;
   for (Index step = 0; step < n; ++step) {
     const Index j = op == Op::kNone ? step : n - 1 - step;
     const Index first = l.starts[j];
-    const Index end = l.starts[j + 1];
+    Index end = l.starts[j + 1];
+    while (l.rows[end - 1] >= n) --end;
     const double inverse = 1 / std::real(l.values[first]);
     for (Index c = 0; c < x.cols; ++c) {
       T* column = x.col(c);
@@ -60,26 +47,32 @@ void divide_by_columns(const LowerColumns<L>& l, Op op, View<T> x) {
 
 template <class L, class T>
 void divide_by_panels(const LowerColumns<L>& l, Op op, View<T> x) {
-  const Index width = std::min(kMostFrontColumns, std::ssize(l.rows) / l.order());
-  const Index panels = ceil_div(l.order(), width);
+  const Index width = std::min(kMostPanelColumns, std::ssize(l.rows) / l.order());
+  const Index panels = ceil_div(x.rows, width);
+  PackedSpace<T> space;
   for (Index step = 0; step < panels; ++step) {
     const Index begin = width * (op == Op::kNone ? step : panels - 1 - step);
-    const FrontRows front = FrontRows{begin, begin, {}}.next(std::min(l.order(), begin + width), {&l});
+    const FrontRows front = FrontRows{begin, begin, {}}.next(std::min(x.rows, begin + width), {&l});
     const FactorPanel<T> panel(l, front);
     const View<T> own = x.row_range(begin, front.own());
-    auto open = Matrix<T>::uninitialized(std::ssize(front.open), x.cols);
-    const auto for_each_open = [&](const auto& f) {
+    const Index rows = std::ranges::lower_bound(front.open, x.rows) - front.open.begin();
+    const View<const T> below = panel.below.view().row_range(0, rows);
+    // The open rows of a band or a full matrix follow each other, and need not be gathered.
+    const bool is_run = rows == 0 || front.open[rows - 1] == front.end + rows - 1;
+    auto gathered = Matrix<T>::uninitialized(is_run ? 0 : rows, x.cols);
+    const View<T> open = is_run ? x.row_range(front.end, rows) : gathered.view();
+    const auto for_each_gathered = [&](const auto& f) {
       for (Index c = 0; c < x.cols; ++c) {
-        for (Index i = 0; i < open.rows(); ++i) f(open(i, c), x(front.open[i], c));
+        for (Index i = 0; i < gathered.rows(); ++i) f(gathered(i, c), x(front.open[i], c));
       }
     };
+    for_each_gathered([](T& copied, const T& entry) { copied = entry; });
     if (op == Op::kNone) {
       divide_left<T>(panel.upper, Op::kAdjoint, own);
-      gemm<T>(1, panel.below, Op::kNone, own, Op::kNone, 0, open.view());
-      for_each_open([](const T& change, T& entry) { entry -= change; });
+      tiled_gemm<T>(-1, below, Op::kNone, own, Op::kNone, Into::kAdd, open, space);
+      for_each_gathered([](const T& copied, T& entry) { entry = copied; });
     } else {
-      for_each_open([](T& copied, const T& entry) { copied = entry; });
-      gemm<T>(-1, panel.below, Op::kAdjoint, open, Op::kNone, 1, own);
+      tiled_gemm<T>(-1, below, Op::kAdjoint, open, Op::kNone, Into::kAdd, own, space);
       divide_left<T>(panel.upper, Op::kNone, own);
     }
     checkpoint();
@@ -110,7 +103,7 @@ std::variant<LowerColumns<T>, NotDefinite> cholesky_factor(const LowerColumns<T>
     rows.for_each_entry(b, [&](Index i, Index j, T entry) { front(i, j) += entry; });
 
     const Index own = rows.own();
-    if (const Index done = factor_columns(front.view(), own); done < own) return NotDefinite{rows.begin + done};
+    if (const Index done = factor_leading_columns(front.view(), own); done < own) return NotDefinite{rows.begin + done};
     const View<T> below = front.view().block(own, 0, rows.size() - own, own);
     gemm<T>(-1, below, Op::kNone, below, Op::kAdjoint, 1, front.view().block(own, own, below.rows, below.rows));
     for (Index j = 0; j < own; ++j) {
@@ -128,7 +121,8 @@ template <class L, class T>
 void divide_by_factor(const LowerColumns<L>& l, Op op, View<T> x, int threads) {
   if (x.empty()) return;
   const bool by_panels = std::ssize(l.rows) >= kLeastPanelEntries * l.order() && x.cols >= kLeastPanelVectors;
-  parallel_ranges(threads, x.cols, by_panels ? kPanelVectors : kInterleavedVectors, [&](Index begin, Index end, int) {
+  const Index slab = ceil_div(x.cols, round_up(ceil_div(x.cols, kPanelVectors), threads));
+  parallel_ranges(threads, x.cols, by_panels ? slab : kInterleavedVectors, [&](Index begin, Index end, int) {
     (by_panels ? divide_by_panels<L, T> : divide_by_columns<L, T>)(l, op, x.col_range(begin, end - begin));
     checkpoint();
   });

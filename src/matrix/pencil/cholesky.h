@@ -18,6 +18,7 @@ template <class T>
 std::variant<LowerColumns<T>, NotDefinite> cholesky_factor(const LowerColumns<T>& b);
 
 // x = op(L)^-1 x and x = op(L) x, where op is kNone or kAdjoint. A complex L needs complex vectors.
+// An x with fewer rows is divided by the leading block of L.
 template <class L, class T>
 void divide_by_factor(const LowerColumns<L>& l, Op op, View<T> x, int threads = 1);
 template <class T>

@@ -6,24 +6,14 @@
 namespace sdc {
 namespace {
 
-template <class T, class S>
-void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle<T>& out, Context& context) {
-  const Index n = form.order();
+template <class T>
+void read_in_full(const StructuredMatrix& a, LowerTriangle<T>& out, Context& context) {
+  const Index n = a.order();
   // The matrix, its list of entries, and both of the pencil's triangles with the factor.
   constexpr double kCopies = 5;
   context.require_memory(kCopies * static_cast<double>(n) * static_cast<double>(n) * sizeof(T),
                          text("a pencil of order ", n, " with no structure that A and B share"));
-  auto full = Matrix<T>::uninitialized(n, n);
-  if constexpr (std::is_same_v<S, T>) {
-    form.to_dense(full.view());
-  } else {
-    auto real = Matrix<S>::uninitialized(n, n);
-    form.to_dense(real.view());
-    std::copy_n(real.data(), n * n, full.data());
-  }
-  transform.to_caller(full.view(), context.threads());
-  adjoint_in_place(full.view());
-  transform.to_caller(full.view(), context.threads());
+  const Matrix<T> full = expanded<T>(a, context);
   out.entries.reserve(n * (n - 1) / 2);
   for (Index j = 0; j < n; ++j) {
     for (Index i = j; i < n; ++i) out.set(i, j, full(i, j));
@@ -36,6 +26,34 @@ void read_in_full(const Form<S>& form, const Transform& transform, LowerTriangle
 bool is_sparse(const StructuredMatrix& a) {
   if (a.given != nullptr) return true;
   return a.transform->keeps_rows() && a.visit([](const auto& form) { return form.is_sparse(); });
+}
+
+template <class T>
+Matrix<T> expanded(const StructuredMatrix& a, Context& context) {
+  const Index n = a.order();
+  auto full = Matrix<T>::uninitialized(n, n);
+  if (is_sparse(a)) {
+    const LowerTriangle<T> given = entries_of<T>(a, context);
+    const PowerOfTwo scale(given.exponent - a.exponent);
+    fill(full.view(), 0);
+    for (Index i = 0; i < n; ++i) full(i, i) = scale(given.diagonal[i]);
+    for (const auto& [row, col, value] : given.entries) full(col, row) = conjugate(full(row, col) = scale(value));
+    return full;
+  }
+  a.visit([&]<class S>(const Form<S>& form) {
+    if constexpr (std::is_same_v<S, T>) {
+      form.to_dense(full.view());
+    } else if constexpr (kIsComplex<T>) {
+      auto real = Matrix<S>::uninitialized(n, n);
+      form.to_dense(real.view());
+      std::copy_n(real.data(), n * n, full.data());
+    }
+  });
+  if (a.transform->is_identity()) return full;
+  a.transform->to_caller(full.view(), context.threads());
+  adjoint_in_place(full.view());
+  a.transform->to_caller(full.view(), context.threads());
+  return full;
 }
 
 template <class T>
@@ -55,7 +73,7 @@ LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context) {
   const Transform& t = *a.transform;
   a.visit([&]<class S>(const Form<S>& form) {
     if constexpr (kIsComplex<T> || !kIsComplex<S>) {
-      if (!is_sparse(a)) return read_in_full(form, t, out, context);
+      if (!is_sparse(a)) return read_in_full(a, out, context);
       form.for_each_entry([&](Index i, Index j, T entry) {
         const Index row = t.permutation.empty() ? i : t.permutation[i];
         const Index col = t.permutation.empty() ? j : t.permutation[j];
@@ -108,6 +126,8 @@ LowerColumns<T> by_columns(LowerTriangle<T> a, const Order& positions) {
   return out;
 }
 
+template Matrix<double> expanded(const StructuredMatrix&, Context&);
+template Matrix<Complex> expanded(const StructuredMatrix&, Context&);
 template LowerTriangle<double> entries_of(const StructuredMatrix&, Context&);
 template LowerTriangle<Complex> entries_of(const StructuredMatrix&, Context&);
 template void scale_rows_and_columns(LowerTriangle<double>&, const std::vector<double>&);

@@ -11,7 +11,11 @@ namespace sdc {
 // Whether it is stored by its entries: as a band, an arrowhead or a sparse matrix, or beside its form.
 bool is_sparse(const StructuredMatrix& a);
 
-// Any other matrix is formed in full for this. A complex matrix needs a complex T.
+// All of A / 2^exponent. Here and below, a complex matrix needs a complex T.
+template <class T>
+Matrix<T> expanded(const StructuredMatrix& a, Context& context);
+
+// A matrix that is not sparse is expanded for this.
 template <class T>
 LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context);
 

@@ -30,6 +30,9 @@ FrontRows FrontRows::next(Index next_end, std::initializer_list<const LowerPatte
     for (Index j = end; j < next_end; ++j) {
       const std::span<const Slot> rows = pattern->rows_of(j);
       if (rows.back() < next_end) continue;
+      // Where the open rows are an unbroken run, a column that ends within it adds none.
+      if (std::ssize(front.open) > rows.back() - next_end && front.open[rows.back() - next_end] == rows.back())
+        continue;
       both.clear();
       std::set_union(front.open.begin(), front.open.end(), std::ranges::lower_bound(rows, next_end), rows.end(),
                      std::back_inserter(both));

@@ -23,16 +23,22 @@ class Mass {
 
   // `entries_of_l` is at least their number.
   void factor(const Order& order, double entries_of_l, Context& context);
+  // For a Mass that was made from the diagonal alone: factors all of B, at any scale, in its own order.
+  // If that is diagonal after all, l() stays null.
+  void factor_in_full(Matrix<T> b, Context& context);
   // The scaled and reordered B, and its factor.
   LowerColumns<T>& columns() { return columns_; }
   const std::shared_ptr<const LowerColumns<T>>& l() const { return l_; }
   // An estimate from below, for the scaled B. It is 1 before factor().
   double condition() const { return condition_; }
 
-  // Makes `inner`, which holds P, into T.
-  Transform complete(Transform inner) const;
+  // The pencil, from L^-1 P^T diag(scales) A diag(scales) P L^-H / 2^exponent_of_a, whose transform holds P.
+  StructuredMatrix join(StructuredMatrix reduced, int exponent_of_a) const;
 
  private:
+  // From the norm of the scaled B. `order` numbers the row in a refusal, unless it is empty.
+  void estimate_condition(double norm, const Order& order);
+
   LowerTriangle<T> unit_;
   std::vector<double> scales_;
   int exponent_ = 0;

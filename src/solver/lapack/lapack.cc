@@ -1,7 +1,5 @@
 // Method lapack: S = Q diag(w) Q^H by a tridiagonal, band or dense driver (driver.h). Q is stored in full, as one dense
 // factor, or as two where S is block diagonal.
-#include <numeric>
-
 #include "dense/eigen_cost.h"
 #include "dense/stepwise_eigen.h"
 #include "eigmat/dense_factor.h"
@@ -48,7 +46,9 @@ Matrix<T> run_driver(const Form<T>& form, const Plan& plan, bool vectors, double
 }
 
 template <class T>
-void solve_halves(const Generators<T>& a, const Plan& plan, bool vectors, Solution& solution, Context& context) {
+Solution solve_halves(const Generators<T>& a, const Plan& plan, bool vectors, Context& context) {
+  Solution solution;
+  solution.statistics.method = Method::kLapack;
   const Tree& tree = a.tree();
   std::array<Spectrum, 2> spectra;
   if (vectors) solution.blocks.push_back({0, tree.order(), 1, 2, {}, {}});
@@ -72,6 +72,7 @@ void solve_halves(const Generators<T>& a, const Plan& plan, bool vectors, Soluti
   solution.values = std::move(both.values);
   if (vectors) solution.slots = std::move(both.slots);
   solution.statistics.divisions = 1;
+  return solution;
 }
 
 double driver_bytes(LapackDriver driver, const Job& job) {
@@ -124,21 +125,14 @@ Solution run_lapack(const Task& task, const Plan& plan) {
   Context& context = task.context;
   context.require_memory(plan.steps.bytes, text("method lapack at order ", n));
   context.begin_stage("lapack", 1);
-  Solution solution;
-  solution.statistics.method = Method::kLapack;
-  solution.values.resize(n);
-  task.a.visit([&]<class T>(const Form<T>& form) {
-    if (plan.driver == LapackDriver::kDenseHalves)
-      return solve_halves(*form.generators(), plan, vectors, solution, context);
+  return task.a.visit([&]<class T>(const Form<T>& form) {
+    if (plan.driver == LapackDriver::kDenseHalves) return solve_halves(*form.generators(), plan, vectors, context);
+    Buffer<double> values(n);
     Matrix<T> q;
     run_with_threaded_blas(lapack_threads(n, context.threads()),
-                           [&] { q = run_driver(form, plan, vectors, solution.values.data(), context); });
-    if (!vectors) return;
-    solution.slots.resize(n);
-    std::iota(solution.slots.begin(), solution.slots.end(), 0);
-    solution.blocks = blocks_of_columns(std::move(q));
+                           [&] { q = run_driver(form, plan, vectors, values.data(), context); });
+    return dense_solution(std::move(values), std::move(q), task.request);
   });
-  return solution;
 }
 
 }  // namespace

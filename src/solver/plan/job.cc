@@ -1,9 +1,9 @@
 #include "solver/plan/job.h"
 
+#include "matrix/grading.h"
 #include "matrix/pencil/exact_pair.h"
 #include "secular/deflation.h"
 #include "solver/plan/sampled_spectrum.h"
-#include "solver/resolution.h"
 
 namespace sdc {
 namespace {

@@ -1,6 +1,8 @@
 #include "solver/through_band/inner_band.h"
 
 #include "matrix/band_form.h"
+#include "runtime/error.h"
+#include "solver/plan/policy.h"
 
 namespace sdc {
 
@@ -30,6 +32,27 @@ Plan plan_around_band(const Job& job, Index width, const char* reducing, double 
   plan.least_bytes = plan.inner->least_bytes;
   plan.forming_seconds = plan.inner->forming_seconds;
   return plan;
+}
+
+std::optional<Plan> best_through_band(const Job& job, Index widest, const std::function<Plan(Index)>& plan_for) {
+  // Whole SIMD vectors. A wider band is made in fewer passes, and takes longer to solve.
+  constexpr std::array<Index, 3> kWidthsInDoubles{8, 16, 24};
+  // Below this order no such plan wins, and comparing them would be a good part of a call.
+  constexpr Index kLeastOrder = 128;
+  if (!job.allows_own_stage || job.order < kLeastOrder) return std::nullopt;
+  std::optional<Plan> best;
+  for (const Index doubles : kWidthsInDoubles) {
+    if (doubles / job.parts > widest) break;
+    const Plan plan = plan_for(doubles / job.parts);
+    if (!best || is_better(job, plan, *best)) best = plan;
+  }
+  return best;
+}
+
+void begin_reducing(const Task& task, const Plan& plan) {
+  task.context.require_memory(plan.least_bytes,
+                              text("reducing a matrix of order ", task.a.order(), " to a narrow band"));
+  task.context.begin_stage("reducing to a band", 1, plan.steps.all().front().seconds / plan.steps.seconds());
 }
 
 template <class T>

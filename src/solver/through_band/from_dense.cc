@@ -3,18 +3,10 @@
 // Only method auto takes this way, and it counts as method lapack.
 #include "dense/band_reduction.h"
 #include "dense/eigen_cost.h"
-#include "runtime/error.h"
-#include "solver/methods.h"
-#include "solver/plan/policy.h"
 #include "solver/through_band/inner_band.h"
 
 namespace sdc {
 namespace {
-
-// In doubles: whole SIMD vectors. A wider band is made with fewer passes over the matrix, and takes longer to solve.
-constexpr std::array<Index, 3> kWidthsInDoubles{8, 16, 24};
-// Below this order no such plan wins, and comparing them would be a good part of a call.
-constexpr Index kLeastReducedOrder = 128;
 
 Plan plan_with_width(const Job& job, Index width) {
   const DenseProblem problem{job.order, job.parts, job.vectors, job.threads};
@@ -31,21 +23,14 @@ Plan plan_with_width(const Job& job, Index width) {
   return plan;
 }
 
-std::optional<Plan> plan_through_band(const Job& job) {
-  if (!job.allows_own_stage || job.order < kLeastReducedOrder || job.rank <= kWidthsInDoubles.back())
-    return std::nullopt;
-  std::optional<Plan> best;
-  for (const Index doubles : kWidthsInDoubles) {
-    const Plan plan = plan_with_width(job, doubles / job.parts);
-    if (!best || is_better(job, plan, *best)) best = plan;
-  }
-  return best;
+// Nothing is gained on a band that is about as narrow already.
+std::optional<Plan> plan_from_dense(const Job& job) {
+  return best_through_band(job, job.rank / 4, [&](Index width) { return plan_with_width(job, width); });
 }
 
-Solution run_through_band(const Task& task, const Plan& plan) {
+Solution run_from_dense(const Task& task, const Plan& plan) {
   Context& context = task.context;
-  context.require_memory(plan.least_bytes, text("reducing a matrix of order ", task.a.order(), " to a band"));
-  context.begin_stage("reducing to a band", 1, plan.steps.all().front().seconds / plan.steps.seconds());
+  begin_reducing(task, plan);
   return task.a.visit([&]<class T>(const Form<T>& form) {
     BandReduction<T> reduced =
         reduce_to_band(form.lower_triangle(context.threads()), plan.band_width, context.threads());
@@ -62,6 +47,6 @@ Solution run_through_band(const Task& task, const Plan& plan) {
 
 }  // namespace
 
-constinit const Solver kThroughBandSolver{Method::kLapack, plan_through_band, run_through_band};
+constinit const Solver kFromDenseSolver{Method::kLapack, plan_from_dense, run_from_dense};
 
 }  // namespace sdc
