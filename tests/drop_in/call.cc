@@ -5,6 +5,7 @@
 #include <random>
 
 #include "drop_in/routines.h"
+#include "lapacks.h"
 #include "support/bound.h"
 
 namespace sdc::test {
@@ -107,10 +108,6 @@ int Call::run() {
   return info;
 }
 
-// From LAPACK's QR iteration, which the drop-in does not replace as long as vectors are wanted.
-extern "C" void zheev_(const char* jobz, const char* uplo, const int* n, Call::Complex* a, const int* lda, double* w,
-                       Call::Complex* work, const int* lwork, double* rwork, int* info, std::size_t, std::size_t);
-
 ::testing::AssertionResult Call::accurate() const {
   if (n == 0) return ::testing::AssertionSuccess();
   const bool vectors = std::toupper(job) != 'N';
@@ -119,11 +116,13 @@ extern "C" void zheev_(const char* jobz, const char* uplo, const int* n, Call::C
   if (!vectors) {
     std::vector<Complex> a = matrix_;
     const int length = 64 * n;
-    std::vector<Complex> complex_work(length);
+    std::vector<double> complex_work(2L * length);
     std::vector<double> real_work(3L * n);
     std::vector<double> w(n);
     int info = 0;
-    zheev_("V", "L", &n, a.data(), &n, w.data(), complex_work.data(), &length, real_work.data(), &info, 1, 1);
+    // The QR iteration, which the drop-in does not replace as long as vectors are wanted.
+    lapacks(zheev_, "zheev_")("V", "L", &n, reinterpret_cast<double*>(a.data()), &n, w.data(), complex_work.data(),
+                              &length, real_work.data(), &info);
     for (int k = 0; k < n; ++k) raise_to(error, std::abs(d[k] / scale_ - w[k]) / norm);
   }
   std::vector<std::vector<Complex>> q;

@@ -3,8 +3,8 @@ if not have_drop_in
 endif
 
 # These link the shared libraries alone, the drop-in first, as a user's program does.
-test_drop_in = executable('test_drop_in', 'call.cc', 'test_digits.cc', 'test_drop_in.cc', 'test_names.cc',
-  'test_pencils.cc', 'test_tails.cc', '../support/allocations.cc',
+test_drop_in = executable('test_drop_in', 'call.cc', 'dense_call.cc', 'test_dense.cc', 'test_digits.cc',
+  'test_drop_in.cc', 'test_names.cc', 'test_pencils.cc', 'test_tails.cc', '../support/allocations.cc',
   link_with: [superdc_lapack_lib, superdc_lib],
   dependencies: [gtest_dep, blas_headers_dep, blas_dep, dl_dep],
   include_directories: [public_include, include_directories('..', '../../tools')],
@@ -20,8 +20,8 @@ test('drop-in, default sizes', test_drop_in,
   env: {'SUPERDC_LAPACK_MIN_N': ''},
   protocol: 'gtest',
 )
-test('drop-in, digits', test_drop_in,
-  args: '--gtest_filter=Digits.*',
+test('drop-in, digits and dense matrices', test_drop_in,
+  args: '--gtest_filter=Digits.*:Dense.*',
   env: {'SUPERDC_LAPACK_MIN_N': '0', 'SUPERDC_LAPACK_VERBOSE': '1'},
   protocol: 'gtest',
 )

@@ -1,11 +1,10 @@
 // The drop-in takes a call only where it loses no digits. Runs with SUPERDC_LAPACK_MIN_N=0 and
 // SUPERDC_LAPACK_VERBOSE=1.
-#include <dlfcn.h>
-
 #include <cmath>
 
 #include "call.h"
 #include "drop_in/routines.h"
+#include "lapacks.h"
 
 namespace sdc::test {
 namespace {
@@ -133,10 +132,8 @@ TEST(Digits, ZeroDiagonalOfOddOrderHasAnExactZero) {
 
 // Each kind, from mild to extreme, so that some lie just inside every limit.
 TEST(Digits, NoEigenvalueIsMuchWorseThanLapacks) {
-  void* lapack = dlopen("liblapack.so.3", RTLD_LAZY);
-  ASSERT_NE(lapack, nullptr);
-  const auto lapacks = reinterpret_cast<decltype(&dsterf_)>(dlsym(lapack, "dsterf_"));
-  ASSERT_NE(lapacks, &dsterf_);
+  const auto lapacks_dsterf = lapacks(dsterf_, "dsterf_");
+  ASSERT_TRUE(lapacks_dsterf != nullptr && lapacks_dsterf != &dsterf_);
   const int n = 600;
   ::testing::internal::CaptureStderr();
   for (const double decades : {0.5, 1.4, 2.0, 2.9, 4.0, 5.9, 9.0, 16.0, 30.0}) {
@@ -146,7 +143,7 @@ TEST(Digits, NoEigenvalueIsMuchWorseThanLapacks) {
          {walled(n, ratio, 0, n / 4), walled(n, -ratio, n / 3, n / 3 + 1), graded(n, decades), graded(n, -decades),
           two_blocks(n, ratio), diatomic(n, ratio), dimerised(n, std::pow(ratio, -2.0 / n))}) {
       const std::vector<double> ours = eigenvalues_by(dsterf_, t);
-      const std::vector<double> theirs = eigenvalues_by(lapacks, t);
+      const std::vector<double> theirs = eigenvalues_by(lapacks_dsterf, t);
       const double norm = std::max(-theirs.front(), theirs.back());
       const int zero = std::lower_bound(theirs.begin(), theirs.end(), 0.0) - theirs.begin();
       double our_error = 0;

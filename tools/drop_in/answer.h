@@ -20,7 +20,7 @@ struct Call {
   const char* job;
   int64_t n;
   double* w;
-  // Of z, and of a band.
+  // Of z, and of a band or a dense matrix.
   sdc_scalar type;
   double* z;
   int64_t ldz;
@@ -52,5 +52,23 @@ Info answer_stevr(const Call& call, const double* d, const double* e, const Sele
 // The routines that take no lengths of their workspace give an empty one.
 Info answer_band(const Call& call, const BandStorage& a);
 Info answer_pencil(const Call& call, const BandStorage& a, const BandStorage& b);
+
+struct DenseStorage {
+  const char* uplo;
+  double* a;
+  int64_t lda;
+};
+
+// These serve the complex routines too. In all but xSYEVR, call.z is the matrix.
+Info answer_syev(const Call& call, const char* uplo);
+Info answer_syevd(const Call& call, const char* uplo);
+Info answer_sygvd(const Call& call, int64_t itype, const DenseStorage& b, const CholeskyRoutine& cholesky);
+// `part` is nothing if the arguments that select it are invalid.
+Info answer_syevr(const Call& call, const DenseStorage& a, const std::optional<Part>& part, Integers found,
+                  Integers support);
+
+inline char upper_case(const char* flag) {
+  return *flag >= 'a' && *flag <= 'z' ? static_cast<char>(*flag - 'a' + 'A') : *flag;
+}
 
 }  // namespace sdc::shim

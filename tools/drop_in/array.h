@@ -7,6 +7,8 @@
 
 namespace sdc::shim {
 
+inline constexpr const char* kOutOfMemory = "out of memory";
+
 struct Free {
   void operator()(void* memory) const { std::free(memory); }
 };

@@ -9,6 +9,7 @@
 #include <cstring>
 #include <new>
 
+#include "array.h"
 #include "open_library.h"
 
 namespace sdc::shim {
@@ -56,7 +57,7 @@ void load(LoadedCore& core) {
 // Racing threads each load, and one result is kept. A lock of ours could deadlock with the loader's, or be held at a
 // fork.
 const Core& core() {
-  static constexpr Core kNoMemory{.failure = "out of memory"};
+  static constexpr Core kNoMemory{.failure = kOutOfMemory};
   static constinit std::atomic<const Core*> kept = nullptr;
   const Core* known = kept;
   if (known != nullptr) return *known;

@@ -14,15 +14,21 @@
   X(options_set_int)          \
   X(options_set_string)       \
   X(options_destroy)          \
+  X(hss_create)               \
   X(hss_create_tridiagonal)   \
   X(hss_create_banded)        \
   X(hss_create_pencil)        \
+  X(hss_get)                  \
   X(hss_destroy)              \
   X(eig)                      \
+  X(eig_range)                \
+  X(eig_interval)             \
+  X(eigvals_range)            \
   X(eigvals)                  \
   X(eigenvalues)              \
   X(eigenvectors)             \
   X(apply_Q)                  \
+  X(eigen_get)                \
   X(eigen_destroy)
 
 namespace sdc::shim {

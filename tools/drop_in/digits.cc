@@ -5,8 +5,6 @@
 namespace sdc::shim {
 namespace {
 
-// Rows may differ by this factor. Those of a random tridiagonal matrix of order a million differ by a few hundred.
-constexpr double kRowRatio = 1000;
 // An eigenvalue under this share of the norm has fewer than ten digits.
 constexpr double kSmall = 1e-6;
 // Such an eigenvalue's error may be this many times what rounding the entries would cause. LAPACK's own sweeps add
@@ -14,53 +12,49 @@ constexpr double kSmall = 1e-6;
 constexpr double kAllowedLoss = 32;
 // An entry of a unit vector under this has lost half of its digits.
 constexpr double kTail = 1e-8;
+// With this many rows for each diagonal, a band is solved in a small part of the time that LAPACK's dense routines
+// take.
+constexpr int64_t kRowsPerNarrowDiagonal = 128;
 
-double magnitude_at(const Band& a, const double* q, int64_t i) {
+constexpr const char* kUnevenRows =
+    "the rows differ in scale, and LAPACK may find more digits of the small eigenvalues";
+constexpr const char* kNearlySingular =
+    "B is nearly singular, and LAPACK may find more digits of the small eigenvalues";
+
+double magnitude_at(const Matrix& a, const double* q, int64_t i) {
   return a.type == SDC_C128 ? std::hypot(q[2 * i], q[2 * i + 1]) : std::abs(q[i]);
 }
 
-double norm_of(const Band& a, const double* w) { return std::max(-w[0], w[a.n - 1]); }
+double norm_of(const Matrix& a, const double* w) { return std::max(-w[0], w[a.n - 1]); }
 
 // With more, computing their vectors would cost a good part of LAPACK's time.
 int64_t most_suspects(int64_t n) { return 16 + n / 256; }
 
 }  // namespace
 
-bool has_positive_diagonal(const Band& b) {
-  for (int64_t i = 0; i < b.n; ++i) {
-    if (!std::isfinite(*b.stored(i, i)) || *b.stored(i, i) <= 0) return false;
-  }
-  return true;
+bool is_full(const Matrix& a, const Scales& scales) {
+  return a.is_dense() && scales.half_bandwidth > std::max<int64_t>(1, a.n / kRowsPerNarrowDiagonal);
 }
 
-Scales measure_scales(const Band& a) {
-  Scales scales;
-  for (int64_t i = 0; i < a.n; ++i) {
-    double row = 0;
-    for (int64_t j = a.row_begin(i); j < a.row_end(i); ++j) {
-      const double entry = a.weighted(i, j);
-      // Comparing a NaN would raise a floating-point exception in the caller's mode.
-      if (!std::isfinite(entry)) return {.finite = false};
-      row = std::max(row, entry);
-      double& largest = i == j ? scales.largest_diagonal : scales.largest_off_diagonal;
-      largest = std::max(largest, entry);
-    }
-    scales.least_row = std::min(scales.least_row, row);
-    scales.least_diagonal = std::min(scales.least_diagonal, a.weighted(i, i));
-  }
-  return scales;
-}
-
-const char* doubt_from_entries(const Band& a, const Scales& scales) {
-  if (!scales.finite) return "an entry is not finite";
+const char* doubt_from_entries(const Matrix& a, const Scales& scales) {
   if (a.n > 1 && scales.largest_off_diagonal == 0) return "the matrix is diagonal, so LAPACK is exact";
-  if (scales.least_row < std::max(scales.largest_diagonal, scales.largest_off_diagonal) / kRowRatio) {
-    return "the rows differ in scale, and LAPACK may find more digits of the small eigenvalues";
+  if (a.is_dense() && scales.blocks > 1) return "the matrix is block diagonal, and LAPACK keeps its blocks apart";
+  // In D H D a row's largest entry can be the geometric mean of two scales, and its diagonal entry shows both halves.
+  const bool is_graded = is_full(a, scales) ? scales.least_hollow_row < scales.largest() / std::sqrt(kRowRatio)
+                                            : scales.least_row < scales.largest() / kRowRatio;
+  return is_graded ? kUnevenRows : nullptr;
+}
+
+const char* doubt_from_pivots(const Matrix& b, const Matrix& l) {
+  for (int64_t i = 0; i < b.n; ++i) {
+    if (l.magnitude(i, i) < std::sqrt(b.magnitude(i, i) / kRowRatio)) return kNearlySingular;
   }
   return nullptr;
 }
 
-Suspects find_suspects(const Band& a, const Scales& scales, const double* w) {
+const char* doubt_from_condition(double condition) { return condition > 1 / kSmall ? kNearlySingular : nullptr; }
+
+Suspects find_suspects(const Matrix& a, const Scales& scales, const double* w) {
   const double norm = norm_of(a, w);
   // |q|^T |A| |q| is at least the least diagonal entry.
   if (scales.least_diagonal >= norm / kAllowedLoss) return {};
@@ -84,7 +78,7 @@ Suspects find_suspects(const Band& a, const Scales& scales, const double* w) {
   return suspects;
 }
 
-const char* doubt_from_vector(const Band& a, const double* w, const double* q) {
+const char* doubt_from_vector(const Matrix& a, const double* w, const double* q) {
   const auto component = [&](int64_t i) { return magnitude_at(a, q, i); };
   const double norm = norm_of(a, w);
   double sensitivity = 0;
@@ -97,7 +91,7 @@ const char* doubt_from_vector(const Band& a, const double* w, const double* q) {
   return "a small eigenvalue depends on small entries alone, and LAPACK may find more digits of it";
 }
 
-const char* doubt_from_tails(const Band& a, const double* z, int64_t ldz) {
+const char* doubt_from_tails(const Matrix& a, const double* z, int64_t ldz) {
   if (a.mass == nullptr && a.kd <= 1) return nullptr;
   for (const int64_t row : {int64_t{0}, a.n - 1}) {
     const double weight = a.mass != nullptr ? std::sqrt(*a.mass->stored(row, row)) : 1;

@@ -5,25 +5,22 @@
 // less where q lives on small entries. A "doubt" is null, or a reason to leave the matrix to LAPACK.
 #pragma once
 
-#include "band.h"
+#include "scales.h"
 
 namespace sdc::shim {
 
-// Magnitudes of entries. A row's scale is its largest. A pencil is first scaled so that B has a unit diagonal.
-struct Scales {
-  bool finite = true;
-  double least_row = INFINITY;
-  double least_diagonal = INFINITY;
-  double largest_diagonal = 0;
-  double largest_off_diagonal = 0;
-};
-
-bool has_positive_diagonal(const Band& b);
-// A pencil's B must have one.
-Scales measure_scales(const Band& a);
+// Whether a matrix in dense storage is more than a narrow band. LAPACK's reflections then mix its rows as superdc's
+// do, and leave small eigenvalues their digits only where the entries show it. So it is judged before solving alone,
+// and may be singular.
+bool is_full(const Matrix& a, const Scales& scales);
 
 // Before solving.
-const char* doubt_from_entries(const Band& a, const Scales& scales);
+const char* doubt_from_entries(const Matrix& a, const Scales& scales);
+
+// For a dense pencil, LAPACK solves L^-1 A L^-H, which is graded if B = L L^H is nearly singular. Most often a pivot
+// of L shows that; the condition number of B is known only later.
+const char* doubt_from_pivots(const Matrix& b, const Matrix& l);
+const char* doubt_from_condition(double condition);
 
 // After solving: eigenvalues first .. end-1 are in doubt until their vectors have been seen.
 struct Suspects {
@@ -35,12 +32,12 @@ struct Suspects {
 };
 
 // w holds all eigenvalues, ascending.
-Suspects find_suspects(const Band& a, const Scales& scales, const double* w);
+Suspects find_suspects(const Matrix& a, const Scales& scales, const double* w);
 // For a suspect's unit eigenvector q.
-const char* doubt_from_vector(const Band& a, const double* w, const double* q);
+const char* doubt_from_vector(const Matrix& a, const double* w, const double* q);
 
 // For all eigenvectors z. The QR iteration often finds the digits of tiny entries in their first or last row, which
 // superdc does only for a tridiagonal matrix.
-const char* doubt_from_tails(const Band& a, const double* z, int64_t ldz);
+const char* doubt_from_tails(const Matrix& a, const double* z, int64_t ldz);
 
 }  // namespace sdc::shim

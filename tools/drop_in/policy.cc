@@ -12,6 +12,11 @@ namespace {
 // Above the measured break-even orders; see docs/lapack-drop-in.md.
 constexpr long long kMinOrder = 256;
 constexpr long long kMinOrderPerDiagonal = 128;
+constexpr long long kMinDenseValues = 1024;
+constexpr long long kMinDenseVectors = 1024;
+constexpr long long kMinDenseQrVectors = 256;
+constexpr long long kMinDensePart = 1024;
+constexpr long long kMinDensePencil = 1024;
 
 constexpr long long kUnread = -2;
 constexpr long long kUnset = -1;
@@ -44,13 +49,31 @@ long long read_min_order() {
   return kUnset;
 }
 
-}  // namespace
-
-bool is_large(long long n, long long kd) {
+bool reaches(long long n, long long default_order) {
   // LAPACK has nothing to compute for an empty matrix.
   if (n <= 0) return false;
   const long long chosen = read_once<read_min_order>();
-  return n >= (chosen != kUnset ? chosen : std::max(kMinOrder, kd * kMinOrderPerDiagonal));
+  return n >= (chosen != kUnset ? chosen : default_order);
+}
+
+}  // namespace
+
+bool is_large(long long n, long long kd) { return reaches(n, std::max(kMinOrder, kd * kMinOrderPerDiagonal)); }
+
+bool is_large(long long n, DenseJob job) {
+  switch (job) {
+    case DenseJob::kValues:
+      return reaches(n, kMinDenseValues);
+    case DenseJob::kVectors:
+      return reaches(n, kMinDenseVectors);
+    case DenseJob::kQrVectors:
+      return reaches(n, kMinDenseQrVectors);
+    case DenseJob::kPart:
+      return reaches(n, kMinDensePart);
+    case DenseJob::kPencil:
+      return reaches(n, kMinDensePencil);
+  }
+  return false;
 }
 
 void report(const char* routine, long long n, const char* outcome, const char* cause) {

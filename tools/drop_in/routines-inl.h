@@ -128,3 +128,77 @@ extern "C" void SDC_SYMBOL(zhbgvd)(const char* jobz, const char* uplo, const Int
   if (answer && *lwork != -1 && *lrwork != -1 && *liwork != -1)
     factor_mass(SDC_TEXT(SDC_SYMBOL(zpbstf)), uplo, n, kb, bb, ldbb, info);
 }
+
+extern "C" void SDC_SYMBOL(dsyev)(const char* jobz, const char* uplo, const Int* n, double* a, const Int* lda,
+                                  double* w, double* work, const Int* lwork, Int* info) {
+  const Info answer = answer_syev({"dsyev", jobz, *n, w, SDC_F64, a, *lda, {SDC_F64, work, *lwork}}, uplo);
+  finish<SDC_SYMBOL(dsyev)>(answer, __func__, *n, info, jobz, uplo, n, a, lda, w, work, lwork, info, kOneLetter,
+                            kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zheev)(const char* jobz, const char* uplo, const Int* n, double* a, const Int* lda,
+                                  double* w, double* work, const Int* lwork, double* rwork, Int* info) {
+  const Info answer = answer_syev({"zheev", jobz, *n, w, SDC_C128, a, *lda, {SDC_C128, work, *lwork}}, uplo);
+  finish<SDC_SYMBOL(zheev)>(answer, __func__, *n, info, jobz, uplo, n, a, lda, w, work, lwork, rwork, info, kOneLetter,
+                            kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dsyevd)(const char* jobz, const char* uplo, const Int* n, double* a, const Int* lda,
+                                   double* w, double* work, const Int* lwork, Int* iwork, const Int* liwork,
+                                   Int* info) {
+  const Info answer =
+      answer_syevd({"dsyevd", jobz, *n, w, SDC_F64, a, *lda, {SDC_F64, work, *lwork, iwork, *liwork}}, uplo);
+  finish<SDC_SYMBOL(dsyevd)>(answer, __func__, *n, info, jobz, uplo, n, a, lda, w, work, lwork, iwork, liwork, info,
+                             kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zheevd)(const char* jobz, const char* uplo, const Int* n, double* a, const Int* lda,
+                                   double* w, double* work, const Int* lwork, double* rwork, const Int* lrwork,
+                                   Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_syevd(
+      {"zheevd", jobz, *n, w, SDC_C128, a, *lda, {SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork}}, uplo);
+  finish<SDC_SYMBOL(zheevd)>(answer, __func__, *n, info, jobz, uplo, n, a, lda, w, work, lwork, rwork, lrwork, iwork,
+                             liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dsyevr)(const char* jobz, const char* range, const char* uplo, const Int* n, double* a,
+                                   const Int* lda, const double* vl, const double* vu, const Int* il, const Int* iu,
+                                   const double* abstol, Int* m, double* w, double* z, const Int* ldz, Int* isuppz,
+                                   double* work, const Int* lwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_syevr({"dsyevr", jobz, *n, w, SDC_F64, z, *ldz, {SDC_F64, work, *lwork, iwork, *liwork}},
+                                   {uplo, a, *lda}, part_of(range, *n, vl, vu, il, iu), m, isuppz);
+  finish<SDC_SYMBOL(dsyevr)>(answer, __func__, *n, info, jobz, range, uplo, n, a, lda, vl, vu, il, iu, abstol, m, w, z,
+                             ldz, isuppz, work, lwork, iwork, liwork, info, kOneLetter, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zheevr)(const char* jobz, const char* range, const char* uplo, const Int* n, double* a,
+                                   const Int* lda, const double* vl, const double* vu, const Int* il, const Int* iu,
+                                   const double* abstol, Int* m, double* w, double* z, const Int* ldz, Int* isuppz,
+                                   double* work, const Int* lwork, double* rwork, const Int* lrwork, Int* iwork,
+                                   const Int* liwork, Int* info) {
+  const Info answer =
+      answer_syevr({"zheevr", jobz, *n, w, SDC_C128, z, *ldz, {SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork}},
+                   {uplo, a, *lda}, part_of(range, *n, vl, vu, il, iu), m, isuppz);
+  finish<SDC_SYMBOL(zheevr)>(answer, __func__, *n, info, jobz, range, uplo, n, a, lda, vl, vu, il, iu, abstol, m, w, z,
+                             ldz, isuppz, work, lwork, rwork, lrwork, iwork, liwork, info, kOneLetter, kOneLetter,
+                             kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dsygvd)(const Int* itype, const char* jobz, const char* uplo, const Int* n, double* a,
+                                   const Int* lda, double* b, const Int* ldb, double* w, double* work, const Int* lwork,
+                                   Int* iwork, const Int* liwork, Int* info) {
+  const Info answer = answer_sygvd({"dsygvd", jobz, *n, w, SDC_F64, a, *lda, {SDC_F64, work, *lwork, iwork, *liwork}},
+                                   *itype, {uplo, b, *ldb}, cholesky_named<Int>(SDC_TEXT(SDC_SYMBOL(dpotrf))));
+  finish<SDC_SYMBOL(dsygvd)>(answer, __func__, *n, info, itype, jobz, uplo, n, a, lda, b, ldb, w, work, lwork, iwork,
+                             liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zhegvd)(const Int* itype, const char* jobz, const char* uplo, const Int* n, double* a,
+                                   const Int* lda, double* b, const Int* ldb, double* w, double* work, const Int* lwork,
+                                   double* rwork, const Int* lrwork, Int* iwork, const Int* liwork, Int* info) {
+  const Info answer =
+      answer_sygvd({"zhegvd", jobz, *n, w, SDC_C128, a, *lda, {SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork}},
+                   *itype, {uplo, b, *ldb}, cholesky_named<Int>(SDC_TEXT(SDC_SYMBOL(zpotrf))));
+  finish<SDC_SYMBOL(zhegvd)>(answer, __func__, *n, info, itype, jobz, uplo, n, a, lda, b, ldb, w, work, lwork, rwork,
+                             lrwork, iwork, liwork, info, kOneLetter, kOneLetter);
+}

@@ -2,6 +2,7 @@
 #include "routines.h"
 
 #include <atomic>
+#include <cmath>
 #include <cstddef>
 
 #include "answer.h"
@@ -46,8 +47,25 @@ template <auto Ours, class Int>
                lwork, iwork, liwork, info, kOneLetter, kOneLetter);
 }
 
-// The caller of a routine for pencils is promised B's split Cholesky factor, and the order of a minor that is not
-// definite.
+// Nothing if the arguments are invalid. Like LAPACK, it reads only those that `range` names.
+template <class Int>
+std::optional<Part> part_of(const char* range, Int n, const double* vl, const double* vu, const Int* il,
+                            const Int* iu) {
+  const char kind = upper_case(range);
+  if (kind == 'A' || (kind == 'I' && *il == 1 && *iu == n)) return Part{};
+  if (kind == 'I' && 1 <= *il && *il <= *iu && *iu <= n)
+    return Part{.kind = Part::kIndices, .first = *il - 1, .count = *iu - *il + 1};
+  if (kind == 'V' && std::isless(*vl, *vu)) return Part{.kind = Part::kInterval, .lo = *vl, .hi = *vu};
+  return {};
+}
+
+template <class Int>
+[[gnu::always_inline]] inline CholeskyRoutine cholesky_named(const char* symbol) {
+  return {symbol, __builtin_return_address(0), sizeof(Int) == sizeof(int64_t)};
+}
+
+// The caller of a routine for banded pencils is promised B's split Cholesky factor, and the order of a minor that is
+// not definite.
 template <class Int>
 [[gnu::always_inline]] inline void factor_mass(const char* name, const char* uplo, const Int* n, const Int* kb,
                                                double* bb, const Int* ldbb, Int* info) {

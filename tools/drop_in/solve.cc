@@ -2,40 +2,11 @@
 
 #include <algorithm>
 #include <complex>
-#include <memory>
 
-#include "array.h"
-#include "core.h"
 #include "digits.h"
 
 namespace sdc::shim {
 namespace {
-
-// A smaller call takes milliseconds, and on a busy machine would spend longer waiting for its threads.
-constexpr int kThreadedOrder = 1024;
-
-constexpr const char* kOutOfMemory = "out of memory";
-
-template <class Handle>
-using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
-
-const char* failure_of(sdc_status status) { return status == SDC_OK ? nullptr : core().last_error(); }
-
-// A host that also calls superdc itself does not expect its callback from inside LAPACK.
-class SuspendedProgress {
- public:
-  SuspendedProgress() {
-    core().thread_get_progress(&progress_, &user_);
-    core().thread_set_progress(nullptr, nullptr);
-  }
-  SuspendedProgress(const SuspendedProgress&) = delete;
-  SuspendedProgress& operator=(const SuspendedProgress&) = delete;
-  ~SuspendedProgress() { core().thread_set_progress(progress_, user_); }
-
- private:
-  sdc_progress_fn progress_ = nullptr;
-  void* user_ = nullptr;
-};
 
 // In tiles, so that both matrices are walked within the cache.
 template <class T>
@@ -50,30 +21,57 @@ void transpose(int64_t n, const T* from, int64_t ld_from, T* to, int64_t ld_to) 
   }
 }
 
+// Room for n-by-n elements of the outputs' type: the caller's workspace, if that is large enough.
+class Square {
+ public:
+  explicit Square(const Outputs& out)
+      : own_(out.spare_length >= out.n * out.n ? nullptr
+                                               : zeros<double>(out.n * out.n * (out.type == SDC_C128 ? 2 : 1))),
+        data_(out.spare_length >= out.n * out.n ? out.spare : own_.get()) {}
+
+  // Null if memory is short.
+  double* data() const { return data_; }
+
+ private:
+  Array<double> own_;
+  double* data_;
+};
+
 // Z Q = (Q^T Z^T)^T. Z is written only once nothing can fail.
 template <class T>
-const char* multiply_by_q(const sdc_eigen* eig, const Outputs& out) {
-  const int64_t n = out.n;
-  const bool has_spare = out.spare_length >= n * n;
-  const Array<T> own = has_spare ? nullptr : zeros<T>(n * n);
-  T* transposed = has_spare ? reinterpret_cast<T*>(out.spare) : own.get();
+const char* multiply_by_q(const Problem& problem, const Outputs& out) {
+  const Square square(out);
+  T* transposed = reinterpret_cast<T*>(square.data());
   if (transposed == nullptr) return kOutOfMemory;
   T* z = reinterpret_cast<T*>(out.z);
-  transpose(n, z, out.ldz, transposed, n);
-  const char* failure = failure_of(core().apply_Q(eig, 'T', out.type, n, transposed, n, transposed, n));
-  if (failure == nullptr) transpose(n, transposed, n, z, out.ldz);
+  transpose(out.n, z, out.ldz, transposed, out.n);
+  const char* failure = problem.multiply_by_transpose(out.type, transposed);
+  if (failure == nullptr) transpose(out.n, transposed, out.n, z, out.ldz);
   return failure;
 }
 
-const char* write_vectors(const sdc_eigen* eig, const Outputs& out) {
-  if (out.vectors == Vectors::kNone) return nullptr;
-  if (out.vectors == Vectors::kForm) return failure_of(core().eigenvectors(eig, 0, out.n, out.type, out.z, out.ldz));
-  return out.type == SDC_C128 ? multiply_by_q<std::complex<double>>(eig, out) : multiply_by_q<double>(eig, out);
+const char* write_vectors(Problem& problem, const Matrix& a, const Outputs& out, int64_t count, bool judges_tails) {
+  if (out.vectors == Vectors::kNone || count == 0) return nullptr;
+  if (out.vectors == Vectors::kMultiply)
+    return out.type == SDC_C128 ? multiply_by_q<std::complex<double>>(problem, out)
+                                : multiply_by_q<double>(problem, out);
+  const auto form = [&](double* z, int64_t ldz) {
+    const char* failure = problem.form_vectors(0, count, out.type, z, ldz);
+    return failure == nullptr && judges_tails ? doubt_from_tails(a, z, ldz) : failure;
+  };
+  if (out.z != a.entries) return form(out.z, out.ldz);
+  // They replace the matrix only once nothing can fail.
+  const Square square(out);
+  if (square.data() == nullptr) return kOutOfMemory;
+  if (const char* failure = form(square.data(), a.n)) return failure;
+  const int64_t column = a.n * a.parts();
+  for (int64_t k = 0; k < count; ++k) std::copy_n(square.data() + k * column, column, out.z + k * out.ldz * a.parts());
+  return nullptr;
 }
 
 // xSBEVD leaves a tridiagonal matrix similar to A in the band's two innermost rows. diag(w) is one. xSBGV may leave
 // anything.
-void leave_tridiagonal_form(const Band& a, const double* w) {
+void leave_tridiagonal_form(const Matrix& a, const double* w) {
   for (int64_t j = 0; j < a.n; ++j) {
     std::fill_n(a.stored(j, j), a.parts(), 0.0);
     *a.stored(j, j) = w[j];
@@ -81,103 +79,88 @@ void leave_tridiagonal_form(const Band& a, const double* w) {
   }
 }
 
-// superdc's handles for one matrix. Each step returns null, or the cause of its failure.
-class Problem {
- public:
-  explicit Problem(const Band& a) : a_(a) {}
-
-  const char* construct(Vectors vectors) {
-    sdc_options* opts = nullptr;
-    if (const char* failure = failure_of(core().options_create(&opts))) return failure;
-    options_.reset(opts);
-    if (a_.n < kThreadedOrder) {
-      if (const char* failure = failure_of(core().options_set_int(opts, "threads", 1))) return failure;
-    }
-    // A call for values alone decomposes only to judge a few of them.
-    const char* use = vectors == Vectors::kNone ? "factored" : "explicit";
-    if (const char* failure = failure_of(core().options_set_string(opts, "eigenvectors", use))) return failure;
-    if (const char* failure = create(a_, matrix_); failure != nullptr || a_.mass == nullptr) return failure;
-    Owned<sdc_hss> mass{nullptr, core().hss_destroy};
-    if (const char* failure = create(*a_.mass, mass)) return failure;
-    sdc_hss* pencil = nullptr;
-    const sdc_status status = core().hss_create_pencil(matrix_.get(), mass.get(), opts, &pencil);
-    matrix_.reset(pencil);
-    return failure_of(status);
+// Each zero row has an eigenvalue of exactly zero. w holds all eigenvalues, ascending.
+void restore_zeros(int64_t n, int64_t zero_rows, double* w) {
+  int64_t first = std::lower_bound(w, w + n, 0.0) - w;
+  for (int64_t end = first; end - first < zero_rows;) {
+    const bool goes_left = end == n || (first > 0 && -w[first - 1] < w[end]);
+    w[goes_left ? --first : end++] = 0;
   }
+}
 
-  const char* find_values(Vectors vectors, double* w) {
-    if (vectors == Vectors::kNone) return failure_of(core().eigvals(matrix_.get(), options_.get(), w));
-    const char* failure = decompose();
-    return failure != nullptr ? failure : failure_of(core().eigenvalues(eig(), w));
+// w holds all eigenvalues.
+const char* judge_spectrum(Problem& problem, const Matrix& a, const Scales& scales, double* w) {
+  const Suspects suspects = find_suspects(a, scales, w);
+  if (suspects.doubt != nullptr) return suspects.doubt;
+  if (suspects.exact_zero >= 0) w[suspects.exact_zero] = 0;
+  const Array<double> q = zeros<double>(a.n * a.parts());
+  if (!q) return kOutOfMemory;
+  for (int64_t k = suspects.first; k < suspects.end; ++k) {
+    if (k == suspects.exact_zero) continue;
+    if (const char* failure = problem.form_vectors(k, 1, a.type, q.get(), a.n)) return failure;
+    if (const char* doubt = doubt_from_vector(a, w, q.get())) return doubt;
   }
+  return nullptr;
+}
 
-  // Even a call for values alone needs a few eigenvectors, if it has small eigenvalues to judge.
-  const char* judge(const Scales& scales, double* w) {
-    const Suspects suspects = find_suspects(a_, scales, w);
-    if (suspects.doubt != nullptr) return suspects.doubt;
-    if (suspects.exact_zero >= 0) w[suspects.exact_zero] = 0;
-    const Array<double> q = zeros<double>(a_.n * a_.parts());
-    if (!q) return kOutOfMemory;
-    for (int64_t k = suspects.first; k < suspects.end; ++k) {
-      if (k == suspects.exact_zero) continue;
-      if (const char* failure = decompose()) return failure;
-      if (const char* failure = failure_of(core().eigenvectors(eig(), k, 1, a_.type, q.get(), a_.n))) return failure;
-      if (const char* doubt = doubt_from_vector(a_, w, q.get())) return doubt;
-    }
-    return nullptr;
+// For a call that wants a part. w is room for all eigenvalues.
+const char* find_and_judge_spectrum(const Matrix& a, const Scales& scales, double* w) {
+  Problem whole;
+  int64_t count = 0;
+  if (const char* failure = whole.construct(a, /*wants_vectors=*/false)) return failure;
+  if (const char* failure = whole.find_values({}, w, count)) return failure;
+  return judge_spectrum(whole, a, scales, w);
+}
+
+// For a matrix whose entries raise no doubt.
+const char* find_eigenpairs(const Matrix& a, const Scales& scales, const Outputs& out, Rival rival) {
+  const Array<double> w = zeros<double>(a.n);
+  if (!w) return kOutOfMemory;
+  const bool is_whole = out.part.kind == Part::kAll;
+  const bool judges_results = rival != Rival::kNone && !is_full(a, scales);
+  if (const char* doubt = judges_results && !is_whole ? find_and_judge_spectrum(a, scales, w.get()) : nullptr)
+    return doubt;
+
+  Problem problem;
+  if (const char* failure = problem.construct(a, out.vectors != Vectors::kNone)) return failure;
+  if (rival != Rival::kNone && a.is_dense() && a.mass != nullptr) {
+    double condition = 0;
+    if (const char* failure = problem.estimate_condition(condition)) return failure;
+    if (const char* doubt = doubt_from_condition(condition)) return doubt;
   }
-
-  const sdc_eigen* eig() const { return eig_.get(); }
-
- private:
-  const char* create(const Band& a, Owned<sdc_hss>& handle) const {
-    const sdc_options* opts = options_.get();
-    sdc_hss* matrix = nullptr;
-    const sdc_status status = a.ab != nullptr
-                                  ? core().hss_create_banded(a.type, a.uplo, a.n, a.kd, a.ab, a.ldab, opts, &matrix)
-                                  : core().hss_create_tridiagonal(a.type, a.n, a.d, a.e, opts, &matrix);
-    handle.reset(matrix);
-    return failure_of(status);
-  }
-
-  const char* decompose() {
-    if (eig_) return nullptr;
-    sdc_eigen* eig = nullptr;
-    const sdc_status status = core().eig(matrix_.get(), options_.get(), &eig);
-    eig_.reset(eig);
-    return failure_of(status);
-  }
-
-  Band a_;
-  Owned<sdc_options> options_{nullptr, core().options_destroy};
-  Owned<sdc_hss> matrix_{nullptr, core().hss_destroy};
-  Owned<sdc_eigen> eig_{nullptr, core().eigen_destroy};
-};
+  int64_t count = 0;
+  if (const char* failure = problem.find_values(out.part, w.get(), count)) return failure;
+  // LAPACK's interface has no warnings, and eigenvalues with no correct digit must not pass for an answer.
+  if (rival == Rival::kNone && *core().last_warning() != '\0') return core().last_warning();
+  if (const char* doubt = judges_results && is_whole ? judge_spectrum(problem, a, scales, w.get()) : nullptr)
+    return doubt;
+  if (is_whole) restore_zeros(a.n, scales.zero_rows, w.get());
+  if (const char* doubt = write_vectors(problem, a, out, count, judges_results && rival == Rival::kLapackQr))
+    return doubt;
+  std::copy_n(w.get(), count, out.w);
+  if (out.found != nullptr) *out.found = count;
+  return nullptr;
+}
 
 }  // namespace
 
-const char* solve(const Band& a, const Outputs& out, Rival rival) {
+const char* solve(Matrix a, const Outputs& out, Rival rival) {
   if (core().failure != nullptr) return core().failure;
-  if (a.mass != nullptr && !has_positive_diagonal(*a.mass)) return "B is not positive definite";
   const Scales scales = measure_scales(a);
+  if (scales.failure != nullptr) return scales.failure;
+  if (a.is_dense()) a.kd = scales.half_bandwidth;
   if (const char* doubt = rival != Rival::kNone ? doubt_from_entries(a, scales) : nullptr) return doubt;
 
-  const SuspendedProgress suspended;
-  const Array<double> w = zeros<double>(a.n);
-  if (!w) return kOutOfMemory;
-  Problem problem(a);
-  if (const char* failure = problem.construct(out.vectors)) return failure;
-  if (const char* failure = problem.find_values(out.vectors, w.get())) return failure;
-  if (rival != Rival::kNone) {
-    if (const char* doubt = problem.judge(scales, w.get())) return doubt;
-  } else if (const char* warning = core().last_warning(); *warning != '\0') {
-    // LAPACK's interface has no warnings, and eigenvalues with no correct digit must not pass for an answer.
-    return warning;
+  const bool factors_mass = a.is_dense() && a.mass != nullptr;
+  CholeskyFactor factor;
+  if (factors_mass) {
+    if (const char* failure = factor.compute(*a.mass, out.cholesky)) return failure;
+    if (const char* doubt = rival != Rival::kNone ? doubt_from_pivots(*a.mass, factor.triangle()) : nullptr)
+      return doubt;
   }
-  if (const char* failure = write_vectors(problem.eig(), out)) return failure;
-  if (const char* doubt = rival == Rival::kLapackQr ? doubt_from_tails(a, out.z, out.ldz) : nullptr) return doubt;
-  std::copy_n(w.get(), a.n, out.w);
-  if (a.ab != nullptr) leave_tridiagonal_form(a, out.w);
+  if (const char* cause = find_eigenpairs(a, scales, out, rival)) return cause;
+  if (factors_mass) factor.overwrite(*a.mass);
+  if (a.storage == Storage::kBand) leave_tridiagonal_form(a, out.w);
   return nullptr;
 }
 

@@ -50,6 +50,19 @@ Lengths pencil_workspace(sdc_scalar type, Vectors vectors, double n) {
   return type == SDC_C128 && n <= 1 ? Lengths{1 + n, 1 + n, 1} : band_workspace(type, vectors, n);
 }
 
+Lengths syev_workspace(sdc_scalar type, double n) { return {std::max(1.0, (type == SDC_F64 ? 3 : 2) * n - 1), 1, 1}; }
+
+Lengths syevd_workspace(sdc_scalar type, Vectors vectors, double n) {
+  if (n <= 1) return {};
+  const bool real = type == SDC_F64;
+  if (vectors == Vectors::kNone) return real ? Lengths{1 + 2 * n, 1, 1} : Lengths{1 + n, n, 1};
+  return real ? Lengths{1 + 6 * n + 2 * n * n, 1, 3 + 5 * n} : Lengths{2 * n + n * n, 1 + 5 * n + 2 * n * n, 3 + 5 * n};
+}
+
+Lengths syevr_workspace(sdc_scalar type, double n) {
+  return type == SDC_F64 ? Lengths{26 * n, 1, 10 * n} : Lengths{2 * n, 24 * n, 10 * n};
+}
+
 void Workspace::announce(const Lengths& least) const {
   const auto has_room = [this](const void* array, int64_t length) {
     return array != nullptr && (length > 0 || is_query());

@@ -21,6 +21,10 @@ Lengths stemr_workspace(Vectors vectors, double n);
 Lengths stevr_workspace(double n);
 Lengths band_workspace(sdc_scalar type, Vectors vectors, double n);
 Lengths pencil_workspace(sdc_scalar type, Vectors vectors, double n);
+// These serve the complex routines too, and the second also xSYGVD.
+Lengths syev_workspace(sdc_scalar type, double n);
+Lengths syevd_workspace(sdc_scalar type, Vectors vectors, double n);
+Lengths syevr_workspace(sdc_scalar type, double n);
 
 // An array of the caller's integers, of either width.
 struct Integers {
