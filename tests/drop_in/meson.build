@@ -37,6 +37,18 @@ test('drop-in, loading', find_program('test_loading.sh'),
   suite: 'native',
 )
 
+# Where Debian's liblapack-test is installed. Its programs cannot take a sanitized library.
+lapack_tests = '/usr/lib/@0@-linux-gnu/lapack'.format(host_machine.cpu_family())
+foreach run : [['d', 'sep.in', 'dsyevr'], ['z', 'sep.in', 'zheevr'], ['d', 'dsg.in', 'dsygvd'], ['z', 'zsg.in', 'zhegvd']]
+  tester = find_program('xeigtst' + run[0], dirs: lapack_tests, required: false)
+  if tester.found() and get_option('b_sanitize') == 'none'
+    test('drop-in, LAPACK on ' + run[2], find_program('test_lapacks_own.sh'),
+      args: [superdc_lapack_lib, superdc_lib, tester.full_path(), run[1], run[2]],
+      suite: 'native',
+    )
+  endif
+endforeach
+
 c_openmp_dep = dependency('openmp', language: 'c', required: false)
 if c_openmp_dep.found()
   forking = executable('forking', 'forking.c',
