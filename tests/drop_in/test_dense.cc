@@ -53,9 +53,9 @@ void expect_all_passed_on(int n, const Entries& entries, const std::string& doub
 
 // X X^H for a real X with `samples` columns, whose row i is scaled.
 Entries covariance(int n, int samples, const std::function<double(int)>& scale) {
-  std::vector<double> x;
+  std::vector<double> x(1L * n * samples);
   const Entries draw = random_entries(3);
-  for (int k = 0; k < n * samples; ++k) x.push_back(draw(k / samples, k % samples).real() * scale(k / samples));
+  for (int k = 0; k < n * samples; ++k) x[k] = draw(k / samples, k % samples).real() * scale(k / samples);
   return [x, samples](int i, int j) {
     double sum = 0;
     for (int k = 0; k < samples; ++k) sum += x[i * samples + k] * x[j * samples + k];
