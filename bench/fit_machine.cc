@@ -5,7 +5,11 @@
 #include <map>
 
 #include "capi/handles.h"
+#include "dense/band_narrowing.h"
+#include "dense/band_reduction.h"
+#include "dense/eigen_cost.h"
 #include "dense/random.h"
+#include "dense/small_eigen.h"
 #include "eigmat/explicit.h"
 #include "runtime/error.h"
 #include "solver/methods.h"
@@ -19,18 +23,16 @@ using Table = std::array<double, sizeof(Machine) / sizeof(double)>;
 
 struct Timing {
   std::string name;
-  Job job;
-  bool is_of_forming;
+  std::function<double(const Machine&)> estimate;
   double seconds;
 
-  double log_error(const Table& table) const {
-    const auto machine = std::bit_cast<Machine>(table);
-    Job priced = job;
-    priced.machine = &machine;
-    const Plan plan = make_plan(priced);
-    return std::log((is_of_forming ? plan.forming_seconds : plan.steps.seconds()) / seconds);
-  }
+  double log_error(const Table& table) const { return std::log(estimate(std::bit_cast<Machine>(table)) / seconds); }
 };
+
+Plan plan_on(const Machine& machine, Job job) {
+  job.machine = &machine;
+  return make_plan(job);
+}
 
 template <class Work>
 double fastest_run(const Work& work) {
@@ -62,10 +64,11 @@ class Timings {
         job.allows_own_stage = own_stage;
         const std::string label = text(name, ", n = ", a.order(), ", method ", static_cast<int>(method), ", ",
                                        job.count, vectors ? " pairs, " : " values, ", threads, " threads");
-        all.push_back({label, job, false, fastest_run([&] {
-                         Context context(options);
-                         solver_for(method).run({a, request, context}, make_plan(job));
-                       })});
+        all.push_back(
+            {label, [job](const Machine& machine) { return plan_on(machine, job).steps.seconds(); }, fastest_run([&] {
+               Context context(options);
+               solver_for(method).run({a, request, context}, make_plan(job));
+             })});
         if (vectors && make_plan(job).forming_seconds > 0) add_forming(label, a, job);
       }
     }
@@ -81,7 +84,8 @@ class Timings {
     const Decomposition eig = decompose(a, {}, context).in_stored_coordinates();
     a.visit([&]<class T>(const Form<T>& /*form*/) {
       Matrix<T> q(a.order(), job.count);
-      all.push_back({text(label, ", forming ", job.count), job, true,
+      all.push_back({text(label, ", forming ", job.count),
+                     [job](const Machine& machine) { return plan_on(machine, job).forming_seconds; },
                      fastest_run([&] { form_eigenvectors(eig, 0, a.order() - job.count, q.view()); })});
     });
   }
@@ -182,6 +186,55 @@ void time_whole_spectra(Timings& timings) {
   for (const bool is_ring : {false, true}) timings.add("pencil", elements(20000, is_ring), Method::kSuperDc);
 }
 
+template <class T>
+void time_reductions(Timings& timings, Index n, int threads) {
+  Matrix<T> a(n, n);
+  Random(1).fill_uniformly(a.data(), n * n);
+  const DenseProblem problem{n, kParts<T>, true, threads};
+  const auto add = [&](const std::string& name, const auto& estimate, const auto& work) {
+    timings.all.push_back(
+        {text(name, ", n = ", n, ", ", kParts<T>, " parts, ", threads, " threads"), estimate, fastest_run(work)});
+  };
+  BandReduction<T> reduced;
+  for (const Index width : {24 / kParts<T>, 16 / kParts<T>, 8 / kParts<T>}) {
+    add(
+        text("to width ", width), [=](const Machine& machine) { return to_band_seconds(problem, width, machine); },
+        [&] { reduced = reduce_to_band(block_rows_of<T>(a, threads), width, threads); });
+    for (const Index kd : {2 * width, 96 / kParts<T>, 256 / kParts<T>}) {
+      if (4 * kd > n) continue;
+      add(
+          text("from ", kd, " to ", width),
+          [=](const Machine& machine) { return narrowing_seconds(problem, kd, width, machine); },
+          [&] { narrowed_band<T>(a.view().row_range(0, kd + 1), width, threads); });
+    }
+  }
+  const Reflectors<T> h(std::move(reduced.vectors), std::move(reduced.tau), threads);
+  for (const Index count : {Index{16}, std::min<Index>(n, 1000)}) {
+    add(
+        text("reflecting ", count), [=](const Machine& machine) { return reflecting_seconds(problem, count, machine); },
+        [&] { h.apply(Op::kNone, a.view().col_range(0, count), threads); });
+  }
+}
+
+template <class T>
+void time_dense_kernels(Timings& timings) {
+  for (const Index n : {200, 500, 1200}) {
+    for (const int threads : {1, 2}) time_reductions<T>(timings, n, threads);
+  }
+  time_reductions<T>(timings, 3600 / kParts<T>, 2);
+  for (const Index n : {Index{10}, Index{24}, kSmallEigenOrder}) {
+    const Matrix<T> a = Random(1).normal_matrix<T>(n, n);
+    std::vector<double> w(n);
+    for (const bool vectors : {false, true}) {
+      timings.all.push_back({text("small, n = ", n),
+                             [=](const Machine& machine) {
+                               return small_seconds({n, kParts<T>, vectors}, machine);
+                             },
+                             fastest_run([&] { eigh_small(Matrix<T>(a).view(), w.data(), vectors); })});
+    }
+  }
+}
+
 void time_parts(Timings& timings) {
   const std::map<std::string, superdc::Matrix> matrices = [] {
     std::map<std::string, superdc::Matrix> made;
@@ -215,6 +268,8 @@ std::vector<Timing> measure() {
   for (int pass = 0; pass < kPasses; ++pass) {
     Timings timings;
     time_whole_spectra(timings);
+    time_dense_kernels<double>(timings);
+    time_dense_kernels<Complex>(timings);
     time_parts(timings);
     for (std::size_t k = 0; k < fastest.size(); ++k)
       timings.all[k].seconds = std::min(timings.all[k].seconds, fastest[k].seconds);

@@ -14,7 +14,7 @@ LAPACK = {("tridiagonal", "values"): ("dsterf",), ("tridiagonal", "explicit"): (
 ELPA = {("tridiagonal", "explicit"): ("solve_tridiagonal",),
         ("dense", "values"): ("1stage", "2stage"), ("dense", "explicit"): ("1stage", "2stage")}
 
-# From this order on, dense drivers are timed on one matrix for all, and the others are first tried at a smaller order.
+# At this order dense drivers are timed on one matrix for all. From it on, the others are first tried at a smaller one.
 LARGE = 4096
 STAND_IN = "strip:16"
 SCREEN_DIVISOR = 4
@@ -72,7 +72,8 @@ class Contest:
     def _heats(self, matrix: str, n: int, job: str) -> dict[Entry, float]:
         form = form_of(matrix)
         # Dense drivers are never screened: a small matrix fits the cache, which hides what two stages gain.
-        dense = [] if form == "tridiagonal" else self._entries("dense", STAND_IN if n >= self.large else matrix, job)
+        timed = STAND_IN if n == self.large else matrix
+        dense = [] if form == "tridiagonal" else self._entries("dense", timed, job)
         heats = {entry: self._heat(entry, n, job) for entry in dense}
         # Band drivers rotate all of Q, in cubic time. The others take at least quadratic time.
         growth = SCREEN_DIVISOR ** (3 if (form, job) == ("band", "explicit") else 2)

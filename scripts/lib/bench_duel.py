@@ -2,8 +2,8 @@
 
 bench_duel.py SIDE LIBRARY PROBLEM N JOB FIRST COUNT SHIFT ONCE
 
-SIDE is superdc, ARPACK, dstebz, dsbgv or dsygvd. LIBRARY holds it, unless SciPy does. JOB is values, factored or
-explicit. The result lists some eigenvalues, so that the sides can be held against each other.
+SIDE is superdc, ARPACK, dstebz, dsyevr, dsbgv or dsygvd. LIBRARY holds it, unless SciPy does. JOB is values, factored
+or explicit. The result lists some eigenvalues, so that the sides can be held against each other.
 """
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ import scipy.linalg
 import scipy.sparse
 import scipy.sparse.linalg
 
-from bench_lapack import Array, Lapack
+from bench_lapack import Array, Lapack, lower_triangle
 
 LEAST_WARM_RUNS = 3
 LISTED_VALUES = 100
@@ -57,6 +57,10 @@ def problem(name: str, n: int) -> tuple[Array, Array | None]:
         return band(n, 2, -1), band(n, 4, 1)
     if name == "cubic splines":
         return band(n, 80 + 12 * i / n, -15, -24, -1) / 120, band(n, 2416, 1191, 120, 1) / 5040
+    if name in ("dense", "dense pair"):
+        a, b = (np.asfortranarray(x) for x in np.random.default_rng(1).random((2, n, n)) - 0.5)
+        b[0] = n / 2
+        return a, b / n if name == "dense pair" else None
     sys.exit(f"no problem is named {name}")
 
 
@@ -78,10 +82,13 @@ def superdc(path: str, job: Job) -> Callable[[], Array]:
     options = make("options_create")
     call("options_set_string", options, b"eigenvectors", job.name.replace("values", "any").encode())
     real, lower = ctypes.c_int32(1), ctypes.c_char(b"L")
+    # A band with all its diagonals is given as the array that LAPACK gets.
+    is_dense = len(job.a) == n
+    given = [lower_triangle(ab) if is_dense else ab for ab in (job.a, job.b) if ab is not None]
 
     def run() -> Array:
-        handles = [make("hss_create_banded", real, lower, n, len(ab) - 1, ab, len(ab), options)
-                   for ab in (job.a, job.b) if ab is not None]
+        handles = [make("hss_create", real, lower, n, x, n, options) if is_dense else
+                   make("hss_create_banded", real, lower, n, len(x) - 1, x, len(x), options) for x in given]
         if job.b is not None:
             handles.append(make("hss_create_pencil", *handles, options))
         w = np.empty(job.wanted)
@@ -112,6 +119,8 @@ def prepare(side: str, library: str, job: Job) -> Callable[[], Array]:
         lower = scipy.sparse.dia_matrix((a, -np.arange(len(a))), (n, n))
         matrix = (lower + scipy.sparse.tril(lower, -1).T).tocsc()
         return lambda: np.sort(scipy.sparse.linalg.eigsh(matrix, job.wanted, sigma=job.shift)[0])
+    if side == "dsyevr":
+        return Lapack(library).prepare_range(a, job.first, job.wanted)
     assert job.b is not None
     return Lapack(library).prepare_pencil(side, a, job.b)
 

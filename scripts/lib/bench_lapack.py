@@ -93,6 +93,18 @@ class Lapack:
 
         return call
 
+    def prepare_range(self, band: Array, first: int, count: int) -> Callable[[], Array]:
+        """The same for some eigenvalues from dsyevr, which forms their vectors too."""
+        n, a = band.shape[1], lower_triangle(band)
+
+        def call() -> Array:
+            w, q, support = np.empty(n), np.empty((n, count), order="F"), np.empty(2 * n, np.int32)
+            self._with_workspace("dsyevr", b"V", b"I", b"L", n, a, n, 0.0, 0.0, first + 1, first + count, 0.0,
+                                 integer(), w, q, n, support)
+            return w[:count]
+
+        return call
+
     def prepare_pencil(self, driver: str, a: Array, b: Array) -> Callable[[], Array]:
         """The same for two bands: the eigenvalues from dsbgv, or from dsygvd, which forms Q too."""
         n = a.shape[1]

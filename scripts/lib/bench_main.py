@@ -45,7 +45,7 @@ def prepare(build: Path) -> None:
     install_wheels(WHEELS)
     if not (build / "build.ninja").exists():
         subprocess.run(["meson", "setup", build, ROOT], check=True)
-    subprocess.run(["meson", "compile", "-C", build, "race", "src/superdc:shared_library"], check=True)
+    subprocess.run(["meson", "compile", "-C", build, "race", "stages", "src/superdc:shared_library"], check=True)
 
 
 def large_files(collection: Path) -> list[str]:

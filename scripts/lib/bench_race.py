@@ -73,6 +73,10 @@ class Race:
         command = [self.program, *words, f"seconds={0 if self.smoke else seconds}", f"once={ONCE}"]
         return self.store.get(name, lambda: self._logged(name, last_line(command, environment(threads))))
 
+    def stages(self, n: int, width: int) -> Result:
+        command = [str(Path(self.program).with_name("stages")), str(n), str(width)]
+        return self.store.get(f"superdc stages {n} {width}", lambda: last_line(command, environment(self.threads)))
+
     def peer(self, peer: str, driver: str, matrix: str, n: int, job: str, once: float) -> Result:
         """Empty if the driver fails or its answer is wrong."""
         name = f"{peer} {driver} {matrix} {n} {job} once={once:g}"

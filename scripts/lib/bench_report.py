@@ -7,6 +7,7 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from bench_contest import LARGE, STAND_IN, Contest
+from bench_dense import ORDER, dense_races, stage_rates
 from bench_format import number, plot, table, timed, timed_with_first
 from bench_parts import parts, pencils
 from bench_race import Race
@@ -30,7 +31,8 @@ class Case(NamedTuple):
 
 
 HEADLINE = (Case("ramp", 16384, "values"), Case("ramp", 8192, "explicit"), Case("strip:16", 4096, "values"),
-            Case("strip:16", 4096, "explicit"), Case("strip:128", 4096, "explicit"))
+            Case("strip:16", 4096, "explicit"), Case("strip:128", 4096, "values"), Case("dense", ORDER, "values"),
+            Case("dense", ORDER, "explicit"))
 OTHERS = (Case("laplacian", 4096, "explicit"), Case("toeplitz", 4096, "factored", 1e-10),
           Case("prolate", 4096, "factored", 1e-10), Case("sqrt", 4096, "factored", 1e-6),
           Case("ramp", 128, "explicit"), Case("strip:8", 256, "explicit"), Case("dense", 1024, "explicit"))
@@ -162,7 +164,7 @@ Under {most}% of the roots deflate in the rows that form Q."""
 
 A time is the median of warm runs in a process of its own, with the first call in brackets; † marks a single call.
 Ours include construction. The fastest peer is the best of `dsterf`, `dstevd`, `dstemr`, `dsbevd`, `dsyevd`, their
-two-stage forms and ELPA's solvers, with answers checked.{failures} From n = {LARGE} on, dense drivers are timed once,
+two-stage forms and ELPA's solvers, with answers checked.{failures} At n = {LARGE}, dense drivers are timed once,
 on the {name_of(STAND_IN)}. No peer keeps Q factored, so a factored Q is set against their explicit one, which is more
 work.
 
@@ -172,6 +174,16 @@ A strip of the square lattice has −1 between neighbours, and a diagonal unifor
 n = {self.order(4096):,}; [the plot](index.md#what-to-expect) shows the ratios.
 
 {ranks}
+
+## Dense matrices
+
+The entries are random, so there is no structure to find. The pencil's B is diagonally dominant.
+
+{dense_races(self.race, self.contest, JOBS)}
+
+The two cubic stages, at n = {ORDER // self.race.shrink:,}:
+
+{stage_rates(self.race)}
 
 ## Other matrices
 

@@ -25,26 +25,29 @@ constexpr bool kHas32Registers = kLanes == 8 || HWY_ARCH_ARM_A64;
 // As many as leave registers for the operands.
 constexpr Index tile_columns(Index vectors) { return kHas32Registers || vectors == 1 ? 8 : 12 / vectors; }
 
-// Asks for the lines of a matrix, a few before each tile, so that the memory is never idle and never flooded.
+// The steps of a sum between two turns of the Prefetcher.
+constexpr Index kStepsInTurn = 16;
+
+// Asks for the lines of a matrix, a few at each turn, so that the memory is never idle and never flooded.
 class Prefetcher {
  public:
-  Prefetcher(View<const double> lines, Index tiles)
-      : lines_(lines), each_(lines.empty() ? 0 : ceil_div(ceil_div(lines.rows, kLineDoubles) * lines.cols, tiles)) {}
+  Prefetcher(View<const double> lines, Index turns)
+      : lines_(lines), each_(lines.empty() ? 0 : ceil_div(ceil_div(lines.rows, kLineDoubles) * lines.cols, turns)) {}
 
-  HWY_INLINE void advance() {
-    for (Index k = 0; k < each_ && col_ < lines_.cols; ++k) {
-      __builtin_prefetch(&lines_(row_, col_), 0, 2);
-      if ((row_ += kLineDoubles) < lines_.rows) continue;
-      row_ = 0;
-      ++col_;
-    }
+  HWY_INLINE void take_turn() {
+    if (lines_.cols <= 0) return;
+    const Index end = std::min(lines_.rows, row_ + each_ * kLineDoubles);
+    for (; row_ < end; row_ += kLineDoubles) __builtin_prefetch(lines_.data + row_, 0, 2);
+    if (row_ < lines_.rows) return;
+    row_ = 0;
+    if (--lines_.cols > 0) lines_.data += lines_.ld;
   }
 
  private:
+  // The columns that are left.
   View<const double> lines_;
   Index each_;
   Index row_ = 0;
-  Index col_ = 0;
 };
 
 // In doubles. Entry (k, j) of op(b) starts at b + k step + j stride.
@@ -59,7 +62,7 @@ struct Operands {
 
 // kSign is that of the imaginary parts of b, and 0 if it has none.
 template <Index kVectors, int kSign>
-HWY_NOINLINE void multiply_tile(const Operands& of, Index row, Index col) {
+HWY_NOINLINE void multiply_tile(const Operands& of, Index row, Index col, Prefetcher& prefetcher) {
   constexpr Index kCols = tile_columns(kVectors);
   const Index rows = std::min(kVectors * kLanes, of.c.rows - row);
   const Index cols = std::min(kCols, of.c.cols - col);
@@ -77,19 +80,22 @@ HWY_NOINLINE void multiply_tile(const Operands& of, Index row, Index col) {
   const double* a = of.a + row / kStrip * of.strip_stride;
   const double* b = of.b + col * of.stride;
   const Index step = of.step;
-  for (Index left = of.depth; left > 0; --left, b += step) {
+  for (Index left = of.depth; left > 0; left -= kStepsInTurn) {
+    prefetcher.take_turn();
+    for (Index k = std::min(left, kStepsInTurn); k > 0; --k, b += step) {
 #pragma GCC unroll 2
-    for (Index part = 0; part < (kSign == 0 ? 1 : 2); ++part, a += kStrip) {
-      hn::Vec<Tag> column[kVectors];
+      for (Index part = 0; part < (kSign == 0 ? 1 : 2); ++part, a += kStrip) {
+        hn::Vec<Tag> column[kVectors];
 #pragma GCC unroll 3
-      for (Index v = 0; v < kVectors; ++v) column[v] = hn::Load(Tag(), a + v * kLanes);
+        for (Index v = 0; v < kVectors; ++v) column[v] = hn::Load(Tag(), a + v * kLanes);
 #pragma GCC unroll 8
-      for (Index j = 0; j < kCols; ++j) {
-        const auto entry = hn::Set(Tag(), b[offsets[j] + part]);
+        for (Index j = 0; j < kCols; ++j) {
+          const auto entry = hn::Set(Tag(), b[offsets[j] + part]);
 #pragma GCC unroll 3
-        for (Index v = 0; v < kVectors; ++v) {
-          sums[j][v] =
-              kSign * part < 0 ? hn::NegMulAdd(column[v], entry, sums[j][v]) : hn::MulAdd(column[v], entry, sums[j][v]);
+          for (Index v = 0; v < kVectors; ++v) {
+            sums[j][v] = kSign * part < 0 ? hn::NegMulAdd(column[v], entry, sums[j][v])
+                                          : hn::MulAdd(column[v], entry, sums[j][v]);
+          }
         }
       }
     }
@@ -121,12 +127,11 @@ HWY_NOINLINE void multiply_tile(const Operands& of, Index row, Index col) {
 template <Index kVectors, int kSign>
 void multiply_strips(const Operands& of, Index begin, Index end, View<const double> ahead) {
   constexpr Index kCols = tile_columns(kVectors);
-  Prefetcher prefetcher(ahead, ceil_div(of.c.cols, kCols) * ceil_div(end - begin, kStrip));
+  if (ahead.rows == ahead.ld) ahead = {ahead.data, ahead.rows * ahead.cols, std::min<Index>(ahead.cols, 1), ahead.ld};
+  Prefetcher prefetcher(ahead,
+                        ceil_div(of.c.cols, kCols) * ceil_div(end - begin, kStrip) * ceil_div(of.depth, kStepsInTurn));
   for (Index col = 0; col < of.c.cols; col += kCols) {
-    for (Index row = begin; row < end; row += kStrip) {
-      prefetcher.advance();
-      multiply_tile<kVectors, kSign>(of, row, col);
-    }
+    for (Index row = begin; row < end; row += kStrip) multiply_tile<kVectors, kSign>(of, row, col, prefetcher);
   }
 }
 

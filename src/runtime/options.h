@@ -27,6 +27,8 @@ struct Options {
   Method method = Method::kAuto;
   UseOfQ eigenvectors = UseOfQ::kAny;
   Scheme secular = Scheme::kHybrid;
+  // Has no key. For tests: if positive, method auto takes a way through a band of this half-bandwidth, or none.
+  Index band_width = 0;
   sdc_progress_fn progress = nullptr;
   void* progress_user = nullptr;
 

@@ -1,4 +1,4 @@
-test('dense', executable('test_dense', 'test_dense.cc', 'test_small_eigen.cc',
+test('dense', executable('test_dense', 'test_dense.cc', 'test_reductions.cc', 'test_small_eigen.cc',
     dependencies: test_support_dep,
     override_options: 'optimization=1',
   ),

@@ -1,6 +1,7 @@
 // The decompositions saved in tests/fixtures. Those files must open for ever: add cases, but change none.
 #pragma once
 
+#include "capi/handles.h"
 #include "support/reference.h"
 
 namespace sdc::test {
@@ -15,6 +16,8 @@ struct Fixture {
   bool is_complex;
   // Of the format.
   int version = 1;
+  // Of the band that it is reduced to, if any.
+  Index band_width = 0;
 
   // Of an interval.
   static constexpr double kLo = -0.55, kHi = 1.45;
@@ -99,6 +102,7 @@ struct Fixture {
   template <class T>
   EigenHandle decompose_as() const {
     Settings settings = Settings().text("method", method).integer("leaf_size", 8);
+    static_cast<sdc_options*>(settings)->value.band_width = band_width;
     if (route == Route::kGraded) settings.text("eigenvectors", "factored");
     const HssHandle a = construct<T>(settings);
     sdc_eigen* eig = nullptr;
@@ -142,7 +146,10 @@ inline std::vector<Fixture> fixtures() {
           {"pencil_diagonal", "arrowhead", kPencil, 24, 1, true, 2},
           {"turned_real", "auto", kGraded, 200, 1, false, 3},
           {"turned_complex", "auto", kGraded, 200, 2, true, 3},
-          {"massless", "superdc", kMassless, 24, 1, false, 3}};
+          {"massless", "superdc", kMassless, 24, 1, false, 3},
+          {"reflectors_real", "auto", kBand, 40, 19, false, 4, 3},
+          {"reflectors_complex", "auto", kSparse, 24, 12, true, 4, 2},
+          {"reflectors_pencil", "auto", kPencil, 24, 12, true, 4, 2}};
 }
 
 }  // namespace sdc::test

@@ -143,8 +143,8 @@ TEST(Saved, LaterReleasesMayAddStatisticsButANewerFormatIsRefused) {
   const EigenHandle back = deserialized(sealed(bytes));
   EXPECT_EQ(get(back, "norm_growth"), 0);
   EXPECT_EQ(get(back, "seconds"), get(eig, "seconds"));
-  bytes[8] = 4;
-  EXPECT_TRUE(is_refused(sealed(bytes), "format 4"));
+  bytes[8] = 5;
+  EXPECT_TRUE(is_refused(sealed(bytes), "format 5"));
 }
 
 TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {
@@ -173,6 +173,14 @@ TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {
     }
     t.cholesky = std::make_shared<const LowerColumns<double>>(l);
   });
+  const auto reflectors = [](auto zero, Index order, Index count) {
+    using Scalar = decltype(zero);
+    return std::make_shared<const Reflectors<Scalar>>(block_rows_of<Scalar>(Matrix<Scalar>(order, order), 1),
+                                                      Buffer<Scalar>(count, zero), 1);
+  };
+  refuses("number of reflectors", [&](D, B, T t) { t.reflectors = reflectors(0.0, 12, 5); });
+  refuses("number of reflectors", [&](D, B, T t) { t.reflectors = reflectors(0.0, 14, 12); });
+  refuses("complex", [&](D, B, T t) { t.reflectors = reflectors(Complex{}, 12, 9); });
   refuses("slots", [](D d, B, T) { d.slots.pop_back(); });
   refuses("eigenvalues", [](D d, B, T) { std::swap(d.values[0], d.values[1]); });
   refuses("eigenvalues", [](D d, B, T) { d.values[3] = NAN; });

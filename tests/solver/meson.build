@@ -1,5 +1,5 @@
 test('solver',
-  executable('test_methods', 'test_methods.cc', 'test_plan.cc',
+  executable('test_methods', 'test_methods.cc', 'test_plan.cc', 'test_through_band.cc',
              dependencies: test_support_dep, override_options: 'optimization=1'),
   protocol: 'gtest',
 )

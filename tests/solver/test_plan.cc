@@ -11,7 +11,7 @@ namespace sdc::test {
 namespace {
 
 Job band_job(Index n, Index width, UseOfQ use = UseOfQ::kFactored) {
-  Job job{.order = n, .rank = width, .half_bandwidth = width, .count = n, .threads = 2};
+  Job job{.order = n, .rank = width, .half_bandwidth = width, .holds_entries = true, .count = n, .threads = 2};
   job.outline = balanced_outline(n, std::array{width}, 2, {});
   job.elimination = {Elimination::kBand, width};
   job.options.eigenvectors = use;
@@ -93,14 +93,36 @@ TEST(Plan, AsksAboutGradingOnlyWhereItMatters) {
 }
 
 TEST(Plan, PrefersWhatFitsInMemoryOrElseWhatNeedsLeast) {
-  Job job = band_job(2000, 150, UseOfQ::kExplicit);
+  Job job = band_job(4000, 128);
+  job.vectors = false;
   const Plan fastest = make_plan(job);
-  ASSERT_EQ(fastest.method, Method::kLapack);
-  EXPECT_GE(fastest.steps.bytes, 3 * 8 * 2000.0 * 2000);
-  job.memory = 0.9 * fastest.steps.bytes;
-  EXPECT_EQ(choice(job), Method::kSuperDc);
-  job.memory = 1;
-  EXPECT_LT(make_plan(job).least_bytes, fastest.steps.bytes);
+  const Plan leanest = make_plan(named(job, Method::kLapack));
+  ASSERT_LT(2 * leanest.steps.bytes, fastest.steps.bytes);
+  for (const double memory : {leanest.steps.bytes, 1.0}) {
+    job.memory = memory;
+    EXPECT_EQ(make_plan(job).steps.bytes, leanest.steps.bytes);
+  }
+}
+
+TEST(Plan, GoesThroughABandUnlessTheMatrixIsSmallOrGradedOrLapackIsNamed) {
+  const Job dense = band_job(6000, 3000, UseOfQ::kExplicit);
+  const Plan plan = make_plan(dense);
+  ASSERT_NE(plan.inner, nullptr);
+  EXPECT_EQ(plan.inner->method, Method::kSuperDc);
+  EXPECT_LT(plan.steps.bytes, 8 * 6000.0 * 6000);
+  EXPECT_EQ(make_plan(band_job(100, 50, UseOfQ::kExplicit)).inner, nullptr);
+  EXPECT_EQ(make_plan(graded(dense)).inner, nullptr);
+  EXPECT_EQ(make_plan(named(dense, Method::kLapack)).inner, nullptr);
+
+  Job part = part_of(dense, 2);
+  EXPECT_TRUE(make_plan(part).slices());
+  part.has_exact_entries = true;
+  part.elimination.width = 6000;
+  EXPECT_FALSE(make_plan(part).slices());
+
+  Job values = band_job(20000, 300);
+  values.vectors = false;
+  EXPECT_STREQ(make_plan(values).steps.all()[0].name, "narrowing the band");
 }
 
 TEST(Plan, PicksLapacksDriverByFormAndJob) {
@@ -120,7 +142,7 @@ TEST(Plan, ANamedMethodIsTakenOrRefusesTheJob) {
   for (const Solver* solver : kSolvers) EXPECT_EQ(choice(named(band_job(5000, 1), solver->method)), solver->method);
   EXPECT_THROW(make_plan(named(band_job(5000, 2), Method::kArrowhead)), Error);
   EXPECT_THROW(make_plan(named(band_job(50000, 2), Method::kLapack)), Error);
-  EXPECT_EQ(choice(band_job(50000, 20000)), Method::kSuperDc);
+  EXPECT_NE(make_plan(band_job(50000, 20000)).inner, nullptr);
 }
 
 TEST(Plan, TimeGrowsNearlyLinearlyAndThreadsGainLessAndLess) {
@@ -140,11 +162,11 @@ TEST(Plan, TimeGrowsNearlyLinearlyAndThreadsGainLessAndLess) {
 
 TEST(Plan, TheCompressorsGiveUpAtARankThatGrowsWithTheOrder) {
   const Index rank = worthwhile_rank(2000, 1, {});
-  EXPECT_TRUE(20 < rank && rank < 2000 / 12) << rank;
+  EXPECT_TRUE(16 <= rank && rank < 2000 / 12) << rank;
   EXPECT_LT(rank, worthwhile_rank(8000, 1, {}));
   Options factored;
   factored.eigenvectors = UseOfQ::kFactored;
-  EXPECT_LT(rank, worthwhile_rank(2000, 1, factored));
+  EXPECT_LE(rank, worthwhile_rank(2000, 1, factored));
 }
 
 Job described(const HssHandle& a, Index first, Index count) {

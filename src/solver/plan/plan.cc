@@ -25,7 +25,8 @@ Plan best_plan(const Job& job) {
   for (const Solver* solver : kSolvers) {
     if (!may_choose(job, solver->method)) continue;
     const std::optional<Plan> plan = plan_of(*solver, job);
-    if (plan && (!best || is_better(job, *plan, *best))) best = plan;
+    if (!plan || (job.options.band_width > 0 && plan->band_width == 0)) continue;
+    if (!best || is_better(job, *plan, *best)) best = plan;
   }
   if (!best) fail(SDC_ERR_UNSUPPORTED, "no method takes a matrix of order ", job.order, " and rank ", job.rank);
   return *best;
@@ -41,7 +42,8 @@ Plan make_plan(const Job& job) {
   Job graded = job;
   graded.allows_own_stage = false;
   for (const Method method : safer) {
-    if (const Plan plan = named_plan(graded, method); plan.steps.bytes <= job.memory) return plan;
+    const std::optional<Plan> plan = plan_of(solver_for(method), graded);
+    if (plan && plan->steps.bytes <= job.memory) return *plan;
   }
   return best;
 }

@@ -22,6 +22,7 @@ Plan plan_around_band(const Job& job, Index width, const char* reducing, double 
            .threads = job.threads,
            .memory = job.memory,
            .machine = job.machine};
+  band.options.band_width = 0;
   Plan plan{.method = Method::kLapack,
             .allows_own_stage = true,
             .band_width = width,
@@ -39,6 +40,8 @@ std::optional<Plan> best_through_band(const Job& job, Index widest, const std::f
   constexpr std::array<Index, 3> kWidthsInDoubles{8, 16, 24};
   // Below this order no such plan wins, and comparing them would be a good part of a call.
   constexpr Index kLeastOrder = 128;
+  if (const Index asked = job.options.band_width; asked > 0)
+    return asked <= widest ? std::optional(plan_for(asked)) : std::nullopt;
   if (!job.allows_own_stage || job.order < kLeastOrder) return std::nullopt;
   std::optional<Plan> best;
   for (const Index doubles : kWidthsInDoubles) {
