@@ -148,7 +148,7 @@ inline std::vector<Fixture> fixtures() {
           {"turned_complex", "auto", kGraded, 200, 2, true, 3},
           {"massless", "superdc", kMassless, 24, 1, false, 3},
           {"reflectors_real", "auto", kBand, 40, 19, false, 4, 3},
-          {"reflectors_complex", "auto", kSparse, 24, 12, true, 4, 2},
+          {"reflectors_complex", "auto", kBand, 24, 12, true, 4, 2},
           {"reflectors_pencil", "auto", kPencil, 24, 12, true, 4, 2}};
 }
 
