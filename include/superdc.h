@@ -199,6 +199,12 @@ SDC_API sdc_status sdc_eigvals_range(const sdc_hss* a, int64_t first, int64_t co
                                      double* w);
 /* The number of eigenvalues below shift. One within the promised error of shift may count either way. */
 SDC_API sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* opts, int64_t* count);
+/* Solves `count` dense matrices of order n, shared among the threads. Matrix k starts k * stride_a entries into a, and
+ * uplo is as for sdc_hss_create. Its eigenvalues go to column k of the n-by-count w. Unless v is NULL, its eigenvectors
+ * go k * stride_v entries into v, which may be a itself. A failure or a warning names the first matrix that has one. */
+SDC_API sdc_status sdc_eig_stack(sdc_scalar type, char uplo, int64_t n, int64_t count, const void* a, int64_t lda,
+                                 int64_t stride_a, const sdc_options* opts, double* w, void* v, int64_t ldv,
+                                 int64_t stride_v);
 
 /* These three describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless small
  * eigenvalues may have no correct digit; it is valid until the thread's next solve. The keys are those of

@@ -541,6 +541,18 @@ inline std::vector<double> eigvals_range(const Matrix& a, Index first, Index cou
   detail::check(sdc_eigvals_range(a.handle(), first, count, options.make_handle().get(), w.data()));
   return w;
 }
+// Solves the square matrices that stand side by side in a, and returns the eigenvalues of each in turn. Their
+// eigenvectors go to v, if it is given, which has the type and shape of a and may be a itself.
+inline std::vector<double> eig_stack(Input a, Output v = {}, char uplo = 'F', const Options& options = {}) {
+  const Index n = a.rows;
+  const Index count = n > 0 ? std::max<Index>(a.cols, 0) / n : 0;
+  if (a.cols != n * count) throw Error(SDC_ERR_ARGUMENT, "the columns of a do not make square matrices");
+  if (v.data != nullptr) detail::require_product(a, n, v, n);
+  std::vector<double> w(a.cols);
+  detail::check(sdc_eig_stack(a.type, uplo, n, count, a.data, a.ld, a.ld * n, options.make_handle().get(), w.data(),
+                              v.data, v.ld, v.ld * n));
+  return w;
+}
 // The number of eigenvalues below the shift.
 inline Index count_below(const Matrix& a, double shift, const Options& options = {}) {
   Index count = 0;

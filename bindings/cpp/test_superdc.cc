@@ -260,6 +260,16 @@ TEST(LastSolve, WarnsOfAGradedMatrixOnly) {
   EXPECT_EQ(status_of([] { last_statistic("nothing"); }, "nothing"), SDC_ERR_ARGUMENT);
 }
 
+TEST(Stack, SolvesMatricesSideBySide) {
+  ComplexVector a{2, kI, -kI, 2, 5, 0, 0, 4};
+  expect_near(eig_stack(view(a, 2, 4)), {1, 3, 4, 5});
+  EXPECT_EQ(status_of([&] { eig_stack(view(a, 4, 2)); }, "square"), SDC_ERR_ARGUMENT);
+  Vector real(8);
+  EXPECT_EQ(status_of([&] { eig_stack(view(a, 2, 4), view(real, 2, 4)); }, "complex"), SDC_ERR_ARGUMENT);
+  eig_stack(view(a, 2, 4), view(a, 2, 4), 'U');
+  expect_near<Complex>({a[1] / a[0], a[3] / a[2], a[4], std::abs(a[5])}, {-kI, kI, 0, 1});
+}
+
 TEST(MemoryLimit, IsWithinTheMachine) {
   EXPECT_GT(memory_limit(), 0);
   EXPECT_LE(memory_limit(), sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));

@@ -286,6 +286,15 @@ module superdc_c
       real(c_double), value :: shift
       integer(c_int64_t), intent(out) :: count
     end function
+    integer(c_int32_t) function c_eig_stack(type, uplo, n, count, a, lda, stride_a, opts, w, v, ldv, stride_v) &
+      bind(c, name='sdc_eig_stack')
+      import
+      integer(c_int32_t), value :: type
+      integer(c_signed_char), value :: uplo
+      integer(c_int64_t), value :: n, count, lda, stride_a, ldv, stride_v
+      type(c_ptr), value :: a, opts, v
+      real(c_double), intent(out) :: w(*)
+    end function
     pure type(c_ptr) function c_last_warning() &
       bind(c, name='sdc_last_warning')
       import

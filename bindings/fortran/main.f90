@@ -11,6 +11,8 @@ module superdc
   use superdc_complex_trees
   use superdc_real_products
   use superdc_complex_products
+  use superdc_real_stacks
+  use superdc_complex_stacks
   implicit none
   private
   public :: sdc_options, sdc_matrix, sdc_eigen, sdc_projector, sdc_real_node, sdc_complex_node
@@ -20,7 +22,7 @@ module superdc
   public :: sdc_dense, sdc_tridiagonal, sdc_banded, sdc_lowrank, sdc_arrowhead, sdc_toeplitz, sdc_sparse, sdc_kernel
   public :: sdc_from_entries, sdc_from_matvec, sdc_from_generators, sdc_from_hodlr, sdc_pencil, sdc_multiply
   public :: sdc_eig, sdc_eigvals, sdc_eig_interval, sdc_eigenvalues, sdc_apply_q, sdc_eigenvectors
-  public :: sdc_eig_range, sdc_eigvals_range, sdc_eigvals_interval, sdc_count_below
+  public :: sdc_eig_range, sdc_eigvals_range, sdc_eigvals_interval, sdc_count_below, sdc_eig_stack
   public :: sdc_eigenvector_block, sdc_apply_function, sdc_function_diagonal, sdc_solve, sdc_update, sdc_check
   public :: sdc_save, sdc_load, sdc_serialize, sdc_deserialize
   public :: sdc_projector_create, sdc_project, sdc_projector_diagonal

@@ -138,6 +138,20 @@ contains
     call expect(stat == SDC_ERR_ARGUMENT, 'a range past the end')
   end subroutine
 
+  subroutine test_stack()
+    complex(dp) :: a(2, 2, 2), v(2, 2, 2)
+    real(dp), allocatable :: w(:, :)
+    integer :: stat
+    a = reshape([small, 2*small], shape(a))
+    call sdc_eig_stack(a, w, v)
+    call expect(near([w], [1.0_dp, 3.0_dp, 2.0_dp, 6.0_dp]), 'the eigenvalues of a stack')
+    call expect(all(abs(v(2, :, 2)/v(1, :, 2) - [-i, i]) < 1e-12_dp), 'the eigenvectors of a stack')
+    call sdc_eig_stack(aimag(a), w, uplo='L')
+    call expect(near([w], [-1.0_dp, 1.0_dp, -2.0_dp, 2.0_dp]), 'one triangle of a real stack')
+    call sdc_eig_stack(a, w, v(:, :, :1), stat=stat)
+    call expect(stat == SDC_ERR_ARGUMENT, 'too little room for the eigenvectors of a stack')
+  end subroutine
+
   subroutine test_constructors()
     type(sdc_matrix) :: a
     type(sdc_complex_node) :: nodes(3)
@@ -376,6 +390,7 @@ program test_superdc
   implicit none
   call test_constructors()
   call test_parts()
+  call test_stack()
   call test_pencil()
   call test_massless_row()
   call test_complex_shift()

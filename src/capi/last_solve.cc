@@ -27,8 +27,12 @@ thread_local constinit LastSolve last_solve;
 void forget_last_solve() { last_solve = {}; }
 
 void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics) {
+  remember_solve(order, count, is_complex, statistics, warning_for(statistics));
+}
+
+void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics, std::string_view warning) {
   LastSolve solve{true, order, count, is_complex, statistics, {}, {}};
-  warning_for(statistics).copy(solve.warning.data(), solve.warning.size() - 1);
+  warning.copy(solve.warning.data(), solve.warning.size() - 1);
   last_solve = solve;
 }
 

@@ -8,5 +8,7 @@ namespace sdc {
 // Called before a solve, so that a failed one leaves nothing stale.
 void forget_last_solve();
 void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics);
+// With another warning than the statistics would give.
+void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics, std::string_view warning);
 
 }  // namespace sdc

@@ -16,4 +16,5 @@ core_sources += files(
   'persistence.cc',
   'projector.cc',
   'solve.cc',
+  'stack.cc',
 )

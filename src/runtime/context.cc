@@ -27,15 +27,17 @@ int settle_threads(Index requested) {
 }  // namespace
 
 Context::Context(const Options& options)
-    : options_(options),
-      threads_(settle_threads(options.threads)),
-      memory_limit_(options.max_memory > 0 ? static_cast<double>(options.max_memory) : available_memory()),
-      outer_(std::exchange(thread_role.context, this)) {
+    : options_(options), threads_(settle_threads(options.threads)), outer_(thread_role.context) {
   if (options_.progress == nullptr) {
     options_.progress = thread_role.progress;
     options_.progress_user = thread_role.progress_user;
   }
-  note_address_space_limit(is_finite(address_space_limit()));
+  // Its system calls are a good part of a small solve.
+  const double address_space = address_space_limit();
+  note_address_space_limit(is_finite(address_space));
+  memory_limit_ = options.max_memory > 0 ? static_cast<double>(options.max_memory) : available_memory(address_space);
+  // Last, since no destructor would undo it after a failure to allocate.
+  thread_role.context = this;
 }
 
 Context::Context(const Options& options, Context& whole)

@@ -69,7 +69,7 @@ class Context {
 
   Options options_;
   int threads_;
-  double memory_limit_;
+  double memory_limit_ = 0;
   std::atomic<double> reserved_ = 0;
 
   Context* outer_;

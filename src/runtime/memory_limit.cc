@@ -36,7 +36,9 @@ double address_space_limit() {
   return least;
 }
 
-double available_memory() { return std::min({physical_memory(), address_space_limit(), recent_headroom.value()}); }
+double available_memory(double address_space) {
+  return std::min({physical_memory(), address_space, recent_headroom.value()});
+}
 
 bool fits_control_group(std::size_t bytes) {
   // More than a process can touch while the cached figure is valid.

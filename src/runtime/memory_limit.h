@@ -9,7 +9,7 @@ namespace sdc {
 double address_space_limit();
 
 // The least of that, the physical memory and the control groups' headroom, which may be a twentieth of a second old.
-double available_memory();
+double available_memory(double address_space = address_space_limit());
 
 // Whether that many more bytes may be touched without the process being killed, by the headroom as it is now.
 bool fits_control_group(std::size_t bytes);

@@ -7,6 +7,7 @@ core_sources += files(
   'small_values.cc',
   'solution.cc',
   'solve.cc',
+  'stack.cc',
   'tally.cc',
   'tree_plan.cc',
   'tridiagonal_stage.cc',

@@ -21,6 +21,10 @@ foreach part : ['Allocation', 'Limits', 'Hosts', 'Pencils', 'Progress'] + (rapid
   test(part.to_lower(), test_robustness, args: '--gtest_filter=@0@.*'.format(part), protocol: 'gtest', suite: 'robustness', timeout: 120)
 endforeach
 
+test('stack', executable('test_stack', 'test_stack.cc', dependencies: test_support_dep, override_options: 'optimization=1'),
+  protocol: 'gtest',
+)
+
 awkward = executable('awkward', 'awkward.cc', link_with: samples, dependencies: test_support_dep)
 # The sanitizers are tenfold slower, and get the first third of the matrices.
 divisor = get_option('b_sanitize') == 'none' ? 1 : 3

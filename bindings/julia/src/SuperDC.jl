@@ -27,5 +27,6 @@ include("rounding.jl")
 include("constructors.jl")
 include("trees.jl")
 include("decomposition.jl")
+include("stacks.jl")
 
 end

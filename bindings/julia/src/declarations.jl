@@ -225,6 +225,11 @@ sdc_count_below(a, shift, opts, count) =
         (Ptr{Cvoid}, Float64, Ptr{Cvoid}, Ptr{Int64}),
         a, shift, opts, count)
 
+sdc_eig_stack(type, uplo, n, count, a, lda, stride_a, opts, w, v, ldv, stride_v) =
+    ccall((:sdc_eig_stack, libsuperdc), Int32,
+        (Int32, Cchar, Int64, Int64, Ptr{Cvoid}, Int64, Int64, Ptr{Cvoid}, Ptr{Float64}, Ptr{Cvoid}, Int64, Int64),
+        type, uplo, n, count, a, lda, stride_a, opts, w, v, ldv, stride_v)
+
 sdc_last_warning() =
     ccall((:sdc_last_warning, libsuperdc), Cstring,
         ())

@@ -105,6 +105,17 @@ end
     @test transpose(Q) * conj(V) ≈ I rtol = 1e-12
 end
 
+@testset "a stack" begin
+    A = cat([2 -im; im 2], [4 -2im; 2im 4]; dims=3)
+    w, V = SuperDC.eigen_stack(A; threads=2)
+    @test w ≈ [1 2; 3 6]
+    @test V[2, :, 2] ./ V[1, :, 2] ≈ [-im, im]
+    @test SuperDC.eigvals_stack(imag(A), :L) ≈ [-1 -2; 1 2]
+    @test SuperDC.eigvals_stack(reshape(Float32[2, 1, nextfloat(1f0), 2], 2, 2, 1)) ≈ [1, 3] atol = 1e-6
+    @test_throws SuperDC.SuperDCError SuperDC.eigvals_stack(imag(A))
+    @test_throws DimensionMismatch SuperDC.eigen_stack(zeros(2, 3, 1))
+end
+
 include("progress.jl")
 include("accuracy.jl")
 include("memory.jl")

@@ -67,6 +67,8 @@ SIGNATURES: dict[str, list[Any]] = {
     "sdc_eig_range": [c_int32, c_void_p, c_int64, c_int64, c_void_p, c_void_p],
     "sdc_eigvals_range": [c_int32, c_void_p, c_int64, c_int64, c_void_p, c_void_p],
     "sdc_count_below": [c_int32, c_void_p, c_double, c_void_p, c_void_p],
+    "sdc_eig_stack": [c_int32, c_int32, c_char, c_int64, c_int64, c_void_p, c_int64, c_int64, c_void_p, c_void_p,
+                      c_void_p, c_int64, c_int64],
     "sdc_last_warning": [c_char_p],
     "sdc_last_statistic": [c_int32, c_char_p, c_void_p],
     "sdc_last_plan": [c_char_p],

@@ -5,6 +5,7 @@ For a band, slicing finds those again. Any other graded matrix is left to SciPy.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import scipy.linalg
@@ -22,16 +23,17 @@ NARROW = 16
 TAIL = 1e-8
 
 
-def spread(scales: Array) -> float:
-    """A zero row only makes the matrix singular."""
-    scales = scales[scales > 0]
-    return float(scales.max()) / float(scales.min()) if scales.size else 1.0
+def spread(scales: Array) -> Any:
+    """Along the last axis. A zero row only makes the matrix singular."""
+    scales = scales.astype(float, copy=False)
+    with np.errstate(all="ignore"):
+        return scales.max(-1, initial=0) / scales.min(-1, initial=np.inf, where=scales > 0)
 
 
-def _grading(rows: Array, diagonal: Array) -> float:
+def _grading(rows: Array, diagonal: Array) -> Any:
     """In D H D a row's largest entry hides half of the grading, which a definite matrix shows on its diagonal."""
-    is_definite = (diagonal > 0).all() or (diagonal < 0).all()
-    return max(spread(rows), spread(abs(diagonal)) if is_definite else 1.0)
+    is_definite = (diagonal > 0).all(-1) | (diagonal < 0).all(-1)
+    return np.maximum(spread(rows), np.where(is_definite, spread(abs(diagonal)), 1))
 
 
 def band_grading(diagonals: Sequence[Array]) -> float:
@@ -40,24 +42,29 @@ def band_grading(diagonals: Sequence[Array]) -> float:
     for k, diagonal in enumerate(diagonals[1:], 1):
         for part in (rows[k:], rows[:-k]):
             np.maximum(part, abs(diagonal), out=part)
-    return _grading(rows, diagonals[0].real)
+    return float(_grading(rows, diagonals[0].real))
 
 
 def _triangle(a: Array, lower: bool) -> Array:
-    return abs(np.tril(a if lower else a.T) * 1.0).astype(float, copy=False)
+    return abs(np.tril(a if lower else a.swapaxes(-1, -2)) * 1.0).astype(float, copy=False)
 
 
-def array_grading(a: Array, lower: bool) -> float:
+def array_grading(a: Array, lower: bool) -> Any:
+    """Of a matrix, or of each in a stack."""
     half = _triangle(a, lower)
-    return _grading(np.maximum(half.max(0), half.max(1)), a.diagonal().real)
+    return _grading(np.maximum(half.max(-2), half.max(-1)), a.diagonal(0, -2, -1).real)
 
 
 def half_bandwidth(a: Array, lower: bool) -> int:
     return int(scipy.linalg.bandwidth(_triangle(a, lower))[0])
 
 
+def _widest_narrow(n: int) -> int:
+    return max(2, min(NARROW, n // 4))
+
+
 def is_narrow(a: Array, lower: bool) -> bool:
-    return half_bandwidth(a, lower) <= max(2, min(NARROW, len(a) // 4))
+    return half_bandwidth(a, lower) <= _widest_narrow(len(a))
 
 
 def has_small_values(w: RealArray) -> bool:
@@ -69,9 +76,23 @@ def has_tails(q: Array) -> bool:
     return q.size > 0 and bool((abs(q[[0, -1]]) < TAIL * abs(q).max(0)).any())
 
 
+def _sliced_share(grading: Any) -> Any:
+    """It grows with the grading, as LAPACK's gain does."""
+    return np.minimum(SMALL * grading, MOST_SHARE)
+
+
+def may_have_more_digits(a: Array, w: RealArray, lower: bool) -> Array:
+    """For each matrix of a stack, whose spectrum in w has small values: whether another route would be taken."""
+    n, sizes = w.shape[1], abs(w)
+    grading = array_grading(a, lower)
+    # A full matrix of order 3 is no band.
+    is_band = ~np.tril(a if lower else a.swapaxes(1, 2), -1 - (1 if n == 3 else _widest_narrow(n))).any((1, 2))
+    return np.asarray((grading > GRADED) | (is_band & (sizes.min(1) <= _sliced_share(grading) * sizes.max(1))))
+
+
 def with_small_values_sliced(a: Matrix, w: RealArray, grading: float) -> RealArray:
-    """w is the whole spectrum. The limit grows with the grading, as LAPACK's gain does."""
-    limit = min(SMALL * grading, MOST_SHARE) * max(-w[0], w[-1])
+    """w is the whole spectrum."""
+    limit = _sliced_share(grading) * max(-w[0], w[-1])
     begin, end = map(int, w.searchsorted([-limit, limit]))
     if begin == end:
         return w

@@ -20,6 +20,10 @@ def last_plan() -> str:
     return str(library.sdc_last_plan().decode())
 
 
+def has_warning() -> bool:
+    return bool(library.sdc_last_warning())
+
+
 def pass_on_warning() -> None:
     """Follows each solve. The warning points at the first caller outside this package."""
     message = library.sdc_last_warning().decode(errors="replace")

@@ -3,7 +3,7 @@
 import ctypes
 import os
 import weakref
-from contextlib import nullcontext
+from collections.abc import Callable
 from ctypes import c_double, c_int64, c_void_p
 from typing import Any, NoReturn
 
@@ -42,9 +42,17 @@ def _to_c(argument: Any) -> Any:
 
 def call(name: str, *arguments: Any) -> None:
     """Calls a function that returns a status. Arrays, which must be column-major, stand for their data."""
+    call_as_given(getattr(library, name), *map(_to_c, arguments))
+
+
+def call_as_given(function: Callable[..., int], *arguments: Any) -> None:
+    """Watches for progress and Ctrl-C, and raises what a status other than SDC_OK stands for."""
     observer = current_observer.get()
-    with nullcontext() if observer is None else progress(None):
-        status = _bridge.call_watched(getattr(library, name), tuple(map(_to_c, arguments)), observer)
+    if observer is None:
+        status = _bridge.call_watched(function, arguments, None)
+    else:
+        with progress(None):
+            status = _bridge.call_watched(function, arguments, observer)
     if status != SDC_OK:
         raise error_for(library.sdc_status_name(status).decode(), library.sdc_last_error().decode(errors="replace"))
 

@@ -24,6 +24,7 @@ from ._arrays import Array
 from ._errors import ArgumentError
 from ._matrix import Matrix, square_order
 from ._scipy_style import Range, selection
+from ._stack import solve_stack
 
 __all__ = ["LinAlgError", "eig_banded", "eigh", "eigh_tridiagonal", "eigvals_banded", "eigvalsh",
            "eigvalsh_tridiagonal"]
@@ -38,9 +39,14 @@ QR_DRIVERS = ("ev", "evx", "gv", "gvx")
 RELATIVE_DRIVERS = ("stemr", "stebz")
 # The entries of Q are always formed.
 EXPLICIT: dict[str, Any] = {"eigenvectors": "explicit"}
+# Up to these orders one matrix, and a stack, go to the library in one call. Beyond, that saves less than it costs to
+# solve a graded matrix twice. The first is also the limit for finding a part of a spectrum with the whole.
+SMALL_ORDER, STACKED_ORDER = 64, 512
 
 
 def _array(x: ArrayLike) -> Array:
+    if type(x) is np.ndarray and x.dtype.kind in "biufc":
+        return x
     if scipy.sparse.issparse(x):
         raise ArgumentError("superdc.linalg takes no sparse matrices, as scipy.linalg takes none; superdc.eigh does")
     if isinstance(x, np.ma.MaskedArray):
@@ -53,7 +59,15 @@ def _array(x: ArrayLike) -> Array:
 
 def _result_type(*arrays: Array) -> "np.dtype[Any]":
     """That of the LAPACK routine which SciPy would call."""
+    if len(arrays) == 1 and arrays[0].dtype.char in "fdFD" and arrays[0].dtype.isnative:
+        return arrays[0].dtype
     return np.dtype(scipy.linalg.get_lapack_funcs("gesv", arrays).dtype)
+
+
+def _require_finite(array: Array) -> None:
+    """SciPy looks at the triangle that is not read, too."""
+    if np.count_nonzero(np.isfinite(array)) < array.size:
+        raise ArgumentError("array must not contain infs or NaNs")
 
 
 def _over_batch(solve: Callable[..., Any], arrays: Sequence[Array], dimensions: int) -> Any:
@@ -110,7 +124,7 @@ def _solve(a: Matrix, eigvals_only: bool, by_index: Range, by_value: Range, dtyp
 
 def _array_grading(given: Sequence[Array], lower: bool, kind: int) -> float:
     """The grading that slicing can make up for. Raises _LeftToScipy for any other."""
-    grading = max(_digits.array_grading(x, lower) for x in given)
+    grading = max(float(_digits.array_grading(x, lower)) for x in given)
     if kind == 1 and all(_digits.is_narrow(x, lower) for x in given):
         return grading
     if grading > _digits.GRADED:
@@ -137,6 +151,29 @@ def _solve_product(a: Array, b: Array, lower: bool, kind: int, solve: Callable[.
     return solve(Matrix.dense(reduced, True, **EXPLICIT), finish=finish)
 
 
+def _suits_one_call(a: Array, is_whole: bool) -> bool:
+    limit = STACKED_ORDER if a.ndim > 2 and is_whole else SMALL_ORDER
+    return a.ndim >= 2 and a.size > 0 and a.shape[-2] == a.shape[-1] <= limit
+
+
+def _solve_in_one_call(a: Array, lower: bool, eigvals_only: bool, by_index: Range, one: Callable[[Array], Any]) -> Any:
+    """`one` solves again each matrix that may have more digits to give."""
+    indices, dtype = _indices(by_index, a.shape[-1]), _result_type(a)
+    w, q, doubtful = solve_stack(a, lower, not eigvals_only)
+    if indices is not None:
+        part = slice(indices.start, indices.stop)
+        w, q = w[..., part].copy(), None if q is None else q[..., part].copy("K")
+    if dtype.char in "fF":
+        w, q = w.astype(np.float32), None if q is None else q.astype(dtype)
+    for number in doubtful:
+        at = np.unravel_index(number, a.shape[:-2])
+        if q is None:
+            w[at] = one(a[at])
+        else:
+            w[at], q[at] = one(a[at])
+    return w if q is None else (w, q)
+
+
 def eigh(a: ArrayLike, b: ArrayLike | None = None, lower: bool = True, eigvals_only: bool = False,
          overwrite_a: bool = False, overwrite_b: bool = False, *, type: int = 1, check_finite: bool = True,
          subset_by_index: Range = None, subset_by_value: Range = None, driver: str | None = None,
@@ -160,9 +197,6 @@ def eigh(a: ArrayLike, b: ArrayLike | None = None, lower: bool = True, eigvals_o
         if given[-1].shape != (n, n):
             raise ArgumentError(f"b has shape {given[-1].shape}; it must be {(n, n)}")
         _indices(subset_by_index, n)
-        # SciPy looks at the triangle that is not read, too.
-        if check_finite and not all(np.isfinite(x).all() for x in given):
-            raise ArgumentError("array must not contain infs or NaNs")
         dtype, kind = _result_type(*given), type if len(given) == 2 else 1
         solve = functools.partial(_solve, eigvals_only=eigvals_only, by_index=subset_by_index, by_value=subset_by_value,
                                   dtype=dtype, grading=lambda: _array_grading(given, lower, kind))
@@ -183,7 +217,13 @@ def eigh(a: ArrayLike, b: ArrayLike | None = None, lower: bool = True, eigvals_o
         return _solve_by_scipy(given, dtype, lower=lower, eigvals_only=eigvals_only, type=kind, driver=driver,
                                subset_by_index=subset_by_index, subset_by_value=subset_by_value)
 
-    return _over_batch(one, [_array(x) for x in (a, b) if x is not None], 2)
+    arrays = [_array(a)] if b is None else [_array(a), _array(b)]
+    for array in arrays if check_finite else ():
+        _require_finite(array)
+    is_plain = b is None and subset_by_value is None and (eigvals_only or driver not in QR_DRIVERS)
+    if is_plain and _suits_one_call(arrays[0], subset_by_index is None):
+        return _solve_in_one_call(arrays[0], bool(lower), eigvals_only, subset_by_index, one)
+    return _over_batch(one, arrays, 2)
 
 
 def eigvalsh(a: ArrayLike, b: ArrayLike | None = None, lower: bool = True, overwrite_a: bool = False,

@@ -15,6 +15,7 @@ python.install_sources(
   '_progress.py',
   '_rounding.py',
   '_scipy_style.py',
+  '_stack.py',
   '_tree.py',
   '_unformed.py',
   'linalg.py',

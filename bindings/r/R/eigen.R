@@ -46,6 +46,20 @@ sdc_eigen <- function(x, symmetric, only.values = FALSE, interval = NULL, ..., r
   if (only.values) eigen_result(found, NULL) else decomposition(found)
 }
 
+sdc_eigen_stack <- function(x, symmetric, only.values = FALSE, ...) {
+  if (!missing(symmetric) && !isTRUE(symmetric)) fail("symmetric must be TRUE, or be left out")
+  shape <- dim(x)
+  if (length(shape) != 3 || shape[1] != shape[2]) fail("x must be an n by n by count array")
+  a <- numbers(matrix(x, shape[1]^2, shape[3]), "x")
+  uplo <- if (missing(symmetric)) "F" else "L"
+  found <- solved(c_eig_stack, a, shape[1], uplo, !only.values, settings(...))
+  decreasing <- rev(seq_len(shape[1]))
+  list(
+    values = found[[1]][decreasing, , drop = FALSE],
+    vectors = if (!only.values) array(found[[2]], shape)[, decreasing, , drop = FALSE]
+  )
+}
+
 sdc_count_below <- function(x, shift, ...) {
   a <- as_structured(x, ...)
   vapply(c(reals(shift, "shift")), function(one) watched(c_count_below, a@handle, one, settings(...)), 0)

@@ -239,6 +239,19 @@ static SEXP eigvals_interval(SEXP a, SEXP limits, SEXP opts) {
   return result;
 }
 
+/* Each column of `a` holds a matrix. Returns a list of the eigenvalues, and the eigenvectors or NULL. */
+static SEXP eig_stack(SEXP a, SEXP order, SEXP uplo, SEXP has_vectors, SEXP opts) {
+  const int n = Rf_asInteger(order);
+  SEXP result = PROTECT(Rf_allocVector(VECSXP, 2));
+  SEXP w = SET_VECTOR_ELT(result, 0, Rf_allocMatrix(REALSXP, n, Rf_ncols(a)));
+  void* v = NULL;
+  if (Rf_asLogical(has_vectors)) v = data_of(SET_VECTOR_ELT(result, 1, Rf_allocVector(TYPEOF(a), XLENGTH(a))));
+  check(sdc_eig_stack(scalar_of(a), text_of(uplo)[0], n, Rf_ncols(a), data_of(a), n, Rf_nrows(a), unwrap(opts), REAL(w),
+                      v, n, Rf_nrows(a)));
+  UNPROTECT(1);
+  return result;
+}
+
 static SEXP count_below(SEXP a, SEXP shift, SEXP opts) {
   int64_t count = 0;
   check(sdc_count_below(unwrap(a), Rf_asReal(shift), unwrap(opts), &count));
@@ -343,6 +356,7 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(projector, 3),
       ENTRY(eigvals_range, 3),
       ENTRY(eigvals_interval, 3),
+      ENTRY(eig_stack, 5),
       ENTRY(count_below, 3),
       ENTRY(eigenvalues, 2),
       ENTRY(function_diagonal, 3),

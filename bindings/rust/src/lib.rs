@@ -25,6 +25,7 @@ mod matrix;
 mod options;
 mod progress;
 mod projector;
+mod stack;
 mod sys;
 mod tree;
 
@@ -36,6 +37,7 @@ pub use matrix::{Matrix, Triangle};
 pub use options::Options;
 pub use progress::with_progress;
 pub use projector::Projector;
+pub use stack::{eig_stack, eigvals_stack};
 pub use tree::Node;
 
 /// The version of the library in use.

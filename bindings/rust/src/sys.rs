@@ -100,6 +100,8 @@ extern "C" {
     pub fn sdc_eig_range(a_: *const Hss, first_: i64, count_: i64, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
     pub fn sdc_eigvals_range(a_: *const Hss, first_: i64, count_: i64, opts_: *const Options, w_: *mut f64) -> i32;
     pub fn sdc_count_below(a_: *const Hss, shift_: f64, opts_: *const Options, count_: *mut i64) -> i32;
+    pub fn sdc_eig_stack(type_: i32, uplo_: c_char, n_: i64, count_: i64, a_: *const c_void, lda_: i64, stride_a_: i64,
+        opts_: *const Options, w_: *mut f64, v_: *mut c_void, ldv_: i64, stride_v_: i64) -> i32;
     pub fn sdc_last_warning() -> *const c_char;
     pub fn sdc_last_statistic(key_: *const c_char, value_: *mut f64) -> i32;
     pub fn sdc_last_plan() -> *const c_char;

@@ -1,7 +1,7 @@
 //! The crate against closed forms.
 
 use std::{cell::Cell, error::Error as _, f64::consts::PI, panic};
-use superdc::{last_plan, last_statistic, last_warning, memory_limit, with_progress};
+use superdc::{eig_stack, eigvals_stack, last_plan, last_statistic, last_warning, memory_limit, with_progress};
 use superdc::{Complex, Decomposition, ErrorKind, Matrix, Node, Op, Options, Result, Triangle};
 
 const N: usize = 40;
@@ -258,5 +258,17 @@ fn only_a_graded_matrix_leaves_a_warning() -> Result<()> {
 #[test]
 fn the_memory_limit_leaves_room_for_a_matrix() -> Result<()> {
     assert!(memory_limit()? as f64 > chain()?.statistic("bytes")?);
+    Ok(())
+}
+
+#[test]
+fn a_stack() -> Result<()> {
+    let (a, options) = ([2.0, 1.0, 1.0, 2.0, 5.0, 2.0, 0.0, 2.0], Options::new());
+    let (w, v) = eig_stack(2, &a, Triangle::Lower, &options)?;
+    assert_close(&w, &[1.0, 3.0, 1.0, 6.0], 1e-14);
+    assert_close(&[v[1] / v[0], v[7] / v[6]], &[-1.0, 0.5], 1e-14);
+    assert_close(&eigvals_stack(2, &a.map(Complex::from), Triangle::Upper, &options)?, &[1.0, 3.0, 2.0, 5.0], 1e-14);
+    assert!(eig_stack(2, &a, Triangle::Both, &options).unwrap_err().to_string().contains("matrix 1"));
+    assert_eq!(eigvals_stack(3, &a, Triangle::Lower, &options).unwrap_err().kind(), ErrorKind::Argument);
     Ok(())
 }

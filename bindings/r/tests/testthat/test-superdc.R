@@ -281,3 +281,15 @@ test_that("results that are overwritten are collected", {
   }
   expect_gt(collected, 5)
 })
+
+test_that("a stack is solved as eigen solves each matrix", {
+  x <- outer(matrix(c(2, 1i, -1i, 2), 2), 1:3)
+  e <- sdc_eigen_stack(x, threads = 2)
+  expect_equal(e$values, outer(c(3, 1), 1:3))
+  expect_equal(e$vectors[2, , 3] / e$vectors[1, , 3], c(1i, -1i))
+  lower <- sdc_eigen_stack(Im(x), symmetric = TRUE, only.values = TRUE)
+  expect_equal(lower, list(values = outer(c(1, -1), 1:3), vectors = NULL))
+  expect_equal(dim(sdc_eigen_stack(x[, , 0])$vectors), c(2, 2, 0))
+  expect_error(sdc_eigen_stack(Im(x)), "matrix 0", class = "superdc_error")
+  expect_error(sdc_eigen_stack(x[, , 1]), "array", class = "superdc_error")
+})
