@@ -14,8 +14,12 @@ namespace {
 
 HWY_INLINE void rotate_columns(View<double> q, Index i, double cosine, double sine) {
   const hn::CappedTag<double, kSmallLanes> tag;
-  const auto c = hn::Set(tag, cosine);
-  const auto s = hn::Set(tag, sine);
+  // A Newton step to length 1, whose error is what Q's orthogonality loses. The next rotation does not wait for it.
+  const double larger = std::max(std::abs(cosine), std::abs(sine));
+  const double smaller = std::min(std::abs(cosine), std::abs(sine));
+  const double excess = ((larger - 1) * (larger + 1) + smaller * smaller) / 2;
+  const auto c = hn::Set(tag, cosine - cosine * excess);
+  const auto s = hn::Set(tag, sine - sine * excess);
   for (Index k = 0; k < q.rows; k += static_cast<Index>(hn::Lanes(tag))) {
     const auto left = hn::Load(tag, &q(k, i));
     const auto right = hn::Load(tag, &q(k, i + 1));
@@ -53,7 +57,7 @@ HWY_INLINE void ql_sweep(double* d, double* e, View<double> q, Index first, Inde
     const double next = e[std::max(i - 1, first)];
     bulge = s * next;
     coupling = c * next;
-    rotate_columns(q, i, c, s);
+    if (q.rows > 0) rotate_columns(q, i, c, s);
   }
   d[first] = below;
   e[first] = kept;

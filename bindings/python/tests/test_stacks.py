@@ -76,7 +76,7 @@ def test_order_two_has_every_digit(draw):
     a = x @ adjoint(x)
     for matrix, (low, high) in zip(a, np.sort(abs(eigvalsh(a)))):
         first, last, re, im = map(Fraction, (*matrix.diagonal().real, matrix[1, 0].real, matrix[1, 0].imag))
-        assert low * high == pytest.approx(float(abs(first * last - re**2 - im**2)), rel=1e-10, abs=0)
+        assert low * high == pytest.approx(float(abs(first * last - re**2 - im**2)), rel=1e-14, abs=0)
 
 
 def test_the_last_statistic_is_that_of_the_last_matrix():
