@@ -68,7 +68,7 @@ def stacks() -> None:
 
 
 def float32() -> None:
-    for n in (3, 10, 32, 64, 128, 256, 512, 1024, 2048, 3072):
+    for n in (3, 10, 32, 64, 128, 256, 512, 1024, 2048, 4096):
         race(f"float32 against evd, order {n}", hermitian(n, n, dtype=np.float32), superdc.linalg.eigh,
              partial(scipy.linalg.eigh, driver="evd"))
 
