@@ -20,6 +20,8 @@ BoxTree::BoxTree(const double* poles, Index count, const NodeSet& nodes)
       has_expansions_(count > kDirectPoles && leaves_ > 1) {
   boxes_.reserve(2 * leaves_);
   links_.reserve(10 * leaves_);
+  // The poles of a stored factor are in no cache, and the recursion would wait for one at a time.
+  for (Index i = 0; i < count; i += nodes_->leaf_poles) __builtin_prefetch(poles + i);
   add_boxes(poles, count, 0, leaves_, -1);
   std::vector<Slot> candidates;
   candidates.reserve(64);
@@ -40,7 +42,7 @@ BoxTree::BoxTree(const double* poles, Index count, const NodeSet& nodes)
 
 void BoxTree::add_boxes(const double* poles, Index count, Index first_leaf, Index end_leaf, Slot parent) {
   const auto self = static_cast<Slot>(size());
-  Box box;
+  Box& box = boxes_.emplace_back();
   box.begin = static_cast<Slot>(first_leaf * nodes_->leaf_poles);
   box.end = static_cast<Slot>(end_leaf == leaves_ ? count : end_leaf * nodes_->leaf_poles);
   box.lo = poles[box.begin];
@@ -48,7 +50,6 @@ void BoxTree::add_boxes(const double* poles, Index count, Index first_leaf, Inde
   box.parent = parent;
   box.depth = parent < 0 ? 0 : boxes_[parent].depth + 1;
   depth_ = std::max<Index>(depth_, box.depth + 1);
-  boxes_.push_back(box);
   if (end_leaf - first_leaf > 1) {
     const Index middle = (first_leaf + end_leaf) / 2;
     add_boxes(poles, count, first_leaf, middle, self);
@@ -59,38 +60,46 @@ void BoxTree::add_boxes(const double* poles, Index count, Index first_leaf, Inde
 }
 
 // Lists the links of a subtree. candidates[first_candidate ..] are the sources that its ancestors have not linked.
+// A pair is linked if each box is narrow or a leaf. Otherwise the source is split, or deferred to the target's
+// children.
 void BoxTree::link(Slot target, Index first_candidate, std::vector<Slot>& candidates) {
   const Index first_deferred = std::ssize(candidates);
-  Box& box = boxes_[target];
-  box.first_link = std::ssize(links_);
-  for (Index c = first_candidate; c < first_deferred; ++c) classify(target, candidates[c], candidates);
-  box.link_count = static_cast<Slot>(std::ssize(links_) - box.first_link);
-  if (!box.is_leaf()) {
+  Box* const boxes = boxes_.data();
+  const Box t = boxes[target];
+  const Index first_link = std::ssize(links_);
+  bool receives = false;
+  for (Index c = first_candidate; c < first_deferred; ++c) {
+    for (Slot source = candidates[c], end = boxes[source].after; source < end;) {
+      Box& s = boxes[source];
+      const double gap = has_expansions_ ? std::max(s.lo - t.hi, t.lo - s.hi) : -1;
+      const bool source_is_small = gap >= kSeparation * s.width();
+      const bool target_is_small = gap >= kSeparation * t.width();
+      const bool source_is_final = source_is_small || s.is_leaf();
+      if (source_is_final && (target_is_small || t.is_leaf())) {
+        s.sends |= source_is_small;
+        receives |= target_is_small;
+        const Route from_nodes = target_is_small ? Route::kNodesToNodes : Route::kNodesToPoints;
+        const Route from_points = target_is_small ? Route::kPointsToNodes : Route::kPointsToPoints;
+        Link& added = links_.emplace_back();
+        added.source = source;
+        added.route = source_is_small ? from_nodes : from_points;
+      } else if (!source_is_final && (t.is_leaf() || s.width() >= t.width())) {
+        ++source;
+        continue;
+      } else {
+        candidates.push_back(source);
+      }
+      source = s.after;
+    }
+  }
+  boxes[target].first_link = first_link;
+  boxes[target].link_count = static_cast<Slot>(std::ssize(links_) - first_link);
+  boxes[target].receives = receives;
+  if (!t.is_leaf()) {
     link(target + 1, first_deferred, candidates);
-    link(box.right, first_deferred, candidates);
+    link(t.right, first_deferred, candidates);
   }
   candidates.resize(first_deferred);
-}
-
-// Links the pair if each box is narrow or a leaf. Otherwise splits the source, or defers it to the target's children.
-void BoxTree::classify(Slot target, Slot source, std::vector<Slot>& deferred) {
-  Box& t = boxes_[target];
-  Box& s = boxes_[source];
-  const double gap = has_expansions_ ? std::max(s.lo - t.hi, t.lo - s.hi) : -1;
-  const bool source_is_small = gap >= kSeparation * s.width();
-  const bool target_is_small = gap >= kSeparation * t.width();
-  if ((source_is_small || s.is_leaf()) && (target_is_small || t.is_leaf())) {
-    s.sends |= source_is_small;
-    t.receives |= target_is_small;
-    const Route from_nodes = target_is_small ? Route::kNodesToNodes : Route::kNodesToPoints;
-    const Route from_points = target_is_small ? Route::kPointsToNodes : Route::kPointsToPoints;
-    links_.push_back({source, source_is_small ? from_nodes : from_points});
-  } else if (!s.is_leaf() && !source_is_small && (t.is_leaf() || s.width() >= t.width())) {
-    classify(target, source + 1, deferred);
-    classify(target, s.right, deferred);
-  } else {
-    deferred.push_back(source);
-  }
 }
 
 }  // namespace sdc::fmm

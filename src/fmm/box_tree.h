@@ -79,7 +79,6 @@ class BoxTree {
  private:
   void add_boxes(const double* poles, Index count, Index first_leaf, Index end_leaf, Slot parent);
   void link(Slot target, Index first_candidate, std::vector<Slot>& candidates);
-  void classify(Slot target, Slot source, std::vector<Slot>& deferred);
 
   const NodeSet* nodes_;
   std::vector<Box> boxes_;

@@ -44,5 +44,10 @@ void normalise_columns(const CauchyMatrix& c, const BoxTree& tree, double* root_
 // x = C x, or C^T x, in place, in O(order width) operations. Marks the rows it writes as live.
 void cauchy_product(const CauchyMatrix& c, const BoxTree& tree, bool transposed, const Rows& x, Scratch& scratch,
                     int threads);
+// The same at working precision, where no tree is at hand. Up to these many poles, for one vector and for more, all
+// terms are summed directly, which then takes less than making a tree and using it once.
+inline constexpr Index kMostDirectPoles = 320;
+inline constexpr Index kDirectPolesOfPanels = 160;
+void cauchy_product(const CauchyMatrix& c, bool transposed, const Rows& x, Scratch& scratch, int threads);
 
 }  // namespace sdc::fmm

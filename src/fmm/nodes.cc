@@ -69,10 +69,12 @@ NodeSet tabulate(Index count, Index leaf_poles) {
   set.leaf_poles = leaf_poles;
   for (Index q = 0; q < kMaxNodes; ++q) {
     const Wide node = -jacobi_cd(static_cast<Wide>(2 * std::min(q, count - 1) + 1) / count, 1 / Wide{kNearest});
-    // Multiples of 2^-52, which makes the fractions exact.
-    set.nodes[q] = static_cast<double>(std::round(node / kEps)) * kEps;
+    // Multiples of 2^-26, which makes the fractions and the squares exact.
+    constexpr double kUnit = 0x1p-26;
+    set.nodes[q] = static_cast<double>(std::round(node / kUnit)) * kUnit;
     // The kernels rely on exact symmetry, which rounding could spoil.
     if (2 * q >= count) set.nodes[q] = -set.nodes[std::max<Index>(count - 1 - q, 0)];
+    set.squares[q] = set.nodes[q] * set.nodes[q];
     set.fractions[q] = (1 + set.nodes[q]) / 2;
   }
   set.denominator = denominator_of(set);

@@ -26,6 +26,8 @@ using Series = std::array<double, kMaxTerms>;
 // Arrays run on past `count` and `terms` with harmless numbers, for the sake of whole vectors.
 struct alignas(64) NodeSet {
   NodeArray nodes;
+  // Exact, since a node has only 26 bits.
+  NodeArray squares;
   // (1 + node) / 2: the place in a box of width 1.
   NodeArray fractions;
   // 1 / r'(x_q), and its negative.

@@ -55,14 +55,9 @@ class SplitField {
   // The local expansion of a box. Each source adds to the column of its side only.
   void receive(const Box& box, const Expansions& locals) const {
     double* local = locals[box.depth];
-    NarrowSums<2> inherited;
-    inherited.begin(set_.count, local);
-    add_parent_local(inherited, tree_, box, locals);
-    inherited.finish();
     for (const Index side : {0, 1}) {
-      NodeArray linked;
       NarrowSums<1> sums;
-      sums.begin(set_.count, linked.data());
+      sums.begin(set_.count, local + side * NarrowSums<2>::pitch(set_.count));
       for (const auto [b, route] : tree_.links(box)) {
         const Box& source = tree_[b];
         if ((source.begin < box.begin ? 0 : 1) != side) continue;
@@ -72,8 +67,11 @@ class SplitField {
         }
       }
       sums.finish();
-      for (Index q = 0; q < set_.count; ++q) local[2 * q + side] += linked[q];
     }
+    NarrowSums<2> inherited;
+    inherited.resume(set_.count, local);
+    add_parent_local(inherited, tree_, box, locals);
+    inherited.finish();
   }
 
   // Extends the range of near poles over adjacent direct links, and lists the other direct terms.
@@ -102,7 +100,8 @@ class SplitField {
   // Turns values at the nodes into Chebyshev coefficients of the far field and its derivatives.
   void to_series(const Box& box, const double* local, LeafField& field) const {
     // As in add_interpolated, only the variation passes through the matrix.
-    const double* middle = local + set_.count;
+    const double* on_right = local + NarrowSums<2>::pitch(set_.count);
+    const double middle[2] = {local[set_.count / 2], on_right[set_.count / 2]};
     double scale = 1;
     for (int order = 0; order <= derivatives_; ++order, scale *= 2 / box.width()) {
       const auto& table = set_.coefficients[order];
@@ -116,8 +115,8 @@ class SplitField {
 #pragma GCC unroll 3
           for (Index v = 0; v < kTogether; ++v) {
             const Vec entries = load(table[q].data() + first + v * kLanes);
-            left[v] = hn::MulAdd(all(local[2 * q] - middle[0]), entries, left[v]);
-            right[v] = hn::MulAdd(all(local[2 * q + 1] - middle[1]), entries, right[v]);
+            left[v] = hn::MulAdd(all(local[q] - middle[0]), entries, left[v]);
+            right[v] = hn::MulAdd(all(on_right[q] - middle[1]), entries, right[v]);
           }
         }
 #pragma GCC unroll 3

@@ -2,7 +2,7 @@
 //
 //   out(t, c) = sum_s weights(s, c) / (y_s - x_t)   over sources y_s, for each vector c.
 //
-// The kernel is that of Ou and Xia's (4.2). Weights and results are rows of `stride()` doubles, one row a point.
+// The kernel is that of Ou and Xia's (4.2). The weights or results of `count` points take size(count) doubles.
 // A sum is begin(), any number of add(), then finish().
 #if defined(SDC_FMM_SUMS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef SDC_FMM_SUMS_INL_H
@@ -14,7 +14,7 @@
 #include <algorithm>
 
 #include "fmm/nodes.h"
-#include "fmm/simd-inl.h"
+#include "fmm/quotients-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace sdc::fmm::HWY_NAMESPACE {
@@ -26,14 +26,20 @@ struct Plain {
   const double* scale = nullptr;  // multiplies each term of the point; null for both sets or for neither
 };
 
-// Points given as anchor + offset (interlacing.h).
+// Points given as anchor + offset (interlacing.h). Poles have no offsets, and a sum is between poles and roots.
 struct Anchored {
   const double* anchor;
   const double* offset;
   Index count;
+
+  // A SIMD vector of the points from i on, measured from `origin`.
+  HWY_INLINE Vec from(double origin, Index i) const {
+    const Vec to_anchor = load(anchor + i) - all(origin);
+    return offset != nullptr ? to_anchor + load(offset + i) : to_anchor;
+  }
 };
 
-// gaps(s) is y_s - x_t for one SIMD vector of targets.
+// gap(s) is y_s - x_t for one SIMD vector of targets.
 struct PlainGaps {
   PlainGaps(const Plain& targets, Index t, const Plain& from) : x(load(targets.x + t)), sources(from.x) {}
   HWY_INLINE Vec operator()(Index s) const { return all(sources[s]) - x; }
@@ -41,14 +47,20 @@ struct PlainGaps {
   const double* sources;
 };
 
-struct AnchoredGaps {
-  AnchoredGaps(const Anchored& targets, Index t, const Anchored& from)
-      : anchor(load(targets.anchor + t)), offset(load(targets.offset + t)), sources(from) {}
-  HWY_INLINE Vec operator()(Index s) const {
-    return (all(sources.anchor[s]) - anchor) + (all(sources.offset[s]) - offset);
-  }
+struct GapsToPoles {
+  GapsToPoles(const Anchored& roots, Index t, const Anchored& from)
+      : anchor(load(roots.anchor + t)), offset(load(roots.offset + t)), poles(from.anchor) {}
+  HWY_INLINE Vec operator()(Index s) const { return (all(poles[s]) - anchor) - offset; }
   Vec anchor, offset;
-  Anchored sources;
+  const double* poles;
+};
+
+struct GapsToRoots {
+  GapsToRoots(const Anchored& poles, Index t, const Anchored& from)
+      : pole(load(poles.anchor + t)), anchors(from.anchor), offsets(from.offset) {}
+  HWY_INLINE Vec operator()(Index s) const { return (all(anchors[s]) - pole) + all(offsets[s]); }
+  Vec pole;
+  const double *anchors, *offsets;
 };
 
 // The terms of sources s .. s + 3 over their common denominator, which takes one division. As in a plain sum, the
@@ -66,7 +78,8 @@ HWY_INLINE Vec four_terms(const Gaps& gap, Index s, const double* weights) {
   return hn::MulAdd(over_ab, cd, over_cd * ab) / (ab * cd);
 }
 
-// For a few vectors: a target in each lane, and no block of the kernel is ever stored.
+// For a few vectors: a target in each lane, and no block of the kernel is ever stored. Weights and results are by
+// columns, pitch(count) apart.
 // With kSquared the last column's kernel is squared; interpolation, whose points have scales, stays as it is.
 template <Index kWidth, bool kSquared = false>
 class NarrowSums {
@@ -74,93 +87,138 @@ class NarrowSums {
   static constexpr bool kIsSquared = kSquared;
   static constexpr bool kIsNarrow = true;
   static constexpr bool kIsSingle = false;
+  // The columns that are not squared.
+  static constexpr Index kVectors = kWidth - (kSquared ? 1 : 0);
   explicit NarrowSums(Index /*width*/ = kWidth) {}
   static constexpr Index stride() { return kWidth; }
+  static constexpr Index pitch(Index count) { return (count + kMaxLanes - 1) & -kMaxLanes; }
+  static constexpr Index size(Index count) { return kWidth * pitch(count); }
 
-  void begin(Index count, double* out) {
+  HWY_INLINE void begin(Index count, double* out) {
+    resume(count, out);
+    for (Index i = 0; i < size(count); i += kLanes) store(zero(), out + i);
+  }
+  // Adds to the sums that `out` holds.
+  HWY_INLINE void resume(Index count, double* out) {
     count_ = count;
     out_ = out;
-    for (auto& sums : sums_) {
-      for (Index t = 0; t < count; t += kLanes) store(zero(), sums + t);
-    }
   }
 
-  HWY_NOINLINE void add(const Plain& targets, const Plain& sources, const double* weights) {
-    if (targets.scale == nullptr) {
-      for (Index t = 0; t < count_; t += kLanes) {
-        add_vector<kSquared>(t, PlainGaps(targets, t, sources), sources.count, weights, all(1));
+  HWY_INLINE void add(const Plain& targets, const Plain& sources, const double* weights) {
+    if (targets.scale == nullptr) return add_all<kSquared, PlainGaps>(targets, sources, weights, nullptr);
+    alignas(64) double scaled[kWidth * kMaxLeaf];
+    for (Index column = 0; column < size(sources.count); column += pitch(sources.count)) {
+      Index s = 0;
+      for (; s + kLanes <= sources.count; s += kLanes) {
+        store(load(sources.scale + s) * load(weights + column + s), scaled + column + s);
       }
-      return;
+      for (; s < sources.count; ++s) scaled[column + s] = sources.scale[s] * weights[column + s];
     }
-    double scaled[kMaxLeaf * kWidth];
-    for (Index s = 0; s < sources.count; ++s) {
-      for (Index c = 0; c < kWidth; ++c) scaled[s * kWidth + c] = sources.scale[s] * weights[s * kWidth + c];
-    }
-    for (Index t = 0; t < count_; t += kLanes) {
-      add_vector<false>(t, PlainGaps(targets, t, sources), sources.count, scaled, load(targets.scale + t));
+    add_all<false, PlainGaps>(targets, sources, scaled, targets.scale);
+  }
+
+  HWY_INLINE void add(const Anchored& targets, const Anchored& sources, const double* weights) {
+    if (sources.offset == nullptr) return add_all<kSquared, GapsToPoles>(targets, sources, weights, nullptr);
+    // Only the norms of columns are squared, and their sources are poles.
+    if constexpr (!kSquared) add_all<false, GapsToRoots>(targets, sources, weights, nullptr);
+  }
+
+  // Sources that `border` separates from the targets.
+  HWY_NOINLINE void add_beyond(double border, const Anchored& targets, const Anchored& sources, const double* weights) {
+    constexpr Index kTogether = 4;
+    if (kWidth > 1 || kSquared || sources.count != Quotients::kTerms || count_ % (kTogether * kLanes) != 0)
+      return add(targets, sources, weights);
+    Quotients quotients;
+    quotients.set([&](Index s) HWY_ATTR { return sources.from(border, s); },
+                  [&](Index s) HWY_ATTR { return load(weights + s); });
+    double* const out = out_;
+    for (Index t = 0, count = count_; t < count; t += kTogether * kLanes) {
+      Vec z[kTogether];
+      Vec values[kTogether];
+#pragma GCC unroll 4
+      for (Index v = 0; v < kTogether; ++v) {
+        z[v] = hn::Neg(targets.from(border, t + v * kLanes));
+        values[v] = zero();
+      }
+      quotients.add_values(z, values);
+#pragma GCC unroll 4
+      for (Index v = 0; v < kTogether; ++v) store(load(out + t + v * kLanes) + values[v], out + t + v * kLanes);
     }
   }
 
-  HWY_NOINLINE void add(const Anchored& targets, const Anchored& sources, const double* weights) {
-    for (Index t = 0; t < count_; t += kLanes) {
-      add_vector<kSquared>(t, AnchoredGaps(targets, t, sources), sources.count, weights, all(1));
-    }
-  }
+  // Where the sums of column c are.
+  double* column(Index c) const { return out_ + c * pitch(count_); }
 
-  void add_constant(const double* row) {
-    for (Index c = 0; c < kWidth; ++c) {
-      for (Index t = 0; t < count_; t += kLanes) store(load(sums_[c] + t) + all(row[c]), sums_[c] + t);
-    }
-  }
-
-  void finish() {
-    for (Index t = 0; t < count_; ++t) {
-      for (Index c = 0; c < kWidth; ++c) out_[t * kWidth + c] = sums_[c][t];
-    }
-  }
+  void finish() {}
 
  private:
-  template <bool kSquare, class Gaps>
-  HWY_INLINE void add_vector(Index t, const Gaps& gap, Index sources, const double* weights, Vec scale) {
-    Vec even[kWidth];
-    Vec odd[kWidth];
-#pragma GCC unroll 4
-    for (Index c = 0; c < kWidth; ++c) even[c] = odd[c] = zero();
-    Index s = 0;
-    if constexpr (kWidth == 1) {
-      for (; s + 3 < sources; s += 4) even[0] = even[0] + four_terms<kSquare>(gap, s, weights);
+  // Two vectors of targets share the loads of the sources, where the registers allow.
+  static constexpr bool kInPairs = kWidth == 1 || kLanes == kMaxLanes;
+
+  template <bool kSquare, class Gaps, class Points>
+  HWY_NOINLINE void add_all(const Points& targets, const Points& sources, const double* weights,
+                            const double* scale) const {
+    Index t = 0;
+    for (; kInPairs && t + kLanes < count_; t += 2 * kLanes) {
+      const Gaps gaps[2] = {{targets, t, sources}, {targets, t + kLanes, sources}};
+      add_vectors<kSquare>(t, gaps, sources.count, weights, scale);
     }
-    for (; s + 1 < sources; s += 2) {
-      Vec first = gap(s);
-      Vec second = gap(s + 1);
-      invert_both(first, second);
-#pragma GCC unroll 4
-      for (Index c = 0; c < kWidth; ++c) {
-        if (kSquare && c == kWidth - 1) {
-          first = first * first;
-          second = second * second;
-        }
-        even[c] = hn::MulAdd(all(weights[s * kWidth + c]), first, even[c]);
-        odd[c] = hn::MulAdd(all(weights[(s + 1) * kWidth + c]), second, odd[c]);
-      }
+    for (; t < count_; t += kLanes) {
+      const Gaps gaps[1] = {{targets, t, sources}};
+      add_vectors<kSquare>(t, gaps, sources.count, weights, scale);
     }
-    if (s < sources) {
-      const Vec last = all(1) / gap(s);
-#pragma GCC unroll 4
-      for (Index c = 0; c < kWidth; ++c)
-        even[c] = hn::MulAdd(all(weights[s * kWidth + c]), kSquare && c == kWidth - 1 ? last * last : last, even[c]);
-    }
-#pragma GCC unroll 4
-    for (Index c = 0; c < kWidth; ++c) store(hn::MulAdd(even[c] + odd[c], scale, load(sums_[c] + t)), sums_[c] + t);
   }
 
-  alignas(64) double sums_[kWidth][kMaxLeaf];
+  template <bool kSquare, class Gaps, Index kGroups>
+  HWY_INLINE void add_vectors(Index t, const Gaps (&gaps)[kGroups], Index sources, const double* weights,
+                              const double* scale) const {
+    Vec even[kGroups][kWidth];
+    Vec odd[kGroups][kWidth];
+#pragma GCC unroll 8
+    for (Index i = 0; i < kGroups * kWidth; ++i) even[i / kWidth][i % kWidth] = odd[i / kWidth][i % kWidth] = zero();
+    const Index next_column = pitch(sources);
+    const auto add_terms = [&](Index s, Vec inverse, Vec* sums) HWY_ATTR {
+#pragma GCC unroll 4
+      for (Index c = 0; c < kWidth; ++c) {
+        const Vec entry = kSquare && c == kWidth - 1 ? inverse * inverse : inverse;
+        sums[c] = hn::MulAdd(all(weights[c * next_column + s]), entry, sums[c]);
+      }
+    };
+    Index s = 0;
+    for (; kWidth == 1 && s + 3 < sources; s += 4) {
+#pragma GCC unroll 2
+      for (Index v = 0; v < kGroups; ++v) even[v][0] = even[v][0] + four_terms<kSquare>(gaps[v], s, weights);
+    }
+    for (; s + 1 < sources; s += 2) {
+#pragma GCC unroll 2
+      for (Index v = 0; v < kGroups; ++v) {
+        Vec first = gaps[v](s);
+        Vec second = gaps[v](s + 1);
+        invert_both(first, second);
+        add_terms(s, first, even[v]);
+        add_terms(s + 1, second, odd[v]);
+      }
+    }
+    double* const out = out_ + t;
+    const Index next_out = pitch(count_);
+#pragma GCC unroll 2
+    for (Index v = 0; v < kGroups; ++v) {
+      if (s < sources) add_terms(s, all(1) / gaps[v](s), even[v]);
+      const Vec factor = scale != nullptr ? load(scale + t + v * kLanes) : all(1);
+#pragma GCC unroll 4
+      for (Index c = 0; c < kWidth; ++c) {
+        double* sums = out + c * next_out + v * kLanes;
+        store(hn::MulAdd(even[v][c] + odd[v][c], factor, load(sums)), sums);
+      }
+    }
+  }
+
   Index count_ = 0;
   double* out_ = nullptr;
 };
 
 // For many vectors: the kernel blocks of all sources of a box are stored side by side, and applied as one matrix
-// product. `out` has room for a multiple of kMaxLanes rows.
+// product. Weights and results are by rows, stride() apart. `out` has room for a multiple of kMaxLanes rows.
 // With Real = float the kernel is still worked out in double, but the product is in single precision. The rows of
 // weights and results then hold floats, two in the place of each double.
 template <class Real = double>
@@ -174,6 +232,7 @@ class WideSums {
   static constexpr bool kIsSquared = false;
   explicit WideSums(Index width) : stride_(round_up(ceil_div(width, kPerDouble), kLanes)) {}
   Index stride() const { return stride_; }
+  Index size(Index count) const { return count * stride_; }
 
   void begin(Index count, double* out) {
     count_ = count;
@@ -197,8 +256,16 @@ class WideSums {
   HWY_NOINLINE void add(const Anchored& targets, const Anchored& sources, const double* weights) {
     Real* block = enqueue(sources.count, weights);
     for (Index t = 0; t < count_; t += kLanes) {
-      tabulate<false>(AnchoredGaps(targets, t, sources), sources.count, all(1), nullptr, block + t);
+      if (sources.offset == nullptr) {
+        tabulate<false>(GapsToPoles(targets, t, sources), sources.count, all(1), nullptr, block + t);
+      } else {
+        tabulate<false>(GapsToRoots(targets, t, sources), sources.count, all(1), nullptr, block + t);
+      }
     }
+  }
+
+  void add_beyond(double /*border*/, const Anchored& targets, const Anchored& sources, const double* weights) {
+    add(targets, sources, weights);
   }
 
   HWY_NOINLINE void finish() {

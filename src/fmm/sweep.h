@@ -12,7 +12,9 @@ namespace sdc::fmm {
 // Calls visit(box, task, worker) for children before their parents. Above the tasks, task is -1.
 template <class Visit>
 void sweep_up(const BoxTree& tree, int threads, const Visit& visit) {
-  parallel_for(threads, std::ssize(tree.tasks()), [&](Index task, int worker) {
+  parallel_for(threads, std::ssize(tree.tasks()), [&](Index i, int worker) {
+    // Tasks go from right to left like the boxes in them, so that one thread reads the points in one direction.
+    const Index task = std::ssize(tree.tasks()) - 1 - i;
     const Index root = tree.tasks()[task];
     for (Index b = tree[root].after - 1; b >= root; --b) visit(b, task, worker);
   });

@@ -45,7 +45,7 @@ void for_each_instance(const Check& check) {
   }
 }
 
-void check_product(const Instance& c, bool transposed, Index width, bool with_zeros) {
+void check_product(const Instance& c, bool transposed, Index width, bool with_zeros, bool with_tree = true) {
   const Matrix<double> x = Random(3).normal_matrix<double>(width, c.n);
   std::vector<std::uint8_t> live(c.n);
   for (Index i = 0; i < c.n; ++i) live[i] = !with_zeros || i == 0 || (i / 100 % 2 == 0 && i % 3 != 0) ? 1 : 0;
@@ -68,8 +68,12 @@ void check_product(const Instance& c, bool transposed, Index width, bool with_ze
     Matrix<double> y = x;
     std::vector<std::uint8_t> marks = live;
     Scratch scratch;
-    fmm::cauchy_product(c.matrix(), c.tree, transposed, {y.data(), width, width, with_zeros ? marks.data() : nullptr},
-                        scratch, 2);
+    const fmm::Rows rows{y.data(), width, width, with_zeros ? marks.data() : nullptr};
+    if (with_tree) {
+      fmm::cauchy_product(c.matrix(), c.tree, transposed, rows, scratch, 2);
+    } else {
+      fmm::cauchy_product(c.matrix(), transposed, rows, scratch, 2);
+    }
     for (Index t = 0; t < c.n; ++t) {
       for (Index v = 0; v < 2; ++v) {
         ASSERT_LE(std::abs(y(v * (width - 1), to_rows[t]) - sums[t][v]), 12 * kEps * sizes[t][v]) << t << " " << width;
@@ -81,9 +85,23 @@ void check_product(const Instance& c, bool transposed, Index width, bool with_ze
 TEST(Fmm, CauchyProducts) {
   for_each_instance([](const Instance& c) {
     for (const Index width : {1, 2, 3, 4, 5, 35}) check_product(c, width % 2 == 0, width, false);
+    check_product(c, true, 1, false);
     check_product(c, true, 17, true);
     check_product(c, false, 2, true);
   });
+}
+
+TEST(Fmm, CauchyProductsOnBothSidesOfTheDirectLimits) {
+  for (const auto& [limit, width] : {std::pair{fmm::kMostDirectPoles, 1}, {fmm::kDirectPolesOfPanels, 9}}) {
+    for (const Index n : {limit, limit + 1}) {
+      for (auto& [name, poles] : pole_sets(n)) {
+        SCOPED_TRACE(name + " " + std::to_string(n));
+        const Instance c(std::move(poles));
+        for (const bool transposed : {false, true}) check_product(c, transposed, width, false, false);
+        check_product(c, false, width, true, false);
+      }
+    }
+  }
 }
 
 TEST(Fmm, ColumnNormsAndRatioProducts) {
