@@ -11,7 +11,7 @@
 #define SDC_SECULAR_EVALUATE_INL_H
 #endif
 
-#include "fmm/simd-inl.h"
+#include "fmm/quotients-inl.h"
 #include "fmm/split_field.h"
 #include "secular/equation.h"
 
@@ -110,12 +110,73 @@ HWY_INLINE void add_far_field(Partial& left, Partial& right, const fmm::LeafFiel
   right = far[1];
 }
 
+// The near poles on one side of a leaf, outside it: up to Quotients::kTerms of the closest as quotients, and the others
+// as they are.
+class Flank {
+ public:
+  // `side` is as in LeafField. Quotients have no second derivative.
+  HWY_INLINE Flank(const SecularEquation& equation, const fmm::LeafField& field, int side, bool needs_curve) {
+    const fmm::Box& leaf = *field.leaf;
+    const Index outside = side == 0 ? leaf.begin - field.near_begin : field.near_end - leaf.end - 1;
+    // Poles past the last one are read only as far as the equation's padding.
+    if (needs_curve || outside < (side == 0 ? kTerms : kTerms - fmm::kMaxLanes)) return;
+    count_ = std::min(outside, kTerms);
+    rest_ = outside - count_;
+    border_ = side == 0 ? leaf.lo : leaf.hi;
+    const Index first = side == 0 ? leaf.begin - kTerms : leaf.end + 1;
+    rest_begin_ = side == 0 ? field.near_begin : first + count_;
+    quotients_.set([&](Index j) HWY_ATTR { return load(equation.poles + first + j) - all(border_); },
+                   [&](Index j) HWY_ATTR {
+                     return hn::IfThenElseZero(counting_from(j) < all(as_real(count_)),
+                                               load(equation.weights + first + j));
+                   });
+  }
+
+  // Otherwise the side's poles are left to the caller.
+  bool is_used() const { return count_ > 0; }
+
+  HWY_INLINE void add_to(Partial& sum, const SecularEquation& equation, Vec origin, Vec offset) const {
+    if (rest_ > 0)
+      add_terms<1, 1>(sum, equation.poles + rest_begin_, equation.weights + rest_begin_, rest_, origin, offset);
+    quotients_.add_value_and_slope((all(border_) - origin) - offset, sum.value, sum.slope);
+  }
+
+ private:
+  static constexpr Index kTerms = Quotients::kTerms;
+
+  Quotients quotients_;
+  double border_ = 0;
+  Index count_ = 0;
+  Index rest_begin_ = 0;
+  Index rest_ = 0;
+};
+
+// What the roots of one leaf share.
+struct LeafEquation {
+  HWY_INLINE LeafEquation(const SecularEquation& whole, const fmm::LeafField& of_leaf, bool needs_curve)
+      : equation(whole), field(of_leaf), left(whole, of_leaf, 0, needs_curve), right(whole, of_leaf, 1, needs_curve) {}
+
+  const SecularEquation& equation;
+  const fmm::LeafField& field;
+  const Flank left, right;
+};
+
+// Adds only the second derivatives of `count` terms.
+HWY_INLINE void add_curves(Partial& sum, const double* positions, const double* weights, Index count, Vec origin,
+                           Vec offset) {
+  Partial terms = no_terms();
+  add_terms<2, 1>(terms, positions, weights, count, origin, offset);
+  sum.curve = sum.curve + terms.curve;
+}
+
 // The roots first .. first + kLanes - 1, at origin + offset. Lane i sums poles before first + below[i] into `left` and
 // poles after first + above[i] into `right`.
 // All but the nearest few poles contribute to derivatives up to kFarDerivatives only.
 template <int kDerivatives, int kFarDerivatives = kDerivatives>
-HWY_INLINE void evaluate(const SecularEquation& equation, const fmm::LeafField& field, Index first, Vec origin,
-                         Vec offset, Vec below, Vec above, Partial& left, Partial& right) {
+HWY_INLINE void evaluate(const LeafEquation& leaf, Index first, Vec origin, Vec offset, Vec below, Vec above,
+                         Partial& left, Partial& right) {
+  const SecularEquation& equation = leaf.equation;
+  const fmm::LeafField& field = leaf.field;
   if (field.leaf->receives) add_far_field<kFarDerivatives>(left, right, field, origin, offset);
   for (const fmm::Terms& terms : field.others[0]) {
     add_terms<kDerivatives, 1>(left, terms.positions, terms.weights, terms.count, origin - all(terms.anchor), offset);
@@ -125,19 +186,26 @@ HWY_INLINE void evaluate(const SecularEquation& equation, const fmm::LeafField& 
   }
   const double* poles = equation.poles;
   const double* weights = equation.weights;
-  const Index last = field.near_end - 1;
+  if (leaf.left.is_used()) leaf.left.add_to(left, equation, origin, offset);
+  if (leaf.right.is_used()) leaf.right.add_to(right, equation, origin, offset);
+  const Index near_begin = leaf.left.is_used() ? field.leaf->begin : field.near_begin;
+  const Index last = leaf.right.is_used() ? field.leaf->end : field.near_end - 1;
   constexpr Index kNearest = kFarDerivatives < kDerivatives ? 4 : 0;
-  const Index on_left = first - field.near_begin;
+  const Index on_left = first - near_begin;
   const Index on_right = std::max<Index>(0, last - (first + kLanes));
   const Index outer_left = std::max<Index>(0, on_left - kNearest);
   const Index outer_right = std::max<Index>(0, on_right - kNearest);
-  add_terms<kFarDerivatives, 1>(left, poles + field.near_begin, weights + field.near_begin, outer_left, origin, offset);
+  add_terms<kFarDerivatives, 1>(left, poles + near_begin, weights + near_begin, outer_left, origin, offset);
   add_terms<kFarDerivatives, -1>(right, poles + last, weights + last, outer_right, origin, offset);
   if constexpr (kNearest > 0) {
-    const Index begin = field.near_begin + outer_left;
+    const Index begin = near_begin + outer_left;
     add_terms<kDerivatives, 1>(left, poles + begin, weights + begin, on_left - outer_left, origin, offset);
     add_terms<kDerivatives, -1>(right, poles + last - outer_right, weights + last - outer_right, on_right - outer_right,
                                 origin, offset);
+    if (leaf.left.is_used() && on_left == 0)
+      add_curves(left, poles + first - kNearest, weights + first - kNearest, kNearest, origin, offset);
+    if (leaf.right.is_used() && on_right == 0)
+      add_curves(right, poles + last + 1, weights + last + 1, kNearest, origin, offset);
   }
   for (Index j = 0; j <= std::min(kLanes, last - first); ++j) {
     const Vec inverse = all(1) / ((all(poles[first + j]) - origin) - offset);

@@ -33,26 +33,27 @@ class RootGroup {
 
   // Sums all terms but those of the two poles beside each root, midway between these. start() follows.
   template <Family kFamily>
-  HWY_INLINE void sum_midway(const SecularEquation& equation, const fmm::LeafField& field, Index first) {
+  HWY_INLINE void sum_midway(const LeafEquation& leaf, Index first) {
+    const SecularEquation& equation = leaf.equation;
     constexpr bool kRefines = kFamily == Family::kHybrid;
     first_ = first;
     const Vec poles = load(equation.poles + first);
     const Vec half = (load(equation.poles + first + 1) - poles) * all(0.5);
     Partial left = no_terms();
     Partial right = no_terms();
-    evaluate<kRefines ? 2 : 0, kRefines ? 1 : 0>(equation, field, first, poles, half, counting_from(0),
-                                                 counting_from(1), left, right);
+    evaluate<kRefines ? 2 : 0, kRefines ? 1 : 0>(leaf, first, poles, half, counting_from(0), counting_from(1), left,
+                                                 right);
     left_ = left;
     right_ = right;
   }
 
   // Sums all terms but that of the nearest pole, at t. iterate() follows.
   template <Family kFamily>
-  HWY_INLINE void sum(const SecularEquation& equation, const fmm::LeafField& field) {
+  HWY_INLINE void sum(const LeafEquation& leaf) {
     constexpr int kDerivatives = kFamily == Family::kGragg ? 2 : 1;
     Partial left = no_terms();
     Partial right = no_terms();
-    evaluate<kDerivatives>(equation, field, first_, origin_, sign_ * t_, nearest_, nearest_, left, right);
+    evaluate<kDerivatives>(leaf, first_, origin_, sign_ * t_, nearest_, nearest_, left, right);
     left_ = left;
     right_ = right;
   }
@@ -249,13 +250,14 @@ template <Family kFamily>
 void iterate_groups(const SecularEquation& equation, const fmm::LeafField& field, Scheme scheme, RootGroup* groups,
                     Index roots) {
   const Index count = ceil_div(roots, kLanes);
-  for (Index g = 0; g < count; ++g) groups[g].sum_midway<kFamily>(equation, field, field.leaf->begin + g * kLanes);
+  const LeafEquation leaf(equation, field, kFamily == Family::kGragg);
+  for (Index g = 0; g < count; ++g) groups[g].sum_midway<kFamily>(leaf, field.leaf->begin + g * kLanes);
   for (Index g = 0; g < count; ++g) groups[g].start<kFamily>(equation, roots - g * kLanes);
   RootGroup* active[fmm::kMaxLeaf / kLanes];
   Index remaining = count;
   for (Index g = 0; g < count; ++g) active[g] = &groups[g];
   for (Index iteration = 0; iteration < kMaxIterations; ++iteration) {
-    for (Index g = 0; g < remaining; ++g) active[g]->sum<kFamily>(equation, field);
+    for (Index g = 0; g < remaining; ++g) active[g]->sum<kFamily>(leaf);
     for (Index g = 0; g < remaining; ++g) active[g]->iterate<kFamily>(equation, scheme, iteration);
     Index kept = 0;
     for (Index g = 0; g < remaining; ++g) {
