@@ -1,4 +1,6 @@
 // Leaves in batches: eigenvalues against LAPACK, and the ends of the eigenvectors against the resolvent in long double.
+#include <numeric>
+
 #include "solver/arrowhead/leaf_batch.h"
 #include "support/reference.h"
 #include "support/sanitized.h"
@@ -90,9 +92,48 @@ TEST(LeafBatch, SolvesUnlikeLeavesSideBySide) {
         bands.push_back(hard_band(n, static_cast<int>(below(kKinds)), scale, random));
         batch.push_back({bands.back().view(), &values(0, k), ends.emplace_back(2, n).view()});
       }
-      solve_leaf_batch(batch);
+      Scratch scratch;
+      solve_leaf_batch(batch, scratch);
       for (Index k = 0; k < std::ssize(batch); ++k) {
         ASSERT_NO_FATAL_FAILURE(expect_solved(bands[k], batch[k])) << "trial " << trial << ", leaf " << k;
+      }
+    }
+  });
+}
+
+void expect_eigenvectors(const Matrix<double>& band, const BatchedLeaf& leaf) {
+  const Index n = band.cols();
+  const View<double> q = leaf.vectors;
+  const double norm = largest_entry<double>(View<const double>{leaf.values, n, 1, n});
+  for (Index k = 0; k < n; ++k) {
+    ASSERT_EQ(q(0, k), leaf.ends(0, k));
+    ASSERT_EQ(q(n - 1, k), leaf.ends(1, k));
+    for (Index i = 0; i < n; ++i) {
+      const double above = i > 0 ? band(1, i - 1) * q(i - 1, k) : 0;
+      const double below = i + 1 < n ? band(1, i) * q(i + 1, k) : 0;
+      ASSERT_LE(std::abs(above + (band(0, i) - leaf.values[k]) * q(i, k) + below), bound(n) / 4 * norm);
+      ASSERT_NEAR(std::inner_product(q.col(i), q.col(i) + n, q.col(k), 0.0), i == k ? 1 : 0, bound(n) / 4);
+    }
+  }
+}
+
+TEST(LeafBatch, KeepsWholeEigenvectors) {
+  on_every_target([] {
+    Random random(2);
+    for (int kind = 0; kind < kKinds; ++kind) {
+      std::vector<Matrix<double>> bands, ends, vectors;
+      Matrix<double> values(kLargestKeptLeaf, kBatchLeaves);
+      std::vector<BatchedLeaf> batch;
+      for (const Index n : {kLargestKeptLeaf, Index{0}, Index{1}, Index{2}, Index{13}, kLargestKeptLeaf - 1}) {
+        bands.push_back(hard_band(n, kind, 1, random));
+        batch.push_back({bands.back().view(), &values(0, std::ssize(batch)), ends.emplace_back(2, n).view(),
+                         vectors.emplace_back(n, n).view()});
+      }
+      Scratch scratch;
+      solve_leaf_batch(batch, scratch);
+      for (Index k = 0; k < std::ssize(batch); ++k) {
+        ASSERT_NO_FATAL_FAILURE(expect_solved(bands[k], batch[k])) << "kind " << kind << ", leaf " << k;
+        ASSERT_NO_FATAL_FAILURE(expect_eigenvectors(bands[k], batch[k])) << "kind " << kind << ", leaf " << k;
       }
     }
   });

@@ -11,6 +11,7 @@
 
 #include "dense/eigen_cost.h"
 #include "dense/small_tridiagonal.h"
+#include "eigmat/dense_factor.h"
 #include "eigmat/walk.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
@@ -115,28 +116,31 @@ class TridiagonalArrowhead {
     }
     const int threads = seconds_ < kSerialSeconds ? 1 : context_.threads();
     parallel_ranges(threads, std::ssize(leaves), kBatchLeaves, [&](Index begin, Index end, int worker) {
-      solve_batch(std::span(leaves).subspan(begin, end - begin), workers_[worker].tally);
+      solve_batch(std::span(leaves).subspan(begin, end - begin), workers_[worker]);
     });
   }
 
-  void solve_batch(std::span<const Index> leaves, Tally& tally) {
+  void solve_batch(std::span<const Index> leaves, Worker& worker) {
     const Stopwatch watch;
     std::array<Buffer<double>, kBatchLeaves> values;
+    std::array<Matrix<double>, kBatchLeaves> vectors;
     std::array<BatchedLeaf, kBatchLeaves> batch;
     for (Index k = 0; k < std::ssize(leaves); ++k) {
       const Block& block = blocks_[leaves[k]];
       values[k].resize(block.size);
+      if (request_.vectors) vectors[k] = Matrix<double>::uninitialized(block.size, block.size, worker.store.pool());
       batch[k] = {a_.lower.view().col_range(block.begin, block.size), values[k].data(),
-                  ends_.view().block(kFirstRow, block.begin, 2, block.size)};
+                  ends_.view().block(kFirstRow, block.begin, 2, block.size), vectors[k].view()};
     }
-    solve_leaf_batch(std::span(batch).first(leaves.size()));
+    solve_leaf_batch(std::span(batch).first(leaves.size()), worker.scratch);
     for (Index k = 0; k < std::ssize(leaves); ++k) {
-      tally.note_norm(largest_magnitude(values[k]));
+      if (!vectors[k].empty()) worker.store.keep<DenseFactor<double>>(blocks_[leaves[k]].inner, std::move(vectors[k]));
       spectra_[leaves[k]] = sorted_spectrum(std::move(values[k]));
+      worker.tally.note_norm(largest_magnitude(spectra_[leaves[k]].values));
       deflate_globally(leaves[k]);
       context_.advance(seconds_at(blocks_[leaves[k]]));
     }
-    tally.seconds_leaves += watch.seconds();
+    worker.tally.seconds_leaves += watch.seconds();
   }
 
   // Forms the arrowhead matrix of a block from its solved children, and solves it.
@@ -236,12 +240,14 @@ Solution solve_directly(const Arrowhead& a, double norm, const Request& request,
   return make_solution(std::move(spectrum), 0, std::move(blocks), statistics, request);
 }
 
-// Without Q, leaves are as large as a batch takes them, as long as they fill one.
+Index largest_batched_leaf(const Job& job) { return job.vectors ? kLargestKeptLeaf : kLargestBatchedLeaf; }
+
+// Leaves are as large as a batch takes them, as long as they fill one.
 Index leaf_size_of(const Job& job) {
   // A block needs three rows to be divided.
   const Index usual = std::max<Index>(2, leaf_size_for(1, job.options));
-  if (job.vectors || job.options.leaf_size > 0) return usual;
-  return std::clamp(ceil_div(job.order, kBatchLeaves), usual, kLargestBatchedLeaf);
+  if (job.options.leaf_size > 0) return usual;
+  return std::clamp(ceil_div(job.order, kBatchLeaves), usual, largest_batched_leaf(job));
 }
 
 std::optional<Plan> plan_arrowhead(const Job& job) {
@@ -256,7 +262,7 @@ std::optional<Plan> plan_arrowhead(const Job& job) {
     for (std::size_t depth = 0; depth < std::min(outline.merges.size(), job.outline.merges.size()); ++depth)
       outline.merges[depth].survival = job.outline.merges[depth].survival;
   }
-  const bool batches = !job.is_arrowhead && !job.vectors && leaf_size < job.order && leaf_size <= kLargestBatchedLeaf;
+  const bool batches = !job.is_arrowhead && leaf_size < job.order && leaf_size <= largest_batched_leaf(job);
   TreePrice price = price_of(outline, 1, job.tol(), machine);
   price.merge_seconds *= machine.arrowhead_share;
   for (const Outline::Leaves& leaves : outline.leaves)

@@ -23,9 +23,9 @@ constexpr Index kVectors = kBatchLeaves / kLanes;
 
 using Lanes = std::array<double, kBatchLeaves>;
 
-// One row of every leaf: T(i, i), T(i + 1, i), and column i of the first and the last row of Q.
+// One row of every leaf: T(i, i) and T(i + 1, i).
 struct alignas(64) Row {
-  Lanes d, e, first, last;
+  Lanes d, e;
 };
 
 // A sweep in the lanes lane .. lane + kLanes - 1, from the last row up. It factors T - shift = Q L by rotations (c, s),
@@ -39,8 +39,6 @@ class Sweep {
     pivot_ = load(&bottom.d[lane]) - shift_;
     c_ = all(1);
     s_ = moved_ = zero();
-    first_ = load(&bottom.first[lane]);
-    last_ = load(&bottom.last[lane]);
   }
 
   // Rotates rows i and i + 1, which completes the latter.
@@ -59,15 +57,23 @@ class Sweep {
     const Vec moved = s_ * hn::MulAdd(s_, shifted, c_ * coupling);
     store(load(&lower.d[lane]) + (moved - moved_), &lower.d[lane]);
     moved_ = moved;
-    rotate_ends(load(&upper.first[lane]), first_, &lower.first[lane]);
-    rotate_ends(load(&upper.last[lane]), last_, &lower.last[lane]);
+  }
+
+  // The last rotation, on `count` entries of two neighbouring columns of Q.
+  HWY_INLINE void rotate_columns(Lanes* upper, Index count, Index lane) const {
+    Lanes* lower = upper + count;
+#pragma GCC unroll 2
+    for (Index k = 0; k < count; ++k) {
+      const Vec above = load(&upper[k][lane]);
+      const Vec below = load(&lower[k][lane]);
+      store(hn::MulAdd(s_, above, c_ * below), &lower[k][lane]);
+      store(hn::MulSub(c_, above, s_ * below), &upper[k][lane]);
+    }
   }
 
   HWY_INLINE void finish(Row& top, Index lane) const {
     store(load(&top.d[lane]) - moved_, &top.d[lane]);
     store_coupling(s_ * pivot_, &top.e[lane]);
-    store(first_, &top.first[lane]);
-    store(last_, &top.last[lane]);
   }
 
  private:
@@ -75,21 +81,19 @@ class Sweep {
     store(hn::IfThenElseZero(hn::Abs(e) > all(kNegligible), e), to);
   }
 
-  HWY_INLINE void rotate_ends(Vec upper, Vec& carried, double* lower) const {
-    store(hn::MulAdd(s_, upper, c_ * carried), lower);
-    carried = hn::MulSub(c_, upper, s_ * carried);
-  }
-
   Vec shift_, pivot_, c_, s_;
   Vec moved_;  // from the diagonal entry above to the one below, by the last rotation
-  Vec first_, last_;
 };
 
 // The leaves end in the same row. Those that are shorter begin with rows that count as finished.
 class Batch {
  public:
-  explicit Batch(std::span<const BatchedLeaf> leaves) : leaves_(leaves) {
+  Batch(std::span<const BatchedLeaf> leaves, Scratch::Frame& frame) : leaves_(leaves) {
     for (const BatchedLeaf& leaf : leaves) order_ = std::max(order_, leaf.band.cols);
+    const bool has_vectors = std::ranges::any_of(leaves, [](const BatchedLeaf& leaf) { return !leaf.vectors.empty(); });
+    kept_ = has_vectors ? std::max(kEnds, order_) : kEnds;
+    q_ = frame.take<Lanes>(kept_ * order_);
+    std::fill_n(q_, kept_ * order_, Lanes{});
     std::fill_n(rows_.begin(), order_, Row{});
     tops_.fill(order_);
     for (Index lane = 0; lane < std::ssize(leaves); ++lane) {
@@ -113,15 +117,22 @@ class Batch {
       const BatchedLeaf& leaf = leaves_[lane];
       const PowerOfTwo unscale(exponents_[lane]);
       for (Index k = 0; k < leaf.band.cols; ++k) {
-        const Row& row = rows_[order_ - leaf.band.cols + k];
-        leaf.values[k] = unscale(row.d[lane]);
-        leaf.ends(0, k) = row.first[lane];
-        leaf.ends(1, k) = row.last[lane];
+        const Index place = order_ - leaf.band.cols + k;
+        const Lanes* column = q_ + place * kept_;
+        leaf.values[k] = unscale(rows_[place].d[lane]);
+        leaf.ends(0, k) = column[0][lane];
+        leaf.ends(1, k) = column[last_kept(leaf)][lane];
+        for (Index i = 0; i < leaf.vectors.rows; ++i) leaf.vectors(i, k) = column[i][lane];
       }
     }
   }
 
  private:
+  static constexpr Index kEnds = 2;
+
+  // Where a column of q_ has the leaf's last row.
+  static Index last_kept(const BatchedLeaf& leaf) { return leaf.vectors.empty() ? 1 : leaf.band.cols - 1; }
+
   void fill(Index lane) {
     const View<const double> band = leaves_[lane].band;
     const auto coupling = [&](Index i) { return band.rows > 1 && i + 1 < band.cols ? band(1, i) : 0; };
@@ -135,7 +146,9 @@ class Batch {
       const double e = scale(coupling(i));
       rows_[tops_[lane] + i].e[lane] = std::abs(e) > kNegligible ? e : 0;
     }
-    rows_[tops_[lane]].first[lane] = rows_[order_ - 1].last[lane] = 1;
+    Lanes* q = q_ + tops_[lane] * kept_;
+    q[0][lane] = q[(band.cols - 1) * kept_ + last_kept(leaves_[lane])][lane] = 1;
+    for (Index i = 0; i < leaves_[lane].vectors.rows; ++i) q[i * kept_ + i][lane] = 1;
   }
 
   // Moves the lane's top past the eigenvalues that have converged, and returns Wilkinson's shift there.
@@ -156,9 +169,12 @@ class Batch {
     Sweep sweeps[kVectors];
 #pragma GCC unroll 8
     for (Index v = 0; v < kVectors; ++v) sweeps[v].start(rows_[order_ - 1], shifts, v * kLanes);
-    for (Index i = order_ - 2; i >= top; --i) {
+    Lanes* const q = q_;
+    for (Index i = order_ - 2, kept = kept_; i >= top; --i) {
 #pragma GCC unroll 8
       for (Index v = 0; v < kVectors; ++v) sweeps[v].rotate(rows_[i], rows_[i + 1], v * kLanes);
+#pragma GCC unroll 8
+      for (Index v = 0; v < kVectors; ++v) sweeps[v].rotate_columns(q + i * kept, kept, v * kLanes);
     }
 #pragma GCC unroll 8
     for (Index v = 0; v < kVectors; ++v) sweeps[v].finish(rows_[top], v * kLanes);
@@ -170,12 +186,16 @@ class Batch {
   std::array<Index, kBatchLeaves> tops_{};
   std::array<int, kBatchLeaves> exponents_{};
   Index order_ = 0;
+  // By columns, the rows of each leaf's Q that are kept: its two ends, or all.
+  Lanes* q_ = nullptr;
+  Index kept_ = 0;
 };
 
 }  // namespace
 
-void solve_batch(std::span<const BatchedLeaf> leaves) {
-  Batch batch(leaves);
+void solve_batch(std::span<const BatchedLeaf> leaves, Scratch& scratch) {
+  Scratch::Frame frame(scratch);
+  Batch batch(leaves, frame);
   batch.iterate();
   batch.write_results();
 }
@@ -188,7 +208,9 @@ namespace sdc {
 
 HWY_EXPORT(solve_batch);
 
-void solve_leaf_batch(std::span<const BatchedLeaf> leaves) { HWY_DYNAMIC_DISPATCH(solve_batch)(leaves); }
+void solve_leaf_batch(std::span<const BatchedLeaf> leaves, Scratch& scratch) {
+  HWY_DYNAMIC_DISPATCH(solve_batch)(leaves, scratch);
+}
 
 }  // namespace sdc
 #endif
