@@ -24,6 +24,9 @@ void DenseFactor<T>::apply(Direction direction, Panel x, Scratch& scratch, int t
     for (Index i = 0; i < xt.rows; ++i) before(i, j) = adjoint ? conjugate(xt(i, j)) : xt(i, j);
   }
   fill(xt.col_range(rows_out, xt.cols - rows_out), 0);
+  if (!kIsComplex<T> && xt.rows == 1 && xt.ld == 1 && xt.cols <= kColumnsPerTask && !entries_.empty()) {
+    return gemv<T>(entries_.view(), adjoint ? Op::kTranspose : Op::kNone, before.data, xt.data);
+  }
   parallel_ranges(threads, rows_out, kColumnsPerTask, [&](Index begin, Index end, int) {
     const View<T> out = xt.col_range(begin, end - begin);
     if (!adjoint) {

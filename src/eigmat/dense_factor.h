@@ -14,6 +14,7 @@ class DenseFactor final : public Factor {
   const Matrix<T>& entries() const { return entries_; }
 
   void apply(Direction direction, Panel x, Scratch& scratch, int threads) const override;
+  void prefetch() const override { prefetch_if_small(entries_.data(), entries_.bytes()); }
   bool is_complex() const override { return kIsComplex<T>; }
   double cost() const override { return static_cast<double>(entries_.rows() * entries_.cols() * kParts<T>); }
   Index bytes() const override { return Index{sizeof(*this)} + entries_.bytes(); }

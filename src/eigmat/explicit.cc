@@ -1,7 +1,7 @@
-// See explicit.h. There are four ways to entries: copying them from a dense Q; FactoredQ::form_rows, which skips the
-// blocks that a row does not touch; recovering most rows from a band (recovered_rows.h); and full products with unit
-// vectors. Estimated costs choose among the last three. The tails of a tridiagonal matrix's are then restored
-// (tails.h).
+// See explicit.h. There are five ways to entries: copying them from a dense Q; FactoredQ::form_rows, which skips the
+// blocks that a row does not touch; recovering most rows from a band (recovered_rows.h); skeletons of neighbouring
+// columns (neighbours.h); and full products with unit vectors. Estimated costs choose among the last four. The tails of
+// a tridiagonal matrix's are then restored (tails.h).
 #include "eigmat/explicit.h"
 
 #include "dense/promise.h"
@@ -9,6 +9,7 @@
 #include "eigmat/dense_factor.h"
 #include "eigmat/end_row.h"
 #include "eigmat/factored_q.h"
+#include "eigmat/neighbours.h"
 #include "eigmat/recovered_rows.h"
 #include "eigmat/source_band.h"
 #include "runtime/context.h"
@@ -20,6 +21,8 @@ namespace {
 constexpr const char* kStage = "forming eigenvectors";
 // A product with Q has a cost that does not depend on the number of vectors. It is counted as this many vectors more.
 constexpr Index kOverheadVectors = 4;
+// A thread's own panel is at least this wide. A narrower one would not spread the cost of the FMM's operators.
+constexpr Index kLeastOwnWidth = 24;
 constexpr Index kCacheLineBytes = 64;
 // Copying fewer entries does not repay waking a thread.
 constexpr Index kEntriesPerTask = Index{1} << 17;
@@ -115,6 +118,26 @@ void form_by_rows(const Decomposition& eig, const FactoredQ& q, Index first_row,
   });
 }
 
+// Each thread takes whole panels if there are enough for all. Otherwise they use all threads in turn.
+template <class S, class T>
+void form_by_columns(const Decomposition& eig, const FactoredQ& q, Index first_row, Index first, View<T> v) {
+  const int threads = resolve_threads(eig.threads);
+  const Index doubles = v.cols * kParts<S>;
+  const Index most = panel_width(eig.order, kEntriesPanelDoubles);
+  const int side_by_side = doubles >= kLeastOwnWidth * threads ? threads : 1;
+  const Index width = even_width(ceil_div(v.cols, side_by_side) * kParts<S>, most);
+  std::vector<Scratch> scratch(threads);
+  begin_stage(kStage, as_real(doubles));
+  parallel_ranges(side_by_side, v.cols, width / kParts<S>, [&](Index begin, Index end, int worker) {
+    const std::span<Scratch> own = std::span(scratch).subspan(worker, threads / side_by_side);
+    Scratch::Frame frame(own[0]);
+    const Panel x{frame.take<double>(eig.order * width), (end - begin) * kParts<S>, width, kIsComplex<S>,
+                  frame.take<std::uint8_t>(eig.order)};
+    q.form_columns(&eig.slots[first + begin], 0, x, own);
+    store_columns<S>(x.from_row(first_row), v.col_range(begin, end - begin), threads / side_by_side);
+  });
+}
+
 template <class S>
 bool visit_recovered(const Decomposition& eig, const FactoredQ& q, const EntryRange& range, double other_cost,
                      FunctionRef<Index, Index, View<const S>> visit) {
@@ -158,23 +181,37 @@ bool copy_if_dense(const Decomposition& eig, Index first_row, Index first, View<
   return true;
 }
 
+// Entries of the stored Q, by the cheapest way. Returns false, with nothing formed, if that is by products with Q^T.
+template <class S, class T>
+bool form_from_factors(const Decomposition& eig, Index first_row, Index first, View<T> v) {
+  const FactoredQ q(eig);
+  touch_by_columns(v, resolve_threads(eig.threads));
+  const Index together = panel_width(eig.order, kEntriesPanelDoubles) / kParts<S>;
+  const double share = static_cast<double>(std::max(v.rows, together)) / static_cast<double>(eig.order);
+  const double by_products = q.cost() * static_cast<double>(std::min(v.rows, v.cols) + kOverheadVectors);
+  const double by_rows = q.cost_of_rows(together) * share;
+  const bool may_be_thinned = !kIsComplex<T> && v.rows == eig.order;
+  const double by_columns = std::min(by_products, may_be_thinned ? cost_of_neighbours(eig, q, v.cols) : by_products);
+  if (form_by_recovery<S>(eig, q, std::min(by_rows, by_columns), first_row, first, v)) return true;
+  if (q.can_form_rows() && by_rows <= by_columns) {
+    form_by_rows<S>(eig, q, first_row, first, v);
+  } else if (by_columns < by_products) {
+    begin_stage(kStage, as_real(v.cols));
+    if constexpr (!kIsComplex<T>) form_neighbours(eig, q, first, v);
+  } else if (v.cols <= v.rows) {
+    form_by_columns<S>(eig, q, first_row, first, v);
+  } else {
+    return false;
+  }
+  return true;
+}
+
 template <class S, class T>
 void form_block(const Decomposition& eig, Index first_row, Index first, View<T> v) {
   // The transform T acts on whole columns, so rows of the stored Q serve only if T = I or all rows are wanted.
   if (eig.transform->is_identity() || v.rows == eig.order) {
-    const FactoredQ q(eig);
-    if (copy_if_dense<S>(eig, first_row, first, v)) return eig.transform->to_caller(v, resolve_threads(eig.threads));
-    touch_by_columns(v, resolve_threads(eig.threads));
-    const Index together = panel_width(eig.order, kEntriesPanelDoubles) / kParts<S>;
-    const double share = static_cast<double>(std::max(v.rows, together)) / static_cast<double>(eig.order);
-    const double by_products = q.cost() * static_cast<double>(std::min(v.rows, v.cols) + kOverheadVectors);
-    const double by_rows = q.cost_of_rows(together) * share;
-    const bool is_done = form_by_recovery<S>(eig, q, std::min(by_rows, by_products), first_row, first, v);
-    if (is_done || (q.can_form_rows() && by_rows <= by_products)) {
-      if (!is_done) form_by_rows<S>(eig, q, first_row, first, v);
-      eig.transform->to_caller(v, resolve_threads(eig.threads));
-      return;
-    }
+    if (copy_if_dense<S>(eig, first_row, first, v) || form_from_factors<S>(eig, first_row, first, v))
+      return eig.transform->to_caller(v, resolve_threads(eig.threads));
   }
   if (v.cols <= v.rows) {
     for_each_product<T>(eig, Op::kNone, first, first + v.cols, [&](Index k, View<const T> columns) {

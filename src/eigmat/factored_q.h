@@ -18,6 +18,14 @@ class FactoredQ {
   // x = Q x or Q^H x, with one scratch for each thread to be used.
   void apply(Direction direction, Panel x, std::span<Scratch> scratch) const;
 
+  // Vector j of x becomes Q e_{slots[j]}. x.live must not be null. Neither it nor x need be initialised.
+  // With size > 0 the blocks of at most that many rows are left out, and no progress is reported.
+  void form_columns(const Slot* slots, Index size, Panel x, std::span<Scratch> scratch) const;
+  // Takes x, which begins at block `root`, through the inner factors there and below, down to the same limit.
+  void descend(Index root, Index size, Panel x, Scratch& scratch) const;
+  // The cost without those blocks.
+  double cost_above(Index size) const;
+
   // Rows of Q are cheaper than columns: each passes only through the blocks above it, and the other blocks are zero.
   bool can_form_rows() const { return can_form_rows_; }
   // The cost of all rows, summed, when they are formed `together` at a time.
@@ -29,6 +37,8 @@ class FactoredQ {
   void analyse_local(Index begin, Index end, Panel x, Scratch& scratch) const;
 
  private:
+  void pass(Direction direction, Index size, Panel x, std::span<Scratch> scratch) const;
+
   const BlockTree& blocks_;
   const std::vector<FactorPtr>& updates_;
   double cost_ = 0;

@@ -7,6 +7,8 @@ core_sources += files(
   'explicit.cc',
   'factored_q.cc',
   'hodlr_factor.cc',
+  'neighbours.cc',
+  'panel.cc',
   'recovered_rows.cc',
   'row_block.cc',
   'secular_factor.cc',

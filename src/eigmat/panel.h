@@ -18,6 +18,13 @@ struct Panel {
 
   double* row(Index i) const { return data + i * stride; }
   Panel from_row(Index i) const { return {row(i), width, stride, is_complex, live != nullptr ? live + i : nullptr}; }
+  // Fills with zeros those of the first `rows` rows that are not live.
+  void make_live(Index rows) const {
+    for (Index i = 0; live != nullptr && i < rows; ++i) {
+      if (live[i] == 0) std::fill_n(row(i), width, 0.0);
+      live[i] = 1;
+    }
+  }
   // The first `rows` rows as the columns of a matrix: X^T.
   template <class T>
   View<T> transposed(Index rows) const {
@@ -40,5 +47,15 @@ inline constexpr Index kEntriesPanelDoubles = Index{1} << 23;
 inline Index panel_width(Index order, Index doubles) {
   return std::clamp(doubles / order / kPanelWidthStep * kPanelWidthStep, kPanelWidthStep, kMaxPanelWidth);
 }
+
+// The width that cuts `total` > 0 doubles into as few panels as `most` does, and into the most even ones.
+inline Index even_width(Index total, Index most) {
+  return total < kPanelWidthStep ? total : round_up(ceil_div(total, ceil_div(total, most)), kPanelWidthStep);
+}
+
+// Copy the leading rows of a panel from and to the columns of a matrix. S is the panel's scalar.
+void load_columns(View<const double> columns, const Panel& x);
+template <class S, class T>
+void store_columns(const Panel& x, View<T> columns, int threads);
 
 }  // namespace sdc

@@ -14,13 +14,12 @@ constexpr Index kRowCost = 16;
 }  // namespace
 
 void SecularFactor::apply(Direction direction, Panel x, Scratch& scratch, int threads) const {
-  const fmm::BoxTree tree(basis_.numbers.data(), basis_.pole_count);
   const bool adjoint = direction == Direction::kAdjoint;
   if (adjoint) {
     apply_phases(direction, x);
     rotate_rows(basis_.rotations, direction, x);
   }
-  fmm::cauchy_product(basis_.matrix(), tree, adjoint, {x.data, x.width, x.stride, x.live}, scratch, threads);
+  fmm::cauchy_product(basis_.matrix(), adjoint, {x.data, x.width, x.stride, x.live}, scratch, threads);
   if (!adjoint) {
     rotate_rows(basis_.rotations, direction, x);
     apply_phases(direction, x);
@@ -59,6 +58,11 @@ void SecularFactor::apply_phases(Direction direction, Panel x) const {
       row[c + 1] = re * row[c + 1] + im * before;
     }
   }
+}
+
+void SecularFactor::prefetch() const {
+  prefetch_if_small(basis_.numbers.data(), bytes_of(basis_.numbers));
+  prefetch_if_small(basis_.rows.data(), bytes_of(basis_.rows));
 }
 
 double SecularFactor::cost() const {

@@ -26,6 +26,7 @@ class SecularFactor final : public Factor {
   // The norms of x's vectors are at most about 1.
   void normalise(Panel x, const fmm::BoxTree& tree, double error_in_x, Scratch& scratch, int threads);
   bool tracks_zeros() const override { return true; }
+  void prefetch() const override;
   bool is_complex() const override { return !phases_.empty(); }
   double cost() const override;
   Index bytes() const override;
