@@ -82,8 +82,9 @@ struct Machine {
   double sparse_front_share = 1;
   double graded_pair_factor = 5;
   double mass_solve_row = 2.6e-08;
-  // Preparing the factorizations, in solves.
+  // Preparing the factorizations, in solves; and rotating a tree's fronts, by update of an entry.
   double setup_solves = 14;
+  double front_setup_update = 8e-10;
   // The factorizations that find the first eigenvalue's neighbourhood.
   double first_shifts = 27;
   // Slicing: a row of a Sturm count, and for each n k^2 the making orthogonal of k vectors, and of a cluster of them.

@@ -62,6 +62,8 @@ ShiftedCost shifted_cost(Elimination elimination, Index parts, const Machine& ma
   }
   if (kind != Elimination::kBand && kind != Elimination::kTree) cost.solve += machine.mass_solve_row * as_real(parts);
   if (kind == Elimination::kGradedPair) cost.factor *= machine.graded_pair_factor;
+  cost.setup = machine.setup_solves * cost.solve;
+  if (kind == Elimination::kTree) cost.setup += machine.front_setup_update * column * column;
   return cost;
 }
 

@@ -60,9 +60,10 @@ struct Elimination {
 template <class T>
 Elimination elimination_for(const Form<T>& form);
 
-// For each row: one thread's seconds for a factorization and for a solve, and the bytes of the factors.
+// For each row: one thread's seconds for a factorization and for a solve, the bytes of the factors, and the seconds
+// for what all shifts share.
 struct ShiftedCost {
-  double factor, solve, bytes;
+  double factor, solve, bytes, setup = 0;
 };
 ShiftedCost shifted_cost(Elimination elimination, Index parts, const Machine& machine);
 

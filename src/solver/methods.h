@@ -21,7 +21,9 @@ struct Solver {
   // Its steps for the job, or nothing if it cannot take it.
   std::optional<Plan> (*plan)(const Job& job);
   Solution (*run)(const Task& task, const Plan& plan);
-  // For whoever names it for such a job.
+  // Whether method auto may take it for a job that it can do.
+  bool (*is_candidate)(const Job& job) = [](const Job& /*job*/) { return true; };
+  // For whoever names it for a job that it cannot do.
   const char* refusal = "";
 };
 

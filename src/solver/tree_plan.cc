@@ -23,6 +23,8 @@ double product_seconds(const Job& job, const TreePrice& price) {
 
 }  // namespace
 
+bool is_worth_a_tree(const Job& job) { return !job.outline.merges.empty() || !fits_integers(driver_for(job), job); }
+
 Plan tree_plan(const Job& job, Method method, const Outline& outline, const TreePrice& price, const char* merging) {
   const Machine& machine = *job.machine;
   const double n = as_real(job.order);

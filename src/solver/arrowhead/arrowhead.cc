@@ -282,7 +282,7 @@ Solution run_arrowhead(const Task& task, const Plan& plan) {
 }  // namespace
 
 constinit const Solver kArrowheadSolver{
-    Method::kArrowhead, plan_arrowhead, run_arrowhead,
+    Method::kArrowhead, plan_arrowhead, run_arrowhead, is_worth_a_tree,
     "method arrowhead needs a tridiagonal or an arrowhead matrix; use method superdc, or auto, for this one"};
 
 }  // namespace sdc

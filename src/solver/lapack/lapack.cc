@@ -138,7 +138,9 @@ Solution run_lapack(const Task& task, const Plan& plan) {
 }  // namespace
 
 constinit const Solver kLapackSolver{
-    Method::kLapack, plan_lapack, run_lapack,
-    "at this order LAPACK's workspace overflows its 32-bit integers; use method superdc"};
+    .method = Method::kLapack,
+    .plan = plan_lapack,
+    .run = run_lapack,
+    .refusal = "at this order LAPACK's workspace overflows its 32-bit integers; use method superdc"};
 
 }  // namespace sdc

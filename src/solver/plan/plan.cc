@@ -23,7 +23,7 @@ Plan named_plan(const Job& job, Method method) {
 Plan best_plan(const Job& job) {
   std::optional<Plan> best;
   for (const Solver* solver : kSolvers) {
-    if (!may_choose(job, solver->method)) continue;
+    if (!solver->is_candidate(job)) continue;
     const std::optional<Plan> plan = plan_of(*solver, job);
     if (!plan || (job.options.band_width > 0 && plan->band_width == 0)) continue;
     if (!best || is_better(job, *plan, *best)) best = plan;
@@ -42,6 +42,7 @@ Plan make_plan(const Job& job) {
   Job graded = job;
   graded.allows_own_stage = false;
   for (const Method method : safer) {
+    if (!solver_for(method).is_candidate(graded)) continue;
     const std::optional<Plan> plan = plan_of(solver_for(method), graded);
     if (plan && plan->steps.bytes <= job.memory) return *plan;
   }

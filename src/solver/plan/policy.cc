@@ -31,17 +31,6 @@ double charged_seconds(const Job& job, const Plan& plan, const Plan& rival) {
 
 }  // namespace
 
-bool may_choose(const Job& job, Method method) {
-  // Method spectral promises fewer digits.
-  if (method == Method::kSpectral) return false;
-  // A tree that is one leaf would only call LAPACK.
-  const bool is_tree = method == Method::kSuperDc || method == Method::kArrowhead;
-  if (is_tree && job.outline.merges.empty() && fits_integers(driver_for(job), job)) return false;
-  // Method arrowhead does the same with fewer carried vectors, and deflates more.
-  if (method == Method::kSuperDc) return !job.is_tridiagonal() && !job.is_arrowhead;
-  return method != Method::kSlice || (job.allows_slicing && job.count < job.order);
-}
-
 bool is_better(const Job& job, const Plan& plan, const Plan& rival) {
   const Fit fit = fit_of(job, plan);
   if (fit != fit_of(job, rival)) return fit < fit_of(job, rival);
@@ -53,7 +42,7 @@ std::vector<Method> better_for_graded(const Job& job, const Plan& plan) {
   std::vector<Method> methods;
   if (plan.method == Method::kSlice) return methods;
   const bool is_small_part = job.count <= std::clamp(job.order / 4, kAlwaysSmallPart, kLargestSmallPart);
-  if (is_small_part && may_choose(job, Method::kSlice) && !job.is_unstructured) methods.push_back(Method::kSlice);
+  if (is_small_part && !job.is_unstructured) methods.push_back(Method::kSlice);
   // The QR iteration may keep digits that our own stage loses.
   if (plan.allows_own_stage) methods.push_back(Method::kLapack);
   return methods;

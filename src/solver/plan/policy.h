@@ -5,8 +5,6 @@
 
 namespace sdc {
 
-bool may_choose(const Job& job, Method method);
-
 // A plan that is sure to fit beats one that may, and then the faster wins.
 bool is_better(const Job& job, const Plan& plan, const Plan& rival);
 

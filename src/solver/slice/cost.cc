@@ -30,7 +30,7 @@ std::optional<Plan> plan_slicing(const Job& job) {
   // For each row. Inverse iteration at the shifts leaves the vectors too, except those of a cluster.
   double counting =
       ((machine.first_shifts + kShiftsEach * distinct) * row.factor + kSolvesEach * distinct * row.solve) / gain;
-  counting += machine.setup_solves * row.solve;
+  counting += row.setup;
   double iterating = 0;
   if (job.is_tridiagonal()) {
     counting = (kRoomInFirstPasses + distinct) * kHalvings * machine.sturm_row;

@@ -225,7 +225,8 @@ Solution run_slicing(const Task& task, const Plan& /*plan*/) {
 
 namespace sdc {
 
-constinit const Solver kSliceSolver{Method::kSlice, slice::plan_slicing, slice::run_slicing};
+constinit const Solver kSliceSolver{Method::kSlice, slice::plan_slicing, slice::run_slicing,
+                                    [](const Job& job) { return job.allows_slicing && job.count < job.order; }};
 
 std::unique_ptr<Slicer> make_slicer(const StructuredMatrix& a, Context& context) {
   context.begin_stage("counting", 1, 0);

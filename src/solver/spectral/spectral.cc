@@ -225,6 +225,8 @@ Solution run_spectral(const Task& task, const Plan& plan) {
 
 }  // namespace
 
-constinit const Solver kSpectralSolver{Method::kSpectral, plan_spectral, run_spectral};
+// It promises fewer digits, so it must be asked for.
+constinit const Solver kSpectralSolver{Method::kSpectral, plan_spectral, run_spectral,
+                                       [](const Job& /*job*/) { return false; }};
 
 }  // namespace sdc

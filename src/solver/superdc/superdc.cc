@@ -227,8 +227,11 @@ Solution run_superdc(const Task& task, const Plan& plan) {
   });
 }
 
+// Method arrowhead does the same with fewer carried vectors, and deflates more.
+bool suits_superdc(const Job& job) { return is_worth_a_tree(job) && !job.is_tridiagonal() && !job.is_arrowhead; }
+
 }  // namespace
 
-constinit const Solver kSuperDcSolver{Method::kSuperDc, plan_superdc, run_superdc};
+constinit const Solver kSuperDcSolver{Method::kSuperDc, plan_superdc, run_superdc, suits_superdc};
 
 }  // namespace sdc
