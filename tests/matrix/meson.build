@@ -10,11 +10,14 @@ test('compress',
   protocol: 'gtest',
 )
 
-# Each implementation that can be built, whichever the library has. The first definition of make_fft is the one linked.
+# Each implementation that can be built, whichever the library has. It is renamed, to link beside the library's.
 foreach source, dep : {'fft': declare_dependency(), 'fft_fftw': dependency('fftw3', required: false)}
   if dep.found()
     test(source,
-      executable('test_' + source, 'test_fft.cc', '../../src/matrix' / source + '.cc', dependencies: [test_support_dep, dep]),
+      executable('test_' + source, 'test_fft.cc', '../../src/matrix' / source + '.cc',
+        cpp_args: '-Dmake_fft=make_fft_under_test',
+        dependencies: [test_support_dep, dep],
+      ),
       protocol: 'gtest',
     )
   endif
