@@ -16,9 +16,9 @@ constexpr Index kCheapColumns = 32;
 bool is_worth_shrinking(const Decomposition& eig, const Options& options) {
   const Method method = eig.statistics.method;
   if (options.method != Method::kAuto || eig.count() == eig.order || method == Method::kSlice) return false;
-  // Applying the reflectors to many columns would take longer than the solve did.
-  const bool is_explicit = method == Method::kLapack && !eig.transform->has_reflectors();
-  return is_explicit || options.eigenvectors == UseOfQ::kExplicit || eig.count() <= kCheapColumns;
+  // Applying the reflectors to a quarter of the columns takes a third of the reduction's time, and halves the memory.
+  const bool is_cheap = eig.transform->has_reflectors() ? 4 * eig.count() <= eig.order : method == Method::kLapack;
+  return is_cheap || options.eigenvectors == UseOfQ::kExplicit || eig.count() <= kCheapColumns;
 }
 
 // Tails that are stored reach products with Q, and saved files, which do not hold the matrix.
