@@ -34,9 +34,10 @@ Index columns_together(Index count) { return std::min(count, even_width(count, k
 // Where skeletons are sought. It steers the work, and has no part in the ranks that are found.
 class Thinning {
  public:
+  Thinning(Index order, Index columns, Index couplings)
+      : columns_for_each_row_(as_real(columns) / as_real(order)), couplings_(as_real(std::max<Index>(1, couplings))) {}
   Thinning(const Decomposition& eig, Index columns)
-      : columns_for_each_row_(as_real(columns) / as_real(eig.order)),
-        couplings_(as_real(std::max<Index>(1, std::ssize(eig.blocks->front().inner)))) {}
+      : Thinning(eig.order, columns, std::ssize(eig.blocks->front().inner)) {}
 
   // The eigenvalues that a block has among the columns', and a polynomial in the eigenvalue for each coupling at each
   // of its ends. The number of its terms is fitted.
@@ -168,24 +169,29 @@ class Neighbours {
 
 }  // namespace
 
-double cost_of_neighbours(const Decomposition& eig, const FactoredQ& q, Index count) {
+double cost_of_neighbours(Index order, Index count, Index couplings, const std::function<double(Index)>& cost_above) {
+  if (count == 0) return 0;
   const Index together = columns_together(count);
-  const Thinning thinning(eig, together);
-  // The error allowed a skeleton is for columns of length 1, and interpolating needs a call to work for.
-  if (!q.can_form_rows() || !eig.transform->is_unitary() || thread_role.context == nullptr ||
-      thinning.next_size(eig.order, as_real(together)) == 0) {
-    return std::numeric_limits<double>::infinity();
-  }
+  const Thinning thinning(order, together, couplings);
+  if (thinning.next_size(order, as_real(together)) == 0) return std::numeric_limits<double>::infinity();
   double cost = 0;
-  double cost_above = 0;
+  double cost_so_far = 0;
   double vectors = as_real(together);
-  for (Index size = eig.order; size > 0; vectors = thinning.rank_on(size)) {
+  for (Index size = order; size > 0; vectors = thinning.rank_on(size)) {
     size = thinning.next_size(size, vectors);
-    const double cost_down_to = q.cost_above(size);
-    cost += vectors * (cost_down_to - std::exchange(cost_above, cost_down_to));
-    cost += vectors * kThinningFactors * as_real(eig.order) * product_cost(as_real(eig.order));
+    const double cost_down_to = cost_above(size);
+    cost += vectors * (cost_down_to - std::exchange(cost_so_far, cost_down_to));
+    cost += vectors * kThinningFactors * as_real(order) * product_cost(as_real(order));
   }
   return cost * as_real(ceil_div(count, together));
+}
+
+double cost_of_neighbours(const Decomposition& eig, const FactoredQ& q, Index count) {
+  // The error allowed a skeleton is for columns of length 1, and interpolating needs a call to work for.
+  if (!q.can_form_rows() || !eig.transform->is_unitary() || thread_role.context == nullptr)
+    return std::numeric_limits<double>::infinity();
+  return cost_of_neighbours(eig.order, count, std::ssize(eig.blocks->front().inner),
+                            [&](Index size) { return q.cost_above(size); });
 }
 
 void form_neighbours(const Decomposition& eig, const FactoredQ& q, Index first, View<double> v) {

@@ -4,12 +4,16 @@
 // through the factors below. The rank is found from the entries, at the level of their rounding errors.
 #pragma once
 
+#include <functional>
+
 #include "eigmat/factored_q.h"
 
 namespace sdc {
 
 // The cost of that many columns in the units of Factor::cost, or infinity where no skeleton is expected to help.
 double cost_of_neighbours(const Decomposition& eig, const FactoredQ& q, Index count);
+// The same before there is a Q, from the updates of its top block and a forecast of FactoredQ::cost_above.
+double cost_of_neighbours(Index order, Index count, Index couplings, const std::function<double(Index)>& cost_above);
 
 // v = Q(:, first ..), before the transform. Each column counts as one unit of progress.
 void form_neighbours(const Decomposition& eig, const FactoredQ& q, Index first, View<double> v);

@@ -49,8 +49,7 @@ TreePrice price_of(const Outline& outline, Index parts, double tol, const Machin
     price.leaf_seconds += leaves.count * leaf_seconds(leaves.size, parts, machine);
   for (const Outline::Merges& merges : outline.merges) {
     price.merge_seconds += merges.count * merge_seconds(merges, parts, machine);
-    const double products =
-        merges.count * merges.roots() * as_real(merges.updates * parts) * product_cost(merges.roots());
+    const double products = merges.products() * as_real(parts);
     price.column_products += products;
     // A row meets one block on each level.
     price.row_products += products * as_real(merges.size);

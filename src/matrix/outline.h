@@ -19,6 +19,9 @@ inline Index leaf_size_for(Index rank, const Options& options) {
 struct Outline {
   struct Merges : Merge {
     double count = 1;
+
+    // Multiply-adds for a real vector to pass through them all.
+    double products() const { return count * roots() * as_real(updates) * product_cost(roots()); }
   };
   struct Leaves {
     Index size = 0;

@@ -96,12 +96,13 @@ TEST(Plan, PrefersWhatFitsInMemoryOrElseWhatNeedsLeast) {
   Job job = band_job(4000, 128);
   job.vectors = false;
   const Plan fastest = make_plan(job);
-  const Plan leanest = make_plan(named(job, Method::kLapack));
-  ASSERT_LT(2 * leanest.steps.bytes, fastest.steps.bytes);
-  for (const double memory : {leanest.steps.bytes, 1.0}) {
-    job.memory = memory;
-    EXPECT_EQ(make_plan(job).steps.bytes, leanest.steps.bytes);
-  }
+  job.memory = 1;
+  const Plan leanest = make_plan(job);
+  ASSERT_LT(leanest.steps.bytes, fastest.steps.bytes);
+  for (const Method method : {Method::kLapack, Method::kSuperDc})
+    EXPECT_LE(leanest.least_bytes, make_plan(named(job, method)).least_bytes);
+  job.memory = (leanest.steps.bytes + fastest.steps.bytes) / 2;
+  EXPECT_LE(make_plan(job).steps.bytes, job.memory);
 }
 
 TEST(Plan, GoesThroughABandUnlessTheMatrixIsSmallOrGradedOrLapackIsNamed) {

@@ -15,6 +15,8 @@ constexpr Index kSmallestProbe = 32;
 constexpr Index kLargestProbe = 640;
 // Compressing takes about this share of the solve's time.
 constexpr double kCompressionShare = 0.5;
+// The roots that do not deflate in a merge of an analytic kernel, over its rank.
+constexpr double kAnalyticRootsForRank = 3;
 // The width of the band that a dense matrix is priced through.
 constexpr Index kUsualBandDoubles = 16;
 
@@ -23,7 +25,7 @@ constexpr Index kUsualBandDoubles = 16;
 // A constructor does not know whether Q will be wanted, unless it is told that Q will stay factored; the dense time is
 // then taken midway between its two jobs. Threads help both sides alike. Leaving them out keeps the stored form the
 // same on any number.
-Index worthwhile_rank(Index n, Index parts, const Options& options) {
+Index worthwhile_rank(Index n, Index parts, const Options& options, bool is_analytic) {
   const auto tree_seconds = [&](const Outline& outline) {
     const TreePrice price = price_of(outline, parts, options.tol.value_or(0), kMachine);
     return price.leaf_seconds + price.merge_seconds;
@@ -35,7 +37,10 @@ Index worthwhile_rank(Index n, Index parts, const Options& options) {
   const double values = std::min(through_band, dense_seconds({n, parts, false}, kMachine).total());
   const double dense = options.eigenvectors == UseOfQ::kFactored ? factored : (factored + values) / 2;
   const auto wins = [&](Index rank) {
-    const Outline outline = balanced_outline(n, std::array{rank}, 1, {});
+    Outline outline = balanced_outline(n, std::array{rank}, 1, {});
+    for (Outline::Merges& merges : outline.merges) {
+      if (is_analytic) merges.survival = std::min(1.0, kAnalyticRootsForRank * as_real(rank) / as_real(merges.size));
+    }
     return !outline.merges.empty() && (1 + kCompressionShare) * tree_seconds(outline) < dense;
   };
   Index winning = 0;
@@ -48,9 +53,9 @@ Index worthwhile_rank(Index n, Index parts, const Options& options) {
 
 double compression_budget(Index n, double tol, double norm) { return norm * (promised_error(n, tol) / 2); }
 
-RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context)
+RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context, bool is_analytic)
     : n_(n),
-      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context.options())),
+      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context.options(), is_analytic)),
       row_bytes_(static_cast<double>(n * scalar_bytes)),
       context_(context) {
   Options options = context.options();

@@ -9,7 +9,8 @@
 namespace sdc {
 
 // The off-diagonal rank up to which compressing a matrix of order n and solving it by SuperDC beats a dense solve.
-Index worthwhile_rank(Index n, Index parts, const Options& options);
+// An analytic kernel's diagonal blocks are of low rank too, so that most of their eigenvalues deflate.
+Index worthwhile_rank(Index n, Index parts, const Options& options, bool is_analytic = false);
 
 // The 2-norm error that compression may commit: half of the promise, the rest being the solver's.
 double compression_budget(Index n, double tol, double norm);
@@ -19,7 +20,7 @@ double compression_budget(Index n, double tol, double norm);
 class RankPolicy {
  public:
   // With may_give_up, and where the options allow it, a high rank ends compression in favour of a DenseForm.
-  RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context);
+  RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context, bool is_analytic = false);
 
   // For the basis of one node, which serves the couplings on both its sides.
   bool gives_up_at(Index basis_rank) const;

@@ -7,8 +7,10 @@
 namespace sdc::slice {
 namespace {
 
-// Factorizations and solves for each eigenvalue.
+// Factorizations and solves for each eigenvalue. The edge of a compressed matrix's spectrum is often uneven, and then
+// takes more cuts.
 constexpr double kShiftsEach = 4;
+constexpr double kShiftsEachInTree = 6;
 constexpr double kSolvesEach = 7;
 // Sturm counts for each eigenvalue, and the eigenvalues that the first passes have room for.
 constexpr double kHalvings = 50;
@@ -27,9 +29,10 @@ std::optional<Plan> plan_slicing(const Job& job) {
   // Threads take whole eigenvalues, or the two cuts of a lone bracket.
   const double gain = speed_up(std::min<double>(job.threads, std::max(distinct, 2.0)), machine.second_thread);
 
+  const double shifts_each = job.elimination.kind == Elimination::kTree ? kShiftsEachInTree : kShiftsEach;
   // For each row. Inverse iteration at the shifts leaves the vectors too, except those of a cluster.
   double counting =
-      ((machine.first_shifts + kShiftsEach * distinct) * row.factor + kSolvesEach * distinct * row.solve) / gain;
+      ((machine.first_shifts + shifts_each * distinct) * row.factor + kSolvesEach * distinct * row.solve) / gain;
   counting += row.setup;
   double iterating = 0;
   if (job.is_tridiagonal()) {
