@@ -80,6 +80,7 @@ SDC_API sdc_status sdc_thread_share_cores(int64_t sharers, int64_t* former);
  *     seconds_weights, seconds_carry, error_bound, unresolved, resolved, refined, graded, divisions, repairs,
  *     blas_callers, half_bandwidth, shifts, condition
  * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations, blas_callers
+ * statistics of a diagonal: diagonal_shifts, diagonal_rows
  * end generated keys */
 
 /* ---- Options ---- */
@@ -129,6 +130,13 @@ SDC_API sdc_status sdc_hss_create_sparse(sdc_scalar type, char uplo, int64_t n, 
  * kernel(r): "gaussian" exp(-r^2/2), "exponential" exp(-r), "matern32", "matern52", "cauchy" 1/(1+r^2), "sqrt". */
 SDC_API sdc_status sdc_hss_create_kernel(const char* kernel, double scale, int64_t n, int64_t dim, const double* points,
                                          const sdc_options* opts, sdc_hss** out);
+
+/* Sets values[k] to the kernel at distances[k], for k < count. */
+typedef int32_t (*sdc_radial_fn)(void* user, int64_t count, const double* distances, double* values);
+/* The same for the caller's own kernel, which should be smooth for r > 0. diagonal holds n numbers to add to the
+ * diagonal, or is NULL. A kernel that fails the checks is read in full, or gives SDC_ERR_NO_CONVERGENCE. */
+SDC_API sdc_status sdc_hss_create_radial(sdc_radial_fn kernel, void* user, int64_t n, int64_t dim, const double* points,
+                                         const double* diagonal, const sdc_options* opts, sdc_hss** out);
 
 /* Fills the nrows-by-ncols block with A(rows, cols). */
 typedef int32_t (*sdc_entries_fn)(void* user, int64_t nrows, const int64_t* rows, int64_t ncols, const int64_t* cols,
@@ -199,6 +207,10 @@ SDC_API sdc_status sdc_eigvals_range(const sdc_hss* a, int64_t first, int64_t co
                                      double* w);
 /* The number of eigenvalues below shift. One within the promised error of shift may count either way. */
 SDC_API sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* opts, int64_t* count);
+/* Column k of the n-by-count g is the diagonal of (A - z[k] I)^-1, or of (A - z[k] B)^-1 for a pencil. z and g are
+ * complex. SDC_ERR_SINGULAR where a shift is an eigenvalue to working accuracy. */
+SDC_API sdc_status sdc_resolvent_diagonal(const sdc_hss* a, int64_t count, const void* z, const sdc_options* opts,
+                                          void* g, int64_t ldg);
 /* Solves `count` dense matrices of order n, shared among the threads. Matrix k starts k * stride_a entries into a, and
  * uplo is as for sdc_hss_create. Its eigenvalues go to column k of the n-by-count w. Unless v is NULL, its eigenvectors
  * go k * stride_v entries into v, which may be a itself. A failure or a warning names the first matrix that has one. */
@@ -208,7 +220,7 @@ SDC_API sdc_status sdc_eig_stack(sdc_scalar type, char uplo, int64_t n, int64_t 
 
 /* These three describe this thread's last solve or update, also one by sdc_eigvals. The warning is "" unless small
  * eigenvalues may have no correct digit; it is valid until the thread's next solve. The keys are those of
- * sdc_eigen_get but "bytes". */
+ * sdc_eigen_get but "bytes", and those of a diagonal, which describe the thread's last call for one. */
 SDC_API const char* sdc_last_warning(void);
 SDC_API sdc_status sdc_last_statistic(const char* key, double* value);
 /* The steps that were planned, with estimates of their times and of the memory; "" after a failure. It is a line for
@@ -231,8 +243,12 @@ SDC_API sdc_status sdc_eigenvector_block(const sdc_eigen* eig, int64_t first_row
 /* Y = Q diag(f) Q^H X, where f[k] is the function's value at eigenvalue k; f has the same type as X. */
 SDC_API sdc_status sdc_apply_function(const sdc_eigen* eig, sdc_scalar type, const void* f, int64_t nrhs, const void* x,
                                       int64_t ldx, void* y, int64_t ldy);
-/* The n diagonal entries of Q diag(f) Q^H. Takes the time of forming Q, but O(n) memory. */
+/* The n diagonal entries of Q diag(f) Q^H. The time is nearly linear where a rational function fits f, and otherwise
+ * that of forming Q. */
 SDC_API sdc_status sdc_function_diagonal(const sdc_eigen* eig, const double* f, double* diagonal);
+/* The same for each of the count columns of f, which share the work. */
+SDC_API sdc_status sdc_function_diagonals(const sdc_eigen* eig, int64_t count, const double* f, int64_t ldf,
+                                          double* diagonals, int64_t ldd);
 /* (A - shift I) X = B; SDC_ERR_SINGULAR where shift is an eigenvalue to working accuracy. Needs all n eigenpairs. */
 SDC_API sdc_status sdc_solve(const sdc_eigen* eig, double shift, sdc_scalar type, int64_t nrhs, const void* b,
                              int64_t ldb, void* x, int64_t ldx);

@@ -209,6 +209,8 @@ using Entries = std::function<void(Indices rows, Indices cols, View<T> block)>;
 // Sets y = A x.
 template <Scalar T>
 using Matvec = std::function<void(View<const T> x, View<T> y)>;
+// Sets values[k] to the kernel at distances[k].
+using Radial = std::function<void(Reals distances, std::span<double> values)>;
 
 namespace detail {
 
@@ -367,6 +369,19 @@ class Matrix : public detail::Handle<sdc_hss, sdc_hss_get, sdc_hss_destroy> {
     const Index n = std::ssize(points) / std::max<Index>(dim, 1);
     return make(sdc_hss_create_kernel, options, name.c_str(), scale, n, dim, view(points, dim, n).data);
   }
+  // The same for your own kernel. `diagonal` is empty, or is added to the diagonal.
+  static Matrix radial(const Radial& kernel, Reals points, Index dim = 1, Reals diagonal = {},
+                       const Options& options = {}) {
+    const Index n = std::ssize(points) / std::max<Index>(dim, 1);
+    if (!diagonal.empty()) detail::require_equal(std::ssize(diagonal), n, "the length of diagonal");
+    const sdc_radial_fn call = [](void* user, Index count, const double* distances, double* values) {
+      return detail::caught([&] {
+        (*static_cast<const Radial*>(user))({distances, distances + count}, {values, values + count});
+      });
+    };
+    return make(sdc_hss_create_radial, options, call, const_cast<Radial*>(&kernel), n, dim, view(points, dim, n).data,
+                diagonal.empty() ? nullptr : diagonal.data());
+  }
   template <Scalar T = double>
   static Matrix from_entries(Index n, const std::type_identity_t<Entries<T>>& entries, const Options& options = {}) {
     const Matvec<T> none;
@@ -451,6 +466,38 @@ class Decomposition : public detail::Handle<sdc_eigen, sdc_eigen_get, sdc_eigen_
     std::vector<double> diagonal(size());
     detail::check(sdc_function_diagonal(handle(), f.data(), diagonal.data()));
     return diagonal;
+  }
+  // The same for each column of f, which is real or complex, as `diagonals` is.
+  void function_diagonals(Input f, Output diagonals) const {
+    detail::require_product(f, count(), diagonals, size());
+    const auto* values = static_cast<const double*>(f.data);
+    auto* out = static_cast<double*>(diagonals.data);
+    if (f.type == SDC_F64)
+      return detail::check(sdc_function_diagonals(handle(), f.cols, values, f.ld, out, diagonals.ld));
+    // Real and imaginary parts are functions of their own.
+    std::vector<double> parts(2 * f.cols * diagonals.rows);
+    const auto part = [&](Index i, Index j) -> double& { return parts[i + j * diagonals.rows]; };
+    for (Index j = 0; j < 2 * f.cols; ++j) {
+      for (Index k = 0; k < f.rows; ++k) part(k, j) = values[2 * (k + j / 2 * f.ld) + j % 2];
+    }
+    detail::check(
+        sdc_function_diagonals(handle(), 2 * f.cols, parts.data(), diagonals.rows, parts.data(), diagonals.rows));
+    for (Index j = 0; j < 2 * f.cols; ++j) {
+      for (Index i = 0; i < diagonals.rows; ++i) out[2 * (i + j / 2 * diagonals.ld) + j % 2] = part(i, j);
+    }
+  }
+  // Column j of y is Q diag(column j of f) Q^H x, for one vector x. The functions share the product with Q^H.
+  template <Scalar T>
+  void apply_functions(View<T> f, Input x, Output y) const {
+    x.require_shape(size(), 1, "x");
+    detail::require_equal(f.rows, count(), "the number of rows of f");
+    std::vector<std::remove_const_t<T>> analysed(f.rows);
+    apply_q(x, analysed, 'C');
+    std::vector<std::remove_const_t<T>> weighted(f.rows * f.cols);
+    for (Index j = 0; j < f.cols; ++j) {
+      for (Index k = 0; k < f.rows; ++k) weighted[k + j * f.rows] = f(k, j) * analysed[k];
+    }
+    apply_q(view(weighted, f.rows, f.cols), y);
   }
   // (A - shift I) x = b.
   void solve(double shift, Input b, Output x) const {
@@ -558,6 +605,14 @@ inline Index count_below(const Matrix& a, double shift, const Options& options =
   Index count = 0;
   detail::check(sdc_count_below(a.handle(), shift, options.make_handle().get(), &count));
   return count;
+}
+// The diagonal of (A - z I)^-1 for each shift z in turn; for a pencil, B stands in place of I.
+inline std::vector<Complex> resolvent_diagonal(const Matrix& a, std::span<const Complex> z,
+                                               const Options& options = {}) {
+  std::vector<Complex> g(a.size() * z.size());
+  detail::check(
+      sdc_resolvent_diagonal(a.handle(), std::ssize(z), z.data(), options.make_handle().get(), g.data(), a.size()));
+  return g;
 }
 inline Projector projector(const Matrix& a, double shift, const Options& options = {}) {
   return Projector(detail::create<sdc_projector>(sdc_projector_create, options, a.handle(), shift));

@@ -11,8 +11,8 @@ core_include = [public_include, include_directories('.')]
 simd_sources = []
 core_objects = []
 # A module includes only those before it; scripts/lint reads this list.
-modules = ['runtime', 'dense', 'fmm', 'secular', 'hss', 'hodlr', 'matrix', 'shifted',
-           'divide', 'eigmat', 'persist', 'solver', 'capi']
+modules = ['runtime', 'dense', 'rational', 'fmm', 'secular', 'hss', 'hodlr', 'matrix', 'shifted', 'resolvent',
+           'divide', 'eigmat', 'persist', 'solver', 'diagonal', 'capi']
 foreach module : modules
   core_sources = []
   subdir(module)

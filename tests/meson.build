@@ -16,7 +16,7 @@ test_support_dep = declare_dependency(
 )
 
 # One folder for each module of src/ and each tool.
-foreach folder : ['runtime', 'dense', 'fmm', 'secular', 'hodlr', 'matrix', 'divide', 'eigmat', 'persist', 'solver', 'capi',
-                  'command', 'drop_in', 'mpi']
+foreach folder : ['runtime', 'dense', 'rational', 'fmm', 'secular', 'hodlr', 'matrix', 'divide', 'eigmat', 'persist', 'solver',
+                  'capi', 'diagonal', 'command', 'drop_in', 'mpi']
   subdir(folder)
 endforeach

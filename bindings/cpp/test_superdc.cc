@@ -260,6 +260,28 @@ TEST(LastSolve, WarnsOfAGradedMatrixOnly) {
   EXPECT_EQ(status_of([] { last_statistic("nothing"); }, "nothing"), SDC_ERR_ARGUMENT);
 }
 
+// The matrix is [2, 1/2; 1/2, 3], whose determinant is 23/4.
+TEST(Diagonals, OfAnOwnKernel) {
+  const Radial halving = [](Reals r, std::span<double> values) {
+    std::ranges::transform(r, values.begin(), [](double x) { return std::exp2(-x); });
+  };
+  const Matrix a = Matrix::radial(halving, Vector{0, 1}, 1, Vector{1, 2});
+  expect_near<Complex>(resolvent_diagonal(a, ComplexVector{0, 1}), {12.0 / 23, 8.0 / 23, 8.0 / 7, 4.0 / 7});
+  const Decomposition whole = eig(a);
+  const Vector w = whole.eigenvalues();
+  Vector f{1, 1, w[0], w[1]}, found(4);
+  whole.function_diagonals(view(f, 2, 2), view(found, 2, 2));
+  expect_near(found, {1, 1, 2, 3});
+  whole.apply_functions(view(f, 2, 2), Vector{1, 0}, view(found, 2, 2));
+  expect_near(found, {1, 0, 2, 0.5});
+  ComplexVector complex{1.0 + kI * w[0], 1.0 + kI * w[1]};
+  whole.function_diagonals(complex, complex);
+  expect_near<Complex>(complex, {{1, 2}, {1, 3}});
+  EXPECT_THROW(Matrix::radial([](Reals, std::span<double>) { throw std::domain_error(""); }, Vector{0, 1}),
+               std::domain_error);
+  EXPECT_EQ(status_of([&] { Matrix::radial(halving, Vector{0, 1}, 1, Vector{1}); }, "diagonal"), SDC_ERR_ARGUMENT);
+}
+
 TEST(Stack, SolvesMatricesSideBySide) {
   ComplexVector a{2, kI, -kI, 2, 5, 0, 0, 4};
   expect_near(eig_stack(view(a, 2, 4)), {1, 3, 4, 5});

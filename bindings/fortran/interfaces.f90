@@ -175,6 +175,15 @@ module superdc_c
       type(c_ptr), value :: opts
       type(c_ptr), intent(out) :: out
     end function
+    integer(c_int32_t) function c_hss_create_radial(kernel, user, n, dim, points, diagonal, opts, out) &
+      bind(c, name='sdc_hss_create_radial')
+      import
+      type(c_funptr), value :: kernel
+      type(c_ptr), value :: user, opts
+      integer(c_int64_t), value :: n, dim
+      real(c_double), intent(in) :: points(*), diagonal(*)
+      type(c_ptr), intent(out) :: out
+    end function
     integer(c_int32_t) function c_hss_create_entries(type, n, entries, user, opts, out) &
       bind(c, name='sdc_hss_create_entries')
       import
@@ -286,6 +295,12 @@ module superdc_c
       real(c_double), value :: shift
       integer(c_int64_t), intent(out) :: count
     end function
+    integer(c_int32_t) function c_resolvent_diagonal(a, count, z, opts, g, ldg) &
+      bind(c, name='sdc_resolvent_diagonal')
+      import
+      type(c_ptr), value :: a, z, opts, g
+      integer(c_int64_t), value :: count, ldg
+    end function
     integer(c_int32_t) function c_eig_stack(type, uplo, n, count, a, lda, stride_a, opts, w, v, ldv, stride_v) &
       bind(c, name='sdc_eig_stack')
       import
@@ -350,6 +365,14 @@ module superdc_c
       type(c_ptr), value :: eig
       real(c_double), intent(in) :: f(*)
       real(c_double), intent(out) :: diagonal(*)
+    end function
+    integer(c_int32_t) function c_function_diagonals(eig, count, f, ldf, diagonals, ldd) &
+      bind(c, name='sdc_function_diagonals')
+      import
+      type(c_ptr), value :: eig
+      integer(c_int64_t), value :: count, ldf, ldd
+      real(c_double), intent(in) :: f(*)
+      real(c_double), intent(out) :: diagonals(*)
     end function
     integer(c_int32_t) function c_solve(eig, shift, type, nrhs, b, ldb, x, ldx) &
       bind(c, name='sdc_solve')

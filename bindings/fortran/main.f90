@@ -3,6 +3,8 @@
 module superdc
   use superdc_base
   use superdc_progress
+  use superdc_diagonals
+  use superdc_radial
   use superdc_real_constructors
   use superdc_complex_constructors
   use superdc_real_callbacks
@@ -24,6 +26,7 @@ module superdc
   public :: sdc_eig, sdc_eigvals, sdc_eig_interval, sdc_eigenvalues, sdc_apply_q, sdc_eigenvectors
   public :: sdc_eig_range, sdc_eigvals_range, sdc_eigvals_interval, sdc_count_below, sdc_eig_stack
   public :: sdc_eigenvector_block, sdc_apply_function, sdc_function_diagonal, sdc_solve, sdc_update, sdc_check
+  public :: sdc_function_diagonals, sdc_resolvent_diagonal, sdc_from_radial
   public :: sdc_save, sdc_load, sdc_serialize, sdc_deserialize
   public :: sdc_projector_create, sdc_project, sdc_projector_diagonal
   ! begin generated statuses
@@ -216,22 +219,6 @@ contains
     type(outcome) :: result
     allocate (w(length(eig, 'count', result)))
     call result%record(c_eigenvalues(eig%pointer, w))
-    call result%report(stat, errmsg)
-  end subroutine
-
-  ! The diagonal of Q diag(f) Q^H.
-  subroutine sdc_function_diagonal(eig, f, diagonal, stat, errmsg)
-    type(sdc_eigen), intent(in) :: eig
-    real(c_double), intent(in) :: f(:)
-    real(c_double), allocatable, intent(out) :: diagonal(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    type(outcome) :: result
-    integer(i64) :: count
-    allocate (diagonal(length(eig, 'n', result)))
-    count = length(eig, 'count', result)
-    call result%require_shape(f, count, 1_i64, 'f')
-    if (result%ok()) call result%record(c_function_diagonal(eig%pointer, f, diagonal))
     call result%report(stat, errmsg)
   end subroutine
 

@@ -1,5 +1,5 @@
 # Module files belong to one compiler, so the module is installed as source: these parts, joined into one file.
-fortran_parts = files('interfaces.f90', 'base.f90', 'progress.f90')
+fortran_parts = files('interfaces.f90', 'base.f90', 'progress.f90', 'diagonals.f90', 'radial.f90')
 foreach type, scalar : {'real': 'SDC_F64', 'complex': 'SDC_C128'}
   foreach part : ['constructors', 'callbacks', 'trees', 'products', 'stacks']
     fortran_parts += configure_file(

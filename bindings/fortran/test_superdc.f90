@@ -138,6 +138,38 @@ contains
     call expect(stat == SDC_ERR_ARGUMENT, 'a range past the end')
   end subroutine
 
+  function halving(distances, stat) result(values)
+    real(dp), intent(in) :: distances(:)
+    integer, intent(out) :: stat
+    real(dp) :: values(size(distances))
+    values = 0.5_dp**distances
+    stat = 0
+  end function
+
+  ! The matrix is [2, 1/2; 1/2, 3], whose determinant is 23/4.
+  subroutine test_diagonals()
+    type(sdc_matrix) :: a
+    type(sdc_eigen) :: eig
+    real(dp), allocatable :: w(:), found(:, :)
+    complex(dp), allocatable :: g(:, :)
+    real(dp) :: f(2, 2), y(2, 2)
+    integer :: stat
+    call sdc_from_radial(a, halving, reshape([0.0_dp, 1.0_dp], [1, 2]), [1.0_dp], stat=stat)
+    call expect(stat == SDC_ERR_ARGUMENT, 'too short a diagonal')
+    call sdc_from_radial(a, halving, reshape([0.0_dp, 1.0_dp], [1, 2]), [1.0_dp, 2.0_dp])
+    call sdc_resolvent_diagonal(a, [0*one, one], g)
+    call expect(near([real(g)], [12.0_dp/23, 8.0_dp/23, 8.0_dp/7, 4.0_dp/7]), 'resolvent_diagonal')
+    call sdc_eig(a, eig)
+    call sdc_eigenvalues(eig, w)
+    f = reshape([1.0_dp, 1.0_dp, w], [2, 2])
+    call sdc_function_diagonals(eig, f, found)
+    call expect(near([found], [1.0_dp, 1.0_dp, 2.0_dp, 3.0_dp]), 'function_diagonals')
+    call sdc_function_diagonals(eig, i*f, g)
+    call expect(near([aimag(g)], [found]), 'the diagonals of complex functions')
+    call sdc_apply_function(eig, f, [1.0_dp, 0.0_dp], y)
+    call expect(near([y], [1.0_dp, 0.0_dp, 2.0_dp, 0.5_dp]), 'several functions times a vector')
+  end subroutine
+
   subroutine test_stack()
     complex(dp) :: a(2, 2, 2), v(2, 2, 2)
     real(dp), allocatable :: w(:, :)
@@ -391,6 +423,7 @@ program test_superdc
   call test_constructors()
   call test_parts()
   call test_stack()
+  call test_diagonals()
   call test_pencil()
   call test_massless_row()
   call test_complex_shift()

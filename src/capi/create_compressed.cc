@@ -3,9 +3,20 @@
 #include "matrix/compress/kernel_function.h"
 #include "matrix/create/from_entries.h"
 #include "matrix/create/from_kernel.h"
+#include "matrix/create/from_radial.h"
 #include "matrix/create/from_toeplitz.h"
 
 using namespace sdc;
+
+namespace {
+
+View<const double> input_points(const double* points, Index n, Index dim) {
+  require_order(n, "n");
+  if (dim < 1 || dim > kMaxDimension) fail(SDC_ERR_ARGUMENT, "dim is ", dim, "; it must be 1, 2 or 3");
+  return input_matrix<double>(points, dim, n, dim, "points", "dim");
+}
+
+}  // namespace
 
 sdc_status sdc_hss_create(sdc_scalar type, char uplo, int64_t n, const void* a, int64_t lda, const sdc_options* opts,
                           sdc_hss** out) {
@@ -29,9 +40,15 @@ sdc_status sdc_hss_create_kernel(const char* kernel, double scale, int64_t n, in
                                  const sdc_options* opts, sdc_hss** out) {
   return create_matrix(__func__, SDC_F64, opts, out, [&](auto, Context& context) {
     require_pointer(kernel, "kernel");
-    require_order(n, "n");
-    if (dim < 1 || dim > kMaxDimension) fail(SDC_ERR_ARGUMENT, "dim is ", dim, "; it must be 1, 2 or 3");
-    return from_kernel(kernel, scale, input_matrix<double>(points, dim, n, dim, "points", "dim"), context);
+    return from_kernel(kernel, scale, input_points(points, n, dim), context);
+  });
+}
+
+sdc_status sdc_hss_create_radial(sdc_radial_fn kernel, void* user, int64_t n, int64_t dim, const double* points,
+                                 const double* diagonal, const sdc_options* opts, sdc_hss** out) {
+  return create_matrix(__func__, SDC_F64, opts, out, [&](auto, Context& context) {
+    require_pointer(kernel, "kernel");
+    return from_radial(kernel, user, input_points(points, n, dim), diagonal, context);
   });
 }
 

@@ -99,18 +99,6 @@ sdc_status sdc_apply_function(const sdc_eigen* eig, sdc_scalar type, const void*
   });
 }
 
-sdc_status sdc_function_diagonal(const sdc_eigen* eig, const double* f, double* diagonal) {
-  return guarded(__func__, [&] {
-    const Decomposition& q = value_of(eig, "eig");
-    require_finite(input_array<double>(f, q.count(), "f"), q.count(), "f");
-    if (q.order > 0) require_pointer(diagonal, "diagonal");
-    run_call(threads_of(q), [&](Context& context) {
-      context.begin_stage("forming eigenvectors", 1, 0);
-      function_diagonal(q, f, diagonal);
-    });
-  });
-}
-
 sdc_status sdc_solve(const sdc_eigen* eig, double shift, sdc_scalar type, int64_t nrhs, const void* b, int64_t ldb,
                      void* x, int64_t ldx) {
   return guarded(__func__, [&] {

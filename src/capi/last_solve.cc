@@ -21,10 +21,13 @@ struct LastSolve {
 };
 
 thread_local constinit LastSolve last_solve;
+thread_local constinit std::optional<DiagonalStatistics> last_diagonal;
 
 }  // namespace
 
 void forget_last_solve() { last_solve = {}; }
+void forget_last_diagonal() { last_diagonal.reset(); }
+void remember_diagonal(const DiagonalStatistics& statistics) { last_diagonal = statistics; }
 
 void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics) {
   remember_solve(order, count, is_complex, statistics, warning_for(statistics));
@@ -53,6 +56,12 @@ const char* sdc_last_plan(void) {
 
 sdc_status sdc_last_statistic(const char* key, double* value) {
   return guarded(__func__, [&] {
+    if (key != nullptr && std::string_view(key).starts_with("diagonal_")) {
+      if (!last_diagonal) fail(SDC_ERR_ARGUMENT, "this thread's last call for a diagonal failed, or it has made none");
+      return look_up(
+          {{"diagonal_shifts", as_real(last_diagonal->shifts)}, {"diagonal_rows", as_real(last_diagonal->rows)}}, key,
+          value);
+    }
     if (!last_solve.exists) fail(SDC_ERR_ARGUMENT, "this thread's last solve failed, or it has made none");
     std::vector<NamedValue> table{{"n", static_cast<double>(last_solve.order)},
                                   {"count", static_cast<double>(last_solve.count)},

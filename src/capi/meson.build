@@ -9,6 +9,7 @@ core_sources += files(
   'create_pencil.cc',
   'create_sparse.cc',
   'decomposition.cc',
+  'diagonals.cc',
   'last_solve.cc',
   'library.cc',
   'matrix.cc',

@@ -97,7 +97,9 @@ sdc_status sdc_count_below(const sdc_hss* a, double shift, const sdc_options* op
     const StructuredMatrix& matrix = value_of(a, "a");
     require_pointer(count, "count");
     if (std::isnan(shift)) fail(SDC_ERR_NOT_FINITE, "shift is NaN");
-    *count = run_call(options_of(opts, matrix), [&](Context& context) { return count_below(matrix, shift, context); });
+    *count = run_call(options_of(opts, matrix), [&](Context& context) {
+      return counts_below(matrix, {&shift, 1}, context)[0];
+    });
   });
 }
 

@@ -112,6 +112,14 @@ Matrix<T> adjoint(ConstView<T> a) {
   return out;
 }
 
+// A copy with entries of type T, which is at least as wide as S.
+template <class T, class S>
+Matrix<T> widened(const Matrix<S>& a) {
+  auto out = Matrix<T>::uninitialized(a.rows(), a.cols());
+  std::copy_n(a.data(), a.rows() * a.cols(), out.data());
+  return out;
+}
+
 // Unscaled: for entries whose squares neither overflow nor matter when they underflow.
 template <class T>
 double frobenius_norm(ConstView<T> a) {

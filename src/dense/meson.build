@@ -8,6 +8,7 @@ core_sources += files(
   'dominant_range.cc',
   'eigen_cost.cc',
   'factorizations.cc',
+  'gauss.cc',
   'orthogonality.cc',
   'pivoting.cc',
   'reflectors.cc',

@@ -17,6 +17,10 @@ inline double promised_error(Index order) { return 20 * kEps * error_growth(orde
 // With the option tol, eigenvalues and residuals may be off by ten times tol more.
 inline double promised_error(Index order, double tol) { return promised_error(order) + 10 * tol; }
 
+// Eigenvalues are uncertain by a small multiple of eps |A|_2. With a shift nearer to one than this multiple, no digit
+// of a solution is right.
+inline constexpr double kSingularGap = 8 * kEps;
+
 // The relative error that an eigenvalue may have once it is refined.
 inline constexpr double kRefinedError = 1e-9;
 

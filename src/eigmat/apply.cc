@@ -12,14 +12,6 @@ namespace {
 
 // Copying is a few operations a row, so a thread needs many rows to repay waking it.
 constexpr Index kRowsPerTask = 1 << 14;
-// Eigenvalues are uncertain by a small multiple of eps |A|_2. With a shift nearer to one than this multiple, no digit
-// of a solution is right.
-constexpr double kSingularGap = 8 * kEps;
-
-std::string shift_text(double shift) { return text(shift); }
-std::string shift_text(Complex shift) {
-  return text(shift.real(), std::signbit(shift.imag()) ? " - " : " + ", std::abs(shift.imag()), "i");
-}
 
 // The steps to take, in this order.
 template <class T>
@@ -187,7 +179,7 @@ void solve_shifted(const Decomposition& eig, T shift, ConstView<T> b, View<T> x)
   for (Index k = 0; k < eig.order; ++k) {
     const T gap = scale(eig.values[k]) - scale(shift);
     if (std::abs(gap) <= uncertainty_of(eig.values[k])) {
-      fail(SDC_ERR_SINGULAR, "shift = ", shift_text(shift), " is eigenvalue ", k,
+      fail(SDC_ERR_SINGULAR, "shift = ", shift, " is eigenvalue ", k,
            " to working accuracy, so A - shift I is singular");
     }
     f[k] = 1.0 / gap;

@@ -103,6 +103,7 @@ inline constexpr std::array kStatisticKeys{
 // end generated keys
 
 class SourceBand;
+struct StructuredMatrix;
 
 struct Decomposition {
   Index order = 0;
@@ -116,6 +117,10 @@ struct Decomposition {
   std::vector<FactorPtr> updates;
   // Not null where statistics.half_bandwidth > 0, or a tridiagonal matrix's tails are yet to be restored.
   std::shared_ptr<const SourceBand> band;
+  // The matrix, where its resolvents give diagonals sooner than Q does, and null otherwise. Files do not hold it.
+  std::shared_ptr<const StructuredMatrix> matrix;
+  // What the solve was allowed to neglect of that, over its norm.
+  double neglected = 0;
   // The options it was made with.
   std::optional<double> tol;
   Index threads = 0;

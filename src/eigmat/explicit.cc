@@ -6,11 +6,9 @@
 
 #include "dense/promise.h"
 #include "eigmat/apply.h"
-#include "eigmat/dense_factor.h"
 #include "eigmat/end_row.h"
-#include "eigmat/factored_q.h"
+#include "eigmat/entry_passes.h"
 #include "eigmat/neighbours.h"
-#include "eigmat/recovered_rows.h"
 #include "eigmat/source_band.h"
 #include "runtime/context.h"
 #include "runtime/threads.h"
@@ -18,7 +16,6 @@
 namespace sdc {
 namespace {
 
-constexpr const char* kStage = "forming eigenvectors";
 // A product with Q has a cost that does not depend on the number of vectors. It is counted as this many vectors more.
 constexpr Index kOverheadVectors = 4;
 // A thread's own panel is at least this wide. A narrower one would not spread the cost of the FMM's operators.
@@ -31,30 +28,11 @@ constexpr Index kEntriesPerTask = Index{1} << 17;
 constexpr Index kMostEntriesForTails = Index{1} << 20;
 constexpr Index kMostOrderForEndRow = Index{1} << 15;
 
-// Calls visit(first, panel) on rows begin .. end-1 of the stored Q, conjugated, a few at a time and in parallel.
-template <class Visit>
-void for_each_row_panel(const Decomposition& eig, const FactoredQ& q, bool is_complex, Index begin, Index end,
-                        const Visit& visit) {
-  const int threads = resolve_threads(eig.threads);
-  const Index parts = is_complex ? 2 : 1;
-  const Index width = panel_width(eig.order, kEntriesPanelDoubles);
-  std::vector<Scratch> scratch(threads);
-  begin_stage(kStage, static_cast<double>(end - begin));
-  parallel_ranges(threads, end - begin, width / parts, [&](Index from, Index to, int worker) {
-    Scratch::Frame frame(scratch[worker]);
-    const Panel x{frame.take<double>(eig.order * width), (to - from) * parts, width, is_complex,
-                  frame.take<std::uint8_t>(eig.order)};
-    q.form_rows(begin + from, x, scratch[worker]);
-    visit(begin + from, x);
-    checkpoint(static_cast<double>(to - from));
-  });
-}
-
 // Calls visit(first, columns) on columns begin .. end-1 of Q, or of Q^T, a few at a time.
 template <class T, class Visit>
 void for_each_product(const Decomposition& eig, Op op, Index begin, Index end, const Visit& visit) {
   const Index step = panel_width(eig.order, kEntriesPanelDoubles) / kParts<T> * resolve_threads(eig.threads);
-  begin_stage(kStage, static_cast<double>((end - begin) * kParts<T>));
+  begin_stage(kFormingStage, static_cast<double>((end - begin) * kParts<T>));
   for (Index first = begin; first < end; first += step) {
     Matrix<T> x(eig.order, std::min(step, end - first));
     for (Index j = 0; j < x.cols(); ++j) x(first + j, j) = 1;
@@ -62,15 +40,6 @@ void for_each_product(const Decomposition& eig, Op op, Index begin, Index end, c
     apply_q<T>(eig, op, op == Op::kNone ? by_eigenvalue : x.view(), op == Op::kNone ? x.view() : by_eigenvalue);
     visit(first, View<const T>(x));
   }
-}
-
-bool has_complex_factor(const Decomposition& eig) {
-  const auto any_complex = [](const std::vector<FactorPtr>& factors) {
-    return std::any_of(factors.begin(), factors.end(), [](const FactorPtr& f) { return f->is_complex(); });
-  };
-  return any_complex(eig.updates) || std::any_of(eig.blocks->begin(), eig.blocks->end(), [&](const Block& block) {
-           return any_complex(block.outer) || any_complex(block.inner);
-         });
 }
 
 // Each column of a few rows is a short run in a new page, which the hardware does not fetch ahead.
@@ -127,7 +96,7 @@ void form_by_columns(const Decomposition& eig, const FactoredQ& q, Index first_r
   const int side_by_side = doubles >= kLeastOwnWidth * threads ? threads : 1;
   const Index width = even_width(ceil_div(v.cols, side_by_side) * kParts<S>, most);
   std::vector<Scratch> scratch(threads);
-  begin_stage(kStage, as_real(doubles));
+  begin_stage(kFormingStage, as_real(doubles));
   parallel_ranges(side_by_side, v.cols, width / kParts<S>, [&](Index begin, Index end, int worker) {
     const std::span<Scratch> own = std::span(scratch).subspan(worker, threads / side_by_side);
     Scratch::Frame frame(own[0]);
@@ -136,15 +105,6 @@ void form_by_columns(const Decomposition& eig, const FactoredQ& q, Index first_r
     q.form_columns(&eig.slots[first + begin], 0, x, own);
     store_columns<S>(x.from_row(first_row), v.col_range(begin, end - begin), threads / side_by_side);
   });
-}
-
-template <class S>
-bool visit_recovered(const Decomposition& eig, const FactoredQ& q, const EntryRange& range, double other_cost,
-                     FunctionRef<Index, Index, View<const S>> visit) {
-  const RecoveryPlan plan = plan_recovery(eig, q, range, kParts<S>);
-  if (!(plan.cost < other_cost)) return false;
-  begin_stage("recovering eigenvectors", static_cast<double>(range.row_end - range.row_begin));
-  return recover_rows<S>(eig, q, range, plan, visit);
 }
 
 // Returns false where that is dearer than `other_cost`, or not accurate enough.
@@ -161,16 +121,14 @@ bool form_by_recovery(const Decomposition& eig, const FactoredQ& q, double other
   return visit_recovered<S>(eig, q, {first_row, first_row + v.rows, first, v.cols}, other_cost, store);
 }
 
-// Copies the entries and returns true if Q is one dense factor, as from methods lapack and slice.
+// Copies the entries and returns true if Q is one dense factor.
 template <class S, class T>
 bool copy_if_dense(const Decomposition& eig, Index first_row, Index first, View<T> v) {
-  const Block& root = eig.blocks->front();
-  if (eig.blocks->size() > 1 || !eig.updates.empty() || !root.outer.empty() || root.inner.size() != 1) return false;
-  const auto* dense = dynamic_cast<const DenseFactor<S>*>(root.inner[0].get());
+  const DenseFactor<S>* dense = sole_dense_factor<S>(eig);
   if (dense == nullptr) return false;
   const auto slots = std::span(eig.slots).subspan(first, v.cols);
   if (std::ranges::max(slots) >= dense->entries().cols()) return false;
-  begin_stage(kStage, static_cast<double>(v.cols));
+  begin_stage(kFormingStage, static_cast<double>(v.cols));
   parallel_ranges(resolve_threads(eig.threads), v.cols, ceil_div(kEntriesPerTask, v.rows),
                   [&](Index begin, Index end, int) {
                     for (Index k = begin; k < end; ++k) {
@@ -196,7 +154,7 @@ bool form_from_factors(const Decomposition& eig, Index first_row, Index first, V
   if (q.can_form_rows() && by_rows <= by_columns) {
     form_by_rows<S>(eig, q, first_row, first, v);
   } else if (by_columns < by_products) {
-    begin_stage(kStage, as_real(v.cols));
+    begin_stage(kFormingStage, as_real(v.cols));
     if constexpr (!kIsComplex<T>) form_neighbours(eig, q, first, v);
   } else if (v.cols <= v.rows) {
     form_by_columns<S>(eig, q, first_row, first, v);
@@ -320,47 +278,6 @@ bool form_with_tails(const Decomposition& eig, Index first_row, Index first, Vie
   return true;
 }
 
-template <class T>
-void diagonal_by_columns(const Decomposition& eig, const double* f, double* diagonal) {
-  std::fill_n(diagonal, eig.order, 0.0);
-  for_each_product<T>(eig, Op::kNone, 0, eig.count(), [&](Index first, View<const T> columns) {
-    for (Index k = 0; k < columns.cols; ++k) {
-      for (Index i = 0; i < eig.order; ++i) diagonal[i] += f[first + k] * abs2(columns(i, k));
-    }
-  });
-}
-
-void diagonal_by_rows(const Decomposition& eig, const FactoredQ& q, const double* f, double* diagonal) {
-  std::vector<double> stored(eig.order);
-  for_each_row_panel(eig, q, has_complex_factor(eig), 0, eig.order, [&](Index first, const Panel& x) {
-    std::array<double, kMaxPanelWidth> sums{};
-    for (Index k = 0; k < eig.count(); ++k) {
-      if (x.live[eig.slots[k]] == 0) continue;
-      const double* entries = x.row(eig.slots[k]);
-      for (Index c = 0; c < x.width; ++c) sums[c] += f[k] * entries[c] * entries[c];
-    }
-    for (Index i = 0; i < (x.is_complex ? x.width / 2 : x.width); ++i) {
-      stored[first + i] = x.is_complex ? sums[2 * i] + sums[2 * i + 1] : sums[i];
-    }
-  });
-  eig.transform->diagonal_to_caller(stored, diagonal);
-}
-
-template <class S>
-bool diagonal_by_recovery(const Decomposition& eig, const FactoredQ& q, double other_cost, const double* f,
-                          double* diagonal) {
-  if (eig.band == nullptr || eig.count() == 0 || !eig.transform->keeps_rows()) return false;
-  std::vector<double> sums(eig.order);
-  const auto add = [&](Index row, Index column, View<const S> tile) {
-    for (Index k = 0; k < tile.cols; ++k) {
-      for (Index i = 0; i < tile.rows; ++i) sums[row + i] += f[column + k] * abs2(tile(i, k));
-    }
-  };
-  if (!visit_recovered<S>(eig, q, {0, eig.order, 0, eig.count()}, other_cost, add)) return false;
-  eig.transform->diagonal_to_caller(sums, diagonal);
-  return true;
-}
-
 }  // namespace
 
 template <class T>
@@ -370,24 +287,6 @@ void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, V
     if (has_complex_factor(eig)) return form_block<Complex>(eig, first_row, first, v);
   }
   form_block<double>(eig, first_row, first, v);
-}
-
-void function_diagonal(const Decomposition& eig, const double* f, double* diagonal) {
-  if (eig.order == 0) return;
-  // A copy, because `diagonal` may be the same array as f.
-  const std::vector<double> values(f, f + eig.count());
-  const FactoredQ q(eig);
-  const double by_rows = q.cost_of_rows(panel_width(eig.order, kEntriesPanelDoubles));
-  const double by_columns = q.cost() * static_cast<double>(eig.count());
-  const auto by_recovery = has_complex_factor(eig) ? diagonal_by_recovery<Complex> : diagonal_by_recovery<double>;
-  if (by_recovery(eig, q, std::min(by_rows, by_columns), values.data(), diagonal)) return;
-  if (q.can_form_rows() && eig.transform->keeps_rows() && by_rows <= by_columns) {
-    diagonal_by_rows(eig, q, values.data(), diagonal);
-  } else if (eig.is_complex) {
-    diagonal_by_columns<Complex>(eig, values.data(), diagonal);
-  } else {
-    diagonal_by_columns<double>(eig, values.data(), diagonal);
-  }
 }
 
 template void form_eigenvectors(const Decomposition&, Index, Index, View<double>, Tails);

@@ -1,5 +1,5 @@
-// Entries of Q, from its factors (Ou and Xia, Section 4.4): column k is Q e_k, and row i is (Q^H e_i)^H. Also the
-// diagonal of f(A), whose entry i is sum_k f_k |Q(i, k)|^2. r is the HSS rank, and n the order.
+// Entries of Q, from its factors (Ou and Xia, Section 4.4): column k is Q e_k, and row i is (Q^H e_i)^H. r is the HSS
+// rank, and n the order.
 #pragma once
 
 #include "eigmat/decomposition.h"
@@ -13,8 +13,5 @@ enum class Tails { kRestored, kNormwise };
 template <class T>
 void form_eigenvectors(const Decomposition& eig, Index first_row, Index first, View<T> v,
                        Tails tails = Tails::kRestored);
-
-// The diagonal of Q diag(f) Q^H, from a few rows or columns of Q at a time.
-void function_diagonal(const Decomposition& eig, const double* f, double* diagonal);
 
 }  // namespace sdc

@@ -164,7 +164,10 @@ void FactoredQ::analyse_local(Index begin, Index end, Panel x, Scratch& scratch)
 Index bytes_held(const Decomposition& eig) {
   Index bytes = bytes_of(eig.values) + bytes_of(eig.slots) + eig.transform->bytes() + bytes_of(*eig.blocks);
   for (const Block& block : *eig.blocks) bytes += bytes_in(block.outer) + bytes_in(block.inner);
-  return bytes + bytes_in(eig.updates) + (eig.band != nullptr ? eig.band->bytes() : 0);
+  bytes += bytes_in(eig.updates);
+  // The matrix shares the transform, and any band.
+  if (eig.matrix != nullptr) return bytes + eig.matrix->bytes() - eig.transform->bytes();
+  return bytes + (eig.band != nullptr ? eig.band->bytes() : 0);
 }
 
 }  // namespace sdc

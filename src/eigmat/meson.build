@@ -13,6 +13,7 @@ core_sources += files(
   'row_block.cc',
   'secular_factor.cc',
   'source_band.cc',
+  'square_sums.cc',
   'walk.cc',
 )
 simd_sources += files('rotate.cc', 'tails.cc')

@@ -1,6 +1,7 @@
 // The one exception type. capi/ turns it into a status and a message.
 #pragma once
 
+#include <complex>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -29,6 +30,9 @@ std::string text(const Parts&... parts) {
   const auto append = [&out]<class P>(const P& part) {
     if constexpr (std::is_floating_point_v<P>) {
       out += number_text(part);
+    } else if constexpr (std::is_same_v<P, std::complex<double>>) {
+      out += number_text(part.real()) + (std::signbit(part.imag()) ? " - " : " + ") +
+             number_text(std::abs(part.imag())) + "i";
     } else if constexpr (std::is_integral_v<P> && !std::is_same_v<P, char>) {
       out += std::to_string(part);
     } else {

@@ -92,6 +92,14 @@ struct Machine {
   double orthogonal_product = 1.5e-10;
   double cluster_product = 3.3e-10;
 
+  // Diagonals of resolvents: of a band, by row and by r^2 for a batch of shifts; of a tree, by row and by its fronts'
+  // order and that squared.
+  double band_inverse_row = 3.5e-08;
+  double band_inverse_product = 1.8e-08;
+  double tree_inverse_row = 3e-07;
+  double tree_inverse_entry = 1.5e-08;
+  double tree_inverse_product = 1.4e-09;
+
   // A split of method spectral, by row and by the square of the order of its dense blocks.
   double spectral_split = 2e-08;
 };

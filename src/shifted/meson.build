@@ -2,6 +2,7 @@ core_sources += files(
   'band_solve.cc',
   'doubled_factors.cc',
   'front.cc',
+  'rotated_tree.cc',
   'row_scales.cc',
   'shifted.cc',
   'shifted_band.cc',

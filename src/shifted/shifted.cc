@@ -1,6 +1,7 @@
 // Which factorization serves a form, and what it costs.
 #include "matrix/pencil/joint_order.h"
 #include "shifted/kinds.h"
+#include "shifted/rotated_tree.h"
 
 namespace sdc {
 namespace {
@@ -12,10 +13,7 @@ Index leaf_size_for_fronts(Index rank) { return std::max<Index>(32, 2 * rank); }
 template <class T>
 Index typical_front(const Generators<T>& a) {
   double cubes = 0;
-  for (Index i = 0; i < a.tree().node_count(); ++i) {
-    const TreeNode& at = a.tree()[i];
-    cubes += std::pow(as_real(at.is_leaf() ? at.size : a.rank(at.left) + a.rank(at.right)), 3);
-  }
+  for (Index i = 0; i < a.tree().node_count(); ++i) cubes += std::pow(as_real(front_order(a, i)), 3);
   return std::llround(std::sqrt(cubes / as_real(2 * std::max<Index>(a.tree().order(), 1))));
 }
 

@@ -1,28 +1,10 @@
 // The factorization of shifted.h for a GradedPair. No one scaling of the rows suits all shifts, so each shift makes its
 // own tree (shifted_tree.cc), for  G (A - shift B) G  with  G = diag(row_scales + |shift|)^-1/2,  whose rows are alike.
-#include "dense/concatenate.h"
+#include "hss/combination.h"
 #include "shifted/kinds.h"
 
 namespace sdc {
 namespace {
-
-template <class T>
-Generators<T> difference(const Generators<T>& a, double shift, const Generators<T>& b) {
-  const auto times_minus_shift = [&](Matrix<T> block) {
-    for (Index i = 0; i < block.rows() * block.cols(); ++i) block.data()[i] *= -shift;
-    return block;
-  };
-  Generators<T> c(a.tree());
-  for (Index i = 0; i < a.tree().node_count(); ++i) {
-    c[i].rank = a[i].rank + b[i].rank;
-    c[i].u = side_by_side<T>(a[i].u, b[i].u);
-    c[i].r = block_diagonal<T>(a[i].r, b[i].r);
-    c[i].b = block_diagonal<T>(a[i].b, times_minus_shift(b[i].b));
-    c[i].d = times_minus_shift(b[i].d);
-    for (Index k = 0; k < c[i].d.rows() * c[i].d.cols(); ++k) c[i].d.data()[k] += a[i].d.data()[k];
-  }
-  return c;
-}
 
 template <class T>
 class GradedFactors final : public ShiftedFactors<T> {
@@ -33,7 +15,7 @@ class GradedFactors final : public ShiftedFactors<T> {
   Index factor(double shift) override {
     std::ranges::transform(pair_.row_scales, g_.begin(),
                            [&](double scale) { return 1 / std::sqrt(scale + std::abs(shift)); });
-    Generators<T> balanced = difference(pair_.a, shift, pair_.b);
+    Generators<T> balanced = combination(1, pair_.a, -shift, pair_.b);
     balanced.scale_rows_and_columns(g_);
     factors_.reset();
     tree_ = shifted_tree(balanced, 1, context_);

@@ -28,13 +28,6 @@ class PencilFactors final : public ShiftedFactors<T> {
 };
 
 template <class T>
-Matrix<T> as_band(const LowerColumns<T>& a, Index half_bandwidth) {
-  Matrix<T> band(half_bandwidth + 1, a.order());
-  a.for_each([&](Index i, Index j, T entry) { band(i - j, j) = entry; });
-  return band;
-}
-
-template <class T>
 class ShiftedPencil final : public ShiftedMatrix<T> {
  public:
   ShiftedPencil(const GradedPair<T>& pair, double norm, Context& context)
@@ -49,8 +42,8 @@ class ShiftedPencil final : public ShiftedMatrix<T> {
     }
     const Index kd = elimination.width;
     context.reserve_memory(2.0 * static_cast<double>((kd + 1) * n) * sizeof(T), "the bands of the pencil");
-    a_ = as_band(pair.a, kd);
-    b_ = as_band(pair.b, kd);
+    a_ = pair.a.as_band(kd);
+    b_ = pair.b.as_band(kd);
     pair_ = shifted_band<T>(a_, b_, norm_of_a);
   }
 

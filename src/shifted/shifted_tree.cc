@@ -1,46 +1,21 @@
-// The factorization of shifted.h for an HSS matrix, from the leaves up (Xi, Xia and Chan, SIMAX 35, 2014). A node's m
-// unknowns meet the rest of the matrix only through its basis U, of r columns. With the QR factorization
-//
-//   U = Z [0; R],   Z unitary,
-//
-// the first m - r of the unknowns Z^H x meet nothing outside, and a front (front.h) eliminates them. The other r, the
-// node's boundary, go to its parent with the basis R, along with any that were delayed. Z does not depend on the shift.
+// The factorization of shifted.h for an HSS matrix, from the leaves up. A front (front.h) eliminates the inner unknowns
+// of each node (rotated_tree.h). Any that it delays go to the parent, along with the boundary.
 #include "dense/blas.h"
-#include "dense/concatenate.h"
-#include "dense/factorizations.h"
-#include "runtime/threads.h"
 #include "shifted/front.h"
 #include "shifted/kinds.h"
+#include "shifted/rotated_tree.h"
 
 namespace sdc {
 namespace {
 
 template <class T>
-struct Node {
-  Index left = -1;
-  Index right = -1;
-  // Where a large vector keeps its unknowns: a leaf's rows, or its children's boundaries.
-  std::vector<Slot> rows;
-  Index boundary = 0;
-  // Z; empty for the identity.
-  Matrix<T> rotation;
-  // Z^H (the entries among its unknowns that no child has seen) Z.
-  Matrix<T> entries;
-
-  bool is_leaf() const { return left < 0; }
-  Index size() const { return std::ssize(rows); }
-};
-
-template <class T>
 class ShiftedTree final : public ShiftedMatrix<T> {
  public:
-  ShiftedTree(const Hss<T>& a, double norm, Context& context)
-      : order_(a.tree().order()), norm_(norm), nodes_(a.tree().node_count()) {
+  ShiftedTree(const Hss<T>& a, double norm, Context& context) : order_(a.tree().order()), norm_(norm) {
     double entries = 0;
     double cubes = 0;
     for (Index i = 0; i < a.tree().node_count(); ++i) {
-      const TreeNode& at = a.tree()[i];
-      const auto size = static_cast<double>(at.is_leaf() ? at.size : a.rank(at.left) + a.rank(at.right));
+      const double size = as_real(front_order(a, i));
       entries += size * size;
       cubes += size * size * size;
     }
@@ -49,17 +24,10 @@ class ShiftedTree final : public ShiftedMatrix<T> {
     // A factorization runs from the cache, at about ten times a solve's rate.
     solves_per_factorization_ = 2 + cubes / std::max(entries, 1.0) / 16;
     context.require_memory(factor_bytes_, "the matrix in the form that method slice factors");
-    std::vector<Matrix<T>> bases(nodes_.size());
-    const std::vector<std::vector<Index>> levels = a.tree().levels();
-    for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
-      parallel_for(context.threads(), std::ssize(*level), [&](Index k, int) {
-        prepare(a, (*level)[k], bases);
-        context.advance();
-      });
-    }
+    nodes_ = rotated_tree(a, context);
   }
 
-  const std::vector<Node<T>>& nodes() const { return nodes_; }
+  const std::vector<RotatedNode<T>>& nodes() const { return nodes_; }
 
   Index order() const override { return order_; }
   std::unique_ptr<ShiftedFactors<T>> new_factors() const override;
@@ -68,48 +36,11 @@ class ShiftedTree final : public ShiftedMatrix<T> {
   double scale() const override { return norm_; }
 
  private:
-  // Sets the node, and its R in `bases`, from those of its children.
-  void prepare(const Hss<T>& a, Index i, std::vector<Matrix<T>>& bases) {
-    const TreeNode& at = a.tree()[i];
-    Node<T>& node = nodes_[i];
-    Matrix<T> basis;
-    if (at.is_leaf()) {
-      for (Index row = at.begin; row < at.end(); ++row) node.rows.push_back(static_cast<Slot>(row));
-      node.entries = a.diagonal(i);
-      basis = i == 0 ? Matrix<T>(at.size, 0) : a.basis(i);
-    } else {
-      node.left = at.left;
-      node.right = at.right;
-      for (const Node<T>* child : {&nodes_[at.left], &nodes_[at.right]}) {
-        node.rows.insert(node.rows.end(), child->rows.end() - child->boundary, child->rows.end());
-      }
-      const Matrix<T> left = std::move(bases[at.left]);
-      const Matrix<T> right = std::move(bases[at.right]);
-      const Matrix<T> upper = product<T>(product<T>(left, a.coupling(i)), Op::kNone, right, Op::kAdjoint);
-      node.entries = Matrix<T>(node.size(), node.size());
-      copy(upper, node.entries.view().block(0, left.rows(), left.rows(), right.rows()));
-      copy(adjoint<T>(upper), node.entries.view().block(left.rows(), 0, right.rows(), left.rows()));
-      basis = i == 0 ? Matrix<T>(node.size(), 0)
-                     : stacked<T>(product<T>(left, a.transfer(at.left)), product<T>(right, a.transfer(at.right)));
-    }
-    node.boundary = std::min(basis.cols(), node.size());
-    const Index inner = node.size() - node.boundary;
-    if (inner == 0 || node.boundary == 0) {
-      bases[i] = Matrix<T>(basis.view().row_range(0, node.boundary));
-      return;
-    }
-    // The zero columns complete Z.
-    const Qr<T> z = qr(side_by_side<T>(basis, Matrix<T>(node.size(), inner)));
-    node.rotation = side_by_side<T>(z.q.view().col_range(node.boundary, inner), z.q.view().col_range(0, node.boundary));
-    node.entries = product<T>(node.rotation, Op::kAdjoint, product<T>(node.entries, node.rotation), Op::kNone);
-    bases[i] = Matrix<T>(z.r.view().block(0, 0, node.boundary, node.boundary));
-  }
-
   Index order_;
   double norm_;
   double factor_bytes_ = 0;
   double solves_per_factorization_ = 0;
-  std::vector<Node<T>> nodes_;
+  std::vector<RotatedNode<T>> nodes_;
 };
 
 template <class T>
@@ -118,7 +49,7 @@ class TreeFactors final : public ShiftedFactors<T> {
   explicit TreeFactors(const ShiftedTree<T>& a) : a_(a), nodes_(a.nodes()) {
     // Children before parents, depth first, so that few rests wait at a time.
     for (std::vector<Index> pending{0}; !pending.empty();) {
-      const Node<T>& node = nodes_[pending.back()];
+      const RotatedNode<T>& node = nodes_[pending.back()];
       sequence_.push_back(pending.back());
       pending.pop_back();
       if (!node.is_leaf()) pending.insert(pending.end(), {node.left, node.right});
@@ -132,7 +63,7 @@ class TreeFactors final : public ShiftedFactors<T> {
     Index negatives = 0;
     std::vector<Rest> waiting;
     for (const Index i : sequence_) {
-      const Node<T>& node = nodes_[i];
+      const RotatedNode<T>& node = nodes_[i];
       rows_.clear();
       if (node.is_leaf()) {
         front_.reset(node.size());
@@ -184,7 +115,7 @@ class TreeFactors final : public ShiftedFactors<T> {
   }
 
   // Starts a parent's front and rows_ with both children's delayed unknowns, followed by its own rotated ones.
-  void assemble(const Node<T>& node, const Rest& left, const Rest& right) {
+  void assemble(const RotatedNode<T>& node, const Rest& left, const Rest& right) {
     for (const Rest* rest : {&left, &right}) rows_.insert(rows_.end(), rest->delayed.begin(), rest->delayed.end());
     const Index delayed = std::ssize(rows_);
     const Index size = delayed + node.size();
@@ -212,7 +143,7 @@ class TreeFactors final : public ShiftedFactors<T> {
   }
 
   // x = op(Z) x on the node's rows.
-  void rotate(const Node<T>& node, Op op, T* x) {
+  void rotate(const RotatedNode<T>& node, Op op, T* x) {
     if (node.rotation.empty()) return;
     const Index m = node.size();
     gathered_.resize(2 * m);
@@ -222,7 +153,7 @@ class TreeFactors final : public ShiftedFactors<T> {
   }
 
   const ShiftedTree<T>& a_;
-  const std::vector<Node<T>>& nodes_;
+  const std::vector<RotatedNode<T>>& nodes_;
   // Front k belongs to node sequence_[k].
   std::vector<Index> sequence_;
   FrontFactors<T> fronts_;

@@ -2,11 +2,13 @@
 // problem (2.9) of Ou and Xia, Section 2.2.
 #include "solver/solve.h"
 
+#include "dense/promise.h"
 #include "eigmat/apply.h"
 #include "eigmat/column_factors.h"
 #include "eigmat/source_band.h"
 #include "matrix/lowrank_form.h"
 #include "matrix/pencil/massless.h"
+#include "resolvent/resolvent.h"
 #include "runtime/error.h"
 #include "solver/columns.h"
 #include "solver/methods.h"
@@ -193,6 +195,7 @@ Decomposition add_update(const Decomposition& eig, const OrthogonalUpdate<T>& up
   Decomposition out = eig;
   out.is_complex = kIsComplex<T>;
   out.band = nullptr;
+  out.matrix = nullptr;
   out.statistics = add_low_rank(spectrum, by_slot, weights, /*norm=*/1, /*keeps_q=*/true, context, out.updates);
   out.statistics.method = eig.statistics.method;
   out.statistics.plan.add("a product with Q");
@@ -218,6 +221,19 @@ void keep_band(const StructuredMatrix& a, Method method, const Context& context,
     if (recovers || band->half_bandwidth() == 1) eig.band = std::make_shared<const SourceBand>(a);
     if (recovers) eig.statistics.half_bandwidth = static_cast<double>(band->half_bandwidth());
   });
+}
+
+// Diagonals of functions need all eigenvalues for their fit, and gain nothing where Q is stored by its entries.
+void keep_matrix(const StructuredMatrix& a, const Context& context, Decomposition& eig) {
+  const Method method = eig.statistics.method;
+  if (eig.count() < eig.order || method == Method::kLapack || method == Method::kSlice || !has_resolvent_diagonals(a))
+    return;
+  StructuredMatrix kept = a;
+  kept.given = nullptr;
+  if (!needs_given_pair(a)) kept.pencil = nullptr;
+  eig.matrix = std::make_shared<const StructuredMatrix>(std::move(kept));
+  eig.neglected = method == Method::kSpectral ? spectral_tolerance(context.tol())
+                                              : context.options().deflation_tol.value_or(context.tol());
 }
 
 void record_run(Statistics& statistics, const Stopwatch& watch, const Context& context) {
@@ -255,6 +271,7 @@ Decomposition decompose(const StructuredMatrix& a, Request request, Context& con
     if (a.massless() == nullptr) keep_band(*reduced->band, reduced->method, context, eig);
   } else {
     keep_band(a, eig.statistics.method, context, eig);
+    keep_matrix(a, context, eig);
   }
   shrink_to_columns(a, context, eig);
   return finished(std::move(eig), watch, context);
@@ -272,12 +289,17 @@ Eigenvalues eigenvalues(const StructuredMatrix& a, Request request, Context& con
   return {std::move(solution.values), solution.statistics};
 }
 
-Index count_below(const StructuredMatrix& a, double shift, Context& context) {
+std::vector<Index> counts_below(const StructuredMatrix& a, std::span<const double> shifts, Context& context) {
   context.check_rank(a.rank());
-  double stored = to_stored(a, shift);
-  // A shift that underflows stays on its side of an eigenvalue that is exactly zero.
-  if (stored == 0 && shift > 0) stored = std::numeric_limits<double>::denorm_min();
-  return std::min(make_slicer(a, context)->count_below(stored), finite_count(a));
+  LazySlicer slicer(a, context);
+  std::vector<Index> counts;
+  for (const double shift : shifts) {
+    double stored = to_stored(a, shift);
+    // A shift that underflows stays on its side of an eigenvalue that is exactly zero.
+    if (stored == 0 && shift > 0) stored = std::numeric_limits<double>::denorm_min();
+    counts.push_back(std::min(slicer->count_below(stored), finite_count(a)));
+  }
+  return counts;
 }
 
 template <class T>

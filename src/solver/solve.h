@@ -19,8 +19,8 @@ struct Eigenvalues {
 // Unlike a decomposition, these include the infinite ones of massless rows.
 Eigenvalues eigenvalues(const StructuredMatrix& a, Request request, Context& context);
 
-// The number of eigenvalues below the shift, which may be infinite.
-Index count_below(const StructuredMatrix& a, double shift, Context& context);
+// The number of eigenvalues below each shift, which may be infinite.
+std::vector<Index> counts_below(const StructuredMatrix& a, std::span<const double> shifts, Context& context);
 
 // The decomposition of A + Z diag(s) Z^H, which shares the factors of A's.
 template <class T>

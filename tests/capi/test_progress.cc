@@ -59,6 +59,8 @@ TEST(Progress, CallsWithoutOptionsReportInBetweenAndStop) {
       {"solve", [&] { return sdc_solve(eig.get(), -1, SDC_F64, 100, x.data(), kN, y.data(), kN); }},
       {"eigenvectors", [&] { return sdc_eigenvectors(eig.get(), 0, kMany, SDC_F64, y.data(), kN); }},
       {"function_diagonal", [&] { return sdc_function_diagonal(eig.get(), x.data(), y.data()); }},
+      {"resolvent_diagonal",
+       [&] { return sdc_resolvent_diagonal(a.get(), kMany / 2, x.data(), nullptr, y.data(), kN); }},
       {"multiply", [&] { return sdc_hss_multiply(a.get(), SDC_F64, kMany, x.data(), kN, y.data(), kN); }},
       {"eigvals", [&] { return sdc_eigvals(a.get(), nullptr, y.data()); }},
       {"eigvals_range",

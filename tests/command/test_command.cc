@@ -143,6 +143,51 @@ TEST_F(Command, EachKindOfInputReachesItsConstructor) {
   EXPECT_EQ(array("q.npy").rows, 0);
 }
 
+TEST_F(Command, OwnKernelWithNoise) {
+  put("points.txt", "0\n3\n");
+  const Dense w =
+      printed("eig points.txt --kernel '-2^-r**2 + cos(pi*r/3)/ 1e+1 - sqrt(4)*(r-1)' --scale 1.5 --noise 0.25");
+  const double at_zero = -1 + 0.1 + 2 + 0.25, at_two = -1.0 / 16 - 0.05 - 2;
+  EXPECT_NEAR(w(0, 0).real(), at_zero + at_two, kClose);
+  EXPECT_NEAR(w(1, 0).real(), at_zero - at_two, kClose);
+  put("noise.txt", "1\n2\n");
+  for (const std::string name : {"gaussian", "exponential", "matern32", "matern52", "cauchy", "sqrt"}) {
+    const Dense plain = printed("eig points.txt --scale 2 --kernel " + name);
+    const Dense noisy = printed("eig points.txt --scale 2 --noise noise.txt --kernel " + name);
+    const double mean = (plain(0, 0) + plain(1, 0)).real() / 2, coupling = (plain(1, 0) - plain(0, 0)).real() / 2;
+    EXPECT_NEAR(noisy(1, 0).real(), mean + 1.5 + std::hypot(0.5, coupling), kClose) << name;
+  }
+  for (const std::string formula : {"'exp(-r'", "2r", "'exp r'", "r+", "x"})
+    expect_refusal("eig points.txt --kernel " + formula, 2, "formula in r");
+  expect_refusal("eig points.txt --kernel 1/r", 1, "at the distance 0");
+  expect_refusal("eig points.txt --kernel r --noise x.txt", 1, "--noise takes 2");
+}
+
+TEST_F(Command, Diagonals) {
+  const auto expect_diagonal = [](const Dense& found, Index column, const std::function<Complex(double)>& f) {
+    ASSERT_EQ(found.rows, kOrder);
+    for (Index i = 0; i < kOrder; ++i) {
+      Complex sum = 0;
+      for (Index k = 0; k < kOrder; ++k) sum += f(level(k)) * mode(i, k) * mode(i, k);
+      ASSERT_LE(std::abs(found(i, column) - sum), 1e-11) << i;
+    }
+  };
+  expect_diagonal(printed("resolvent chain.dat 0 -1+0.5j"), 1, [](double w) { return 1.0 / (w - Complex(-1, 0.5)); });
+  const Dense real = printed("resolvent chain.dat -1");
+  EXPECT_FALSE(real.values.is_complex);
+  expect_diagonal(real, 0, [](double w) { return 1 / (w + 1); });
+  printed("eig chain.dat --save chain.sdc");
+  expect_diagonal(printed("diagonal chain.sdc --name expi --factor 2"), 0,
+                  [](double w) { return std::polar(1.0, 2 * w); });
+  std::string values;
+  for (Index k = 0; k < kOrder; ++k) values += fmt::format("{} {}\n", k, level(k) * level(k));
+  put("f.txt", values);
+  expect_diagonal(printed("diagonal chain.sdc --values f.txt --row-labels no"), 1, [](double w) { return w * w; });
+  expect_refusal("diagonal chain.sdc", 2, "--name or --values");
+  put("two.txt", "1 0\n0 2\n");
+  expect_refusal("resolvent two.txt 2", 1, "is an eigenvalue");
+}
+
 TEST_F(Command, Toeplitz) {
   put("column.txt", "2 -1 0 0 0\n");
   expect_levels(printed("eig column.txt --toeplitz"), 0, 5, 5);
@@ -343,7 +388,8 @@ TEST_F(Command, WrongUsageIsStatusTwo) {
 }
 
 TEST_F(Command, HelpFitsEightyColumns) {
-  for (const std::string topic : {"", "eig", "demo", "count", "info", "apply", "solve", "function", "help"}) {
+  for (const std::string topic :
+       {"", "eig", "demo", "count", "resolvent", "info", "apply", "solve", "function", "diagonal", "help"}) {
     ASSERT_EQ(shell("\"$S\" " + topic + " --help"), 0);
     const std::string help = get("out");
     ASSERT_EQ(shell("\"$S\" help " + topic), 0);

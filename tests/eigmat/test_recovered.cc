@@ -53,10 +53,13 @@ void expect_recovered(const Matrix<T>& a, const EigenHandle& eig) {
   for (Index i = 0; i < kN * kN; ++i) scaled.data()[i] *= w[i / kN];
   EXPECT_LE(distance<T>(product<T>(a, q), scaled), bound(kN) / 4 * std::max(-w.front(), w.back()));
 
+  // No rational function fits noise.
+  const Matrix<double> f = Random(1).normal_matrix<double>(kN, 1);
   std::vector<double> diagonal(kN);
-  EXPECT_EQ(stages_of([&] { return sdc_function_diagonal(eig.get(), w.data(), diagonal.data()); }).back(),
+  EXPECT_EQ(stages_of([&] { return sdc_function_diagonal(eig.get(), f.data(), diagonal.data()); }).back(),
             "recovering eigenvectors");
-  for (Index i = 0; i < kN; ++i) ASSERT_NEAR(diagonal[i], std::real(a(i, i)), bound(kN));
+  for (Index i = 0; i < kN * kN; ++i) diagonal[i % kN] -= f(i / kN, 0) * abs2(q.data()[i]);
+  for (Index i = 0; i < kN; ++i) ASSERT_NEAR(diagonal[i], 0, bound(kN));
 
   Matrix<T> block(701, 900);
   ok(sdc_eigenvector_block(eig.get(), 333, 701, 250, 900, kScalar<T>, block.data(), 701));

@@ -72,7 +72,7 @@ def test_no_module_imports_itself_through_others(files, imports):
 
 
 def test_the_manual_of_the_command_has_every_flag(shell):
-    commands = ("eig", "demo", "count", "info", "apply", "solve", "function")
+    commands = ("eig", "demo", "count", "resolvent", "info", "apply", "solve", "function", "diagonal")
     flags = set(re.findall(r"--[a-z][a-z-]*", shell("; ".join(f"superdc help {command}" for command in commands))))
     assert len(flags) > 30
     assert flags - {"--help"} <= set(re.findall(r"--[a-z][a-z-]*", (ROOT / "docs/command.md").read_text()))

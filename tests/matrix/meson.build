@@ -1,5 +1,5 @@
 test('constructors',
-  executable('test_constructors', 'test_from_trees.cc', 'test_matvec.cc', 'test_sparse.cc',
+  executable('test_constructors', 'test_from_trees.cc', 'test_matvec.cc', 'test_radial.cc', 'test_sparse.cc',
     dependencies: test_support_dep,
     override_options: 'optimization=1',
   ),

@@ -8,9 +8,11 @@ namespace sdc::cli {
 void decompose(const Request& request);
 // count
 void count_eigenvalues(const Request& request);
+// resolvent
+void print_resolvent(const Request& request);
 // info
 void describe_saved(const Request& request);
-// apply, solve and function
+// apply, solve, function and diagonal
 void apply_saved(const Request& request);
 
 }  // namespace sdc::cli

@@ -31,11 +31,14 @@ void run(int argc, char** argv) {
       return decompose(*request);
     case Action::kCount:
       return count_eigenvalues(*request);
+    case Action::kResolvent:
+      return print_resolvent(*request);
     case Action::kInfo:
       return describe_saved(*request);
     case Action::kApply:
     case Action::kSolve:
     case Action::kFunction:
+    case Action::kDiagonal:
       return apply_saved(*request);
   }
 }

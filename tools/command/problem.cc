@@ -4,8 +4,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "formula.h"
 #include "read/asymmetry.h"
 #include "read/freedoms.h"
+#include "read/number.h"
 #include "report.h"
 #include "resources.h"
 
@@ -24,6 +26,20 @@ Handle<sdc_hss> build_toeplitz(const Dense& column, const sdc_options* options) 
                        column.values.parts.data(), options);
 }
 
+std::vector<double> read_noise(const Request& request, Index n) {
+  const std::optional<double> level = request.noise.empty() ? 0 : parse_real(request.noise);
+  if (level) return std::vector(n, *level);
+  ReadOptions options = read_options(request, request.noise, false);
+  options.hints.variable.clear();
+  options.rows = n;
+  options.most_columns = 1;
+  const Dense noise = to_dense(read_matrix(request.noise, options), memory_limit(request));
+  if (noise.values.is_complex || std::min(noise.rows, noise.cols) > 1 || noise.rows * noise.cols != n)
+    fail("--noise takes {} real numbers, but {} holds a {}-by-{} array", n, input_name(request.noise), noise.rows,
+         noise.cols);
+  return {noise.values.parts.begin(), noise.values.parts.end()};
+}
+
 Handle<sdc_hss> build_kernel(Dense points, const Request& request, const sdc_options* options) {
   if (points.values.is_complex) fail("--kernel takes real points, but the file holds complex numbers");
   if (points.cols < 1 || points.cols > kMostCoordinates) {
@@ -31,8 +47,17 @@ Handle<sdc_hss> build_kernel(Dense points, const Request& request, const sdc_opt
          kMostCoordinates, points.rows, points.cols);
   }
   transpose(points);
-  return make<sdc_hss>(sdc_hss_create_kernel, request.kernel.c_str(), request.scale, points.cols, points.rows,
-                       points.values.parts.data(), options);
+  const double* coordinates = points.values.parts.data();
+  if (is_kernel_name(request.kernel) && request.noise.empty())
+    return make<sdc_hss>(sdc_hss_create_kernel, request.kernel.c_str(), request.scale, points.cols, points.rows,
+                         coordinates, options);
+  Formula scaled = [kernel = kernel_formula(request.kernel), &request](double r) { return kernel(r / request.scale); };
+  const sdc_radial_fn evaluate = [](void* user, int64_t count, const double* distances, double* values) {
+    std::transform(distances, distances + count, values, std::cref(*static_cast<const Formula*>(user)));
+    return 0;
+  };
+  return make<sdc_hss>(sdc_hss_create_radial, evaluate, &scaled, points.cols, points.rows, coordinates,
+                       read_noise(request, points.cols).data(), options);
 }
 
 sdc_status create(const MatrixData& data, const sdc_options* options, sdc_hss** out) {

@@ -1,5 +1,6 @@
 #include "request.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
@@ -107,7 +108,7 @@ void check_file_names(const Request& request) {
       {"--save", request.save},
       {"--plot", request.plot}};
   for (auto one = outputs.begin(); one != outputs.end(); ++one) {
-    for (const std::string& input : {request.input, request.mass}) {
+    for (const std::string& input : {request.input, request.mass, request.noise}) {
       if (same_file(one->second, input))
         throw UsageError(fmt::format("{} would replace the input, {}", one->first, input));
     }
@@ -119,8 +120,8 @@ void check_file_names(const Request& request) {
       }
     }
   }
-  if ((request.input == "-") + (request.mass == "-") + (request.operand == "-") + (request.function_values == "-") >
-      1) {
+  if (std::ranges::count(
+          std::vector{request.input, request.mass, request.noise, request.operand, request.function_values}, "-") > 1) {
     throw UsageError("only one file can come from standard input");
   }
 }

@@ -10,7 +10,7 @@
 
 namespace sdc::cli {
 
-enum class Action { kEig, kDemo, kCount, kInfo, kApply, kSolve, kFunction };
+enum class Action { kEig, kDemo, kCount, kResolvent, kInfo, kApply, kSolve, kFunction, kDiagonal };
 
 struct Range {
   Index first = 0, count = 0;
@@ -34,7 +34,8 @@ struct Request {
   FileHints hints;
   std::string mass_variable;
   bool toeplitz = false;
-  std::string kernel;
+  std::string kernel;  // a name or a formula
+  std::string noise;   // a number or a file
   double scale = 1;
   Index order = 1000000;
 
@@ -45,7 +46,8 @@ struct Request {
   bool values_only = false, check = false;
   std::optional<Interval> interval;
   std::optional<RangeArgument> range;
-  std::vector<double> shifts;  // of count
+  std::vector<double> shifts;                        // of count
+  std::vector<std::complex<double>> complex_shifts;  // of resolvent
 
   std::string operand;  // the vectors that apply, solve and function act on
   char trans = 'N';

@@ -39,6 +39,14 @@ Range selected(const Request& request, Index count) {
   return range;
 }
 
+void write_array(const Dense& array, const Request& request, OutputFile& out, ProgressBar& progress) {
+  hide_status_line();
+  ArrayWriter(out, array_format(request.output).value_or(ArrayFormat::kSpaces),
+              {array.rows, array.cols, array.values.is_complex})
+      .write(array.values.parts.data(), array.rows, array.cols, [&](double share) { progress.show("writing", share); });
+  out.commit();
+}
+
 Results::Results(const Request& request) : request_(request) {
   if (prints_eigenvalues(request)) values_.emplace("-");
   if (!request.output.empty()) values_.emplace(request.output);

@@ -1,4 +1,4 @@
-// The outputs of eig, demo and info.
+// The outputs of the subcommands.
 #pragma once
 
 #include <optional>
@@ -14,6 +14,9 @@ Range selected(const Request& request, Index count);
 
 // Whether forming `count` columns of Q costs about as much as forming all n.
 inline bool are_many_columns(Index count, Index n) { return count >= n / 16; }
+
+// The one result of the other subcommands, in the format that the name of --output asks for. Commits the file.
+void write_array(const Dense& array, const Request& request, OutputFile& out, ProgressBar& progress);
 
 class Results {
  public:

@@ -8,7 +8,6 @@
 #include "promise.h"
 #include "read/bytes.h"
 #include "results.h"
-#include "write/array_writer.h"
 
 namespace sdc::cli {
 namespace {
@@ -38,7 +37,7 @@ Dense read_columns(const std::string& path, Index length, const Request& request
   ReadOptions options = read_options(request, path, false);
   options.rows = length;
   if (!is_operand) {
-    options.most_columns = 1;
+    if (request.action == Action::kFunction) options.most_columns = 1;
     options.hints.variable = request.values_variable;
     options.hints.variable_flag = "--values-variable";
   }
@@ -52,15 +51,40 @@ Dense read_columns(const std::string& path, Index length, const Request& request
   });
 }
 
-Values function_values(const sdc_eigen* eigen, const Request& request) {
+// A column for each function.
+Dense function_values(const sdc_eigen* eigen, const Request& request) {
   if (request.function.empty()) {
     Dense f = read_columns(request.function_values, pair_count(eigen), request, false);
-    if (f.cols != 1) fail("{}: --values takes one column, not {}", input_name(request.function_values), f.cols);
-    return std::move(f.values);
+    if (f.cols != 1 && request.action == Action::kFunction)
+      fail("{}: --values takes one column, not {}", input_name(request.function_values), f.cols);
+    return f;
   }
   const std::vector<double> w = eigenvalues(eigen);
   const double norm = w.empty() ? 0 : std::max(-w.front(), w.back());
-  return evaluate_function(request.function, request.factor, w, working_accuracy(order(eigen)) * norm);
+  Dense f = zeros(0, 1, false, memory_limit(request));
+  f.rows = std::ssize(w);
+  f.values = evaluate_function(request.function, request.factor, w, working_accuracy(order(eigen)) * norm);
+  return f;
+}
+
+Dense diagonals(const sdc_eigen* eigen, const Request& request) {
+  hide_status_line();
+  const Dense f = function_values(eigen, request);
+  const Index n = order(eigen);
+  // Real and imaginary parts are functions of their own.
+  const Index parts = f.values.is_complex ? 2 : 1;
+  Dense split = zeros(n, parts * f.cols, false, memory_limit(request));
+  Dense found = zeros(n, f.cols, f.values.is_complex, memory_limit(request));
+  double* columns = split.values.parts.data();
+  for (Index j = 0; j < split.cols; ++j) {
+    for (Index k = 0; k < f.rows; ++k)
+      columns[k + j * n] = f.values.parts[(k + j / parts * f.rows) * parts + j % parts];
+  }
+  require(sdc_function_diagonals(eigen, split.cols, columns, n, columns, n));
+  for (Index j = 0; j < split.cols; ++j) {
+    for (Index i = 0; i < n; ++i) found.values.parts[(i + j / parts * n) * parts + j % parts] = columns[i + j * n];
+  }
+  return found;
 }
 
 Dense act(const sdc_eigen* eigen, const Request& request) {
@@ -70,7 +94,7 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
   const Index rows_out = applies_q && request.trans != 'N' ? pair_count(eigen) : order(eigen);
   hide_status_line();  // reading reports no progress, and may wait for a pipe or the keyboard
   Dense x = read_columns(request.operand, rows_in, request, true);
-  Values f = request.action == Action::kFunction ? function_values(eigen, request) : Values{};
+  Values f = request.action == Action::kFunction ? function_values(eigen, request).values : Values{};
   if (is_complex(eigen) || request.shift.imag() != 0 || f.is_complex || x.values.is_complex) {
     x.values.make_complex();
     f.make_complex();
@@ -120,11 +144,8 @@ void describe_saved(const Request& request) {
 void apply_saved(const Request& request) {
   ProgressBar progress(!request.quiet);
   OutputFile out(request.output.empty() ? "-" : request.output);
-  const Dense y = act(load(request).get(), request);
-  hide_status_line();
-  ArrayWriter(out, array_format(request.output).value_or(ArrayFormat::kSpaces), {y.rows, y.cols, y.values.is_complex})
-      .write(y.values.parts.data(), y.rows, y.cols, [&](double share) { progress.show("writing", share); });
-  out.commit();
+  const auto eigen = load(request);
+  write_array((request.action == Action::kDiagonal ? diagonals : act)(eigen.get(), request), request, out, progress);
 }
 
 }  // namespace sdc::cli

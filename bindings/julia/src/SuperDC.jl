@@ -27,6 +27,7 @@ include("rounding.jl")
 include("constructors.jl")
 include("trees.jl")
 include("decomposition.jl")
+include("functions.jl")
 include("stacks.jl")
 
 end

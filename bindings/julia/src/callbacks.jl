@@ -5,6 +5,7 @@ Base.@kwdef mutable struct Callbacks
     element::DataType = Float64
     entries::Any = nothing
     matvec::Any = nothing
+    radial::Any = nothing
     progress::Any = nothing
     error::Any = nothing
 end
@@ -42,6 +43,12 @@ function on_matvec(user::Ptr{Cvoid}, nrhs::Int64, x::Ptr{Cvoid}, ldx::Int64, y::
     return guarded(user) do c
         value = c.matvec(copy(block_view(c.element, x, c.n, nrhs, ldx)))
         block_view(c.element, y, c.n, nrhs, ldy) .= require_shape(value, c.n, nrhs, "the value of matvec")
+    end
+end
+
+function on_radial(user::Ptr{Cvoid}, count::Int64, distances::Ptr{Float64}, values::Ptr{Float64})
+    return guarded(user) do c
+        map!(c.radial, unsafe_wrap(Array, values, count), unsafe_wrap(Array, distances, count))
     end
 end
 

@@ -88,6 +88,17 @@ function kernel(name::Union{Symbol,AbstractString}, points::AbstractVecOrMat; sc
     end
 end
 
+"The same for a function `f` of one distance. `noise`, a number or one for each point, is added to the diagonal."
+function kernel(f, points::AbstractVecOrMat; scale::Real=1.0, noise=0.0, options...)
+    0 < scale < Inf || throw(ArgumentError("scale is $scale; it must be positive and finite"))
+    dim, n = points isa AbstractVector ? (1, length(points)) : size(points)
+    diagonal = reals(noise isa Real ? fill(noise, n) : require_shape(noise, n, 1, "noise"))
+    callbacks = Callbacks(radial=r -> f(r / scale))
+    return create_matrix(options, callbacks) do opts, out
+        sdc_hss_create_radial(sdc_radial_fn(), pointer_from_objref(callbacks), n, dim, reals(points), diagonal, opts, out)
+    end
+end
+
 "`entries(rows, cols)` returns `A[rows, cols]`. Every entry is read."
 function from_entries(entries, n::Integer, T::Type=Float64; options...)
     callbacks = Callbacks(n=n, element=double_type(T), entries=entries)

@@ -27,6 +27,11 @@ sdc_progress_fn() =
     @cfunction(on_progress, Int32,
         (Ptr{Cvoid}, Cstring, Float64))
 
+function on_radial end
+sdc_radial_fn() =
+    @cfunction(on_radial, Int32,
+        (Ptr{Cvoid}, Int64, Ptr{Float64}, Ptr{Float64}))
+
 function on_entries end
 sdc_entries_fn() =
     @cfunction(on_entries, Int32,
@@ -148,6 +153,11 @@ sdc_hss_create_kernel(kernel, scale, n, dim, points, opts, out) =
         (Cstring, Float64, Int64, Int64, Ptr{Float64}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
         kernel, scale, n, dim, points, opts, out)
 
+sdc_hss_create_radial(kernel, user, n, dim, points, diagonal, opts, out) =
+    ccall((:sdc_hss_create_radial, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        kernel, user, n, dim, points, diagonal, opts, out)
+
 sdc_hss_create_entries(type, n, entries, user, opts, out) =
     ccall((:sdc_hss_create_entries, libsuperdc), Int32,
         (Int32, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
@@ -225,6 +235,11 @@ sdc_count_below(a, shift, opts, count) =
         (Ptr{Cvoid}, Float64, Ptr{Cvoid}, Ptr{Int64}),
         a, shift, opts, count)
 
+sdc_resolvent_diagonal(a, count, z, opts, g, ldg) =
+    @retaining a ccall((:sdc_resolvent_diagonal, libsuperdc), Int32,
+        (Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Int64),
+        a, count, z, opts, g, ldg)
+
 sdc_eig_stack(type, uplo, n, count, a, lda, stride_a, opts, w, v, ldv, stride_v) =
     ccall((:sdc_eig_stack, libsuperdc), Int32,
         (Int32, Cchar, Int64, Int64, Ptr{Cvoid}, Int64, Int64, Ptr{Cvoid}, Ptr{Float64}, Ptr{Cvoid}, Int64, Int64),
@@ -272,6 +287,11 @@ sdc_function_diagonal(eig, f, diagonal) =
     @retaining eig ccall((:sdc_function_diagonal, libsuperdc), Int32,
         (Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}),
         eig, f, diagonal)
+
+sdc_function_diagonals(eig, count, f, ldf, diagonals, ldd) =
+    @retaining eig ccall((:sdc_function_diagonals, libsuperdc), Int32,
+        (Ptr{Cvoid}, Int64, Ptr{Float64}, Int64, Ptr{Float64}, Int64),
+        eig, count, f, ldf, diagonals, ldd)
 
 sdc_solve(eig, shift, type, nrhs, b, ldb, x, ldx) =
     @retaining eig ccall((:sdc_solve, libsuperdc), Int32,

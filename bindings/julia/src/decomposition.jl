@@ -112,24 +112,6 @@ function count_below(A::AbstractMatrix, shift::Real; options...)
     return Int(count[])
 end
 
-function_values(f, F::Decomposition) = require_shape(map(f, F.values), size(F.vectors, 2), 1, "f")
-
-"`f(A) * x`, for a function `f` of one eigenvalue."
-function apply_function(f, F::Decomposition{T}, input::AbstractVecOrMat) where {T}
-    n = size(F.vectors, 1)
-    weights = numbers(function_values(f, F), double_type(T, eltype(input)))
-    return product(input, eltype(weights), n, n) do code, nrhs, x, ldx, y, ldy
-        sdc_apply_function(F.vectors.handle, code, weights, nrhs, x, ldx, y, ldy)
-    end
-end
-
-"`diag(f(A))`, for a real `f`."
-function function_diagonal(f, F::Decomposition)
-    weights, diagonal = reals(function_values(f, F)), zeros(size(F.vectors, 1))
-    run_watched(() -> sdc_function_diagonal(F.vectors.handle, weights, diagonal))
-    return diagonal
-end
-
 "`(A - shift * I) \\ b`."
 function solve(F::Decomposition{T}, input::AbstractVecOrMat; shift::Number=0.0) where {T}
     n = size(F.vectors, 1)

@@ -105,6 +105,20 @@ end
     @test transpose(Q) * conj(V) ≈ I rtol = 1e-12
 end
 
+@testset "diagonals of an own kernel" begin
+    A = SuperDC.kernel(r -> 2^-r, [0, 2]; scale=2, noise=[1, 2])
+    full = [2 0.5; 0.5 3]
+    @test SuperDC.resolvent_diagonal(A, [0, im]) ≈ [diag(inv(full)) diag(inv(full - im * I))]
+    @test SuperDC.resolvent_diagonal(full, 1) ≈ diag(inv(full - I))
+    F = eigen(A)
+    f = [ones(2) F.values]
+    @test SuperDC.function_diagonal(f, F) ≈ [1 2; 1 3]
+    @test SuperDC.function_diagonal(cis, F) ≈ diag(exp(im * full))
+    @test SuperDC.apply_function(f, F, [1, 0]) ≈ [1 2; 0 0.5]
+    @test SuperDC.apply_function(f, F, [1 0; 0 1]) ≈ cat([1 0; 0 1], full; dims=3)
+    @test_throws DomainError SuperDC.kernel(r -> sqrt(-1 - r), [0, 1])
+end
+
 @testset "a stack" begin
     A = cat([2 -im; im 2], [4 -2im; 2im 4]; dims=3)
     w, V = SuperDC.eigen_stack(A; threads=2)

@@ -47,6 +47,12 @@ SDC_API int32_t bridge_matvec(void* user, int64_t nrhs, const void* x, int64_t l
   return leave(user, result);
 }
 
+SDC_API int32_t bridge_radial(void* user, int64_t count, const double* distances, double* values) {
+  take_lock();
+  return leave(user,
+               PyObject_CallMethod(user, "on_radial", "LNN", (long long)count, address(distances), address(values)));
+}
+
 /* Taking the interpreter's lock from a busy thread costs milliseconds, so Ctrl-C is looked for only this often. */
 static const double kSecondsBetweenSignalChecks = 0.05;
 

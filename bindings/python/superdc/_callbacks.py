@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._arrays import Array, numbers, reals
+from ._arrays import Array, RealArray, numbers, reals
 from ._declarations import REAL_OPTIONS
 from ._errors import ArgumentError, Error
 from ._library import Handle, call
@@ -18,6 +18,7 @@ from ._progress import current_observer, progress
 
 Entries = Callable[[NDArray[np.int64], NDArray[np.int64]], ArrayLike]
 Matvec = Callable[[Array], ArrayLike]
+Radial = Callable[[RealArray], ArrayLike]
 
 
 def _view(address: int, dtype: DTypeLike, rows: int, cols: int, ld: int) -> Array:
@@ -36,6 +37,7 @@ class Callbacks:
     dtype: DTypeLike = np.float64
     entries: Entries | None = None
     matvec: Matvec | None = None
+    radial: Radial | None = None
     error: BaseException | None = None
 
     @property
@@ -51,6 +53,11 @@ class Callbacks:
         assert self.matvec is not None
         product = self.matvec(_view(x, self.dtype, self.n, nrhs, ldx).copy("F"))
         self._store(product, "the result of matvec", _view(y, self.dtype, self.n, nrhs, ldy))
+
+    def on_radial(self, count: int, distances: int, values: int) -> None:
+        assert self.radial is not None
+        given, target = (_view(at, np.float64, count, 1, count)[:, 0] for at in (distances, values))
+        self._store(self.radial(given.copy()), "the result of the kernel", target)
 
     @staticmethod
     def _store(values: ArrayLike, name: str, target: Array) -> None:

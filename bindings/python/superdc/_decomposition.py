@@ -2,6 +2,7 @@
 
 import ctypes
 import itertools
+import math
 import os
 from collections.abc import Callable
 from typing import Any
@@ -48,16 +49,38 @@ class Decomposition:
         return f(self.w) if callable(f) else f
 
     def apply_function(self, f: Function, x: ArrayLike) -> Array:
-        """f(A) @ x, where f maps the array of eigenvalues to an array, or is that array."""
-        dtype = np.dtype(complex) if np.iscomplexobj(x) else self._dtype
-        values = numbers(self._values_of(f), "f", self._count, at_least=dtype)
-        return product("sdc_apply_function", (self._handle,), x, self._n, self._n, values.dtype, (values,))
+        """f(A) @ x, where f maps the array of eigenvalues to an array, or is that array.
 
-    def function_diagonal(self, f: Function) -> RealArray:
-        """The diagonal of f(A), for a real f."""
-        diagonal = np.empty(self._n)
-        call("sdc_function_diagonal", self._handle, reals(self._values_of(f), "f", self._count), diagonal)
-        return diagonal
+        If that has a column for each of several functions, the result has a last axis for them. They share one product.
+        """
+        dtype = np.dtype(complex) if np.iscomplexobj(x) else self._dtype
+        values = np.asarray(self._values_of(f))
+        if values.ndim != 2:
+            values = numbers(values, "f", self._count, at_least=dtype)
+            return product("sdc_apply_function", (self._handle,), x, self._n, self._n, values.dtype, (values,))
+        values = columns(values, "f", self._count)
+        weighted = np.einsum("k...,kj->k...j", self.Q.H @ np.asarray(x), values)
+        flat = weighted.reshape(self._count, math.prod(weighted.shape[1:]))
+        return np.reshape(self.Q @ flat, (self._n, *weighted.shape[1:]))
+
+    def function_diagonal(self, f: Function) -> Array:
+        """The diagonal of f(A), for a real or complex f, or one column for each column of its values.
+
+        `last_statistic("diagonal_rows")` is n where that took quadratic time, for want of a rational fit.
+        """
+        given = np.asarray(self._values_of(f))
+        values = columns(given, "f", self._count)
+        is_complex = np.iscomplexobj(values) and values.imag.any()
+        parts = np.asfortranarray(np.hstack([values.real, values.imag]) if is_complex else values.real)
+        count = parts.shape[1]
+        found: Array = np.empty((self._n, count), order="F")
+        if given.ndim == 1 and not is_complex:
+            call("sdc_function_diagonal", self._handle, parts, found)
+        else:
+            call("sdc_function_diagonals", self._handle, count, parts, max(self._count, 1), found, max(self._n, 1))
+        if is_complex:
+            found = found[:, :count // 2] + 1j * found[:, count // 2:]
+        return found[:, 0] if given.ndim == 1 else found
 
     def solve(self, b: ArrayLike, shift: complex = 0.0) -> Array:
         """The x with (A - shift I) x = b, for a real or complex shift; for a pencil, B stands in place of I."""

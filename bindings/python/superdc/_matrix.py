@@ -9,9 +9,10 @@ import scipy.sparse
 from numpy.typing import ArrayLike, DTypeLike
 
 from ._arrays import Array, RealArray, columns, dtype_of, numbers, reals, scalar_code
-from ._callbacks import Callbacks, Entries, Matvec, settings
+from ._callbacks import Callbacks, Entries, Matvec, Radial, settings
 from ._decomposition import Decomposition, decompose
 from ._errors import ArgumentError
+from ._kernels import named_kernel
 from ._last_solve import pass_on_warning
 from ._library import Handle, call, library
 from ._operators import HermitianOperator, Projector
@@ -22,7 +23,7 @@ from ._tree import FlatTree, Node
 Interval = tuple[float, float] | None
 Indices = range | slice | None
 # The constructors whose arguments are too large to keep, or cannot be pickled.
-SAMPLED = ("", "_entries", "_matvec", "_generators", "_hodlr")
+SAMPLED = ("", "_entries", "_matvec", "_radial", "_generators", "_hodlr")
 
 
 def square_order(shape: tuple[int, ...]) -> int:
@@ -141,14 +142,24 @@ class Matrix(HermitianOperator):
         return cls._create("_sparse", options, code, _triangle(lower), n, len(values), rows, cols, values)
 
     @classmethod
-    def kernel(cls, kernel: str, points: ArrayLike, scale: float = 1.0, **options: Any) -> "Matrix":
-        """kernel(|p_i - p_j| / scale), with one point a row of `points`.
+    def kernel(cls, kernel: str | Radial, points: ArrayLike, scale: float = 1.0, *, noise: ArrayLike | None = None,
+               **options: Any) -> "Matrix":
+        """kernel(|p_i - p_j| / scale), with one point a row of `points`, and `noise` added to the diagonal.
 
-        The kernels are "gaussian", "exponential", "matern32", "matern52", "cauchy" and "sqrt".
+        The kernel is a function that maps an array of distances to an array, and is smooth except at 0; or one of
+        "gaussian", "exponential", "matern32", "matern52", "cauchy" and "sqrt". `noise` is a number, or one a point.
         """
         by_column = reals(columns(points, "points", None).T, "points", None, None)
         dim, n = by_column.shape
-        return cls._create("_kernel", options, kernel, float(scale), n, dim, by_column)
+        if not callable(kernel) and noise is None:
+            return cls._create("_kernel", options, kernel, float(scale), n, dim, by_column)
+        if not 0 < scale < np.inf:
+            raise ArgumentError(f"scale is {scale}; it must be positive and finite")
+        function = kernel if callable(kernel) else named_kernel(kernel)
+        diagonal = None if noise is None else reals(np.full(n, noise) if np.ndim(noise) == 0 else noise, "noise", n)
+        callbacks = Callbacks(radial=lambda distances: function(distances / scale))
+        return cls._create("_radial", options, library.bridge_radial, callbacks.user, n, dim, by_column, diagonal,
+                           callbacks=callbacks)
 
     @classmethod
     def from_entries(cls, n: int, entries: Entries, dtype: DTypeLike = np.float64, **options: Any) -> "Matrix":
@@ -223,6 +234,17 @@ class Matrix(HermitianOperator):
         with settings(options) as opts:
             call("sdc_count_below", self._handle, float(shift), opts, ctypes.byref(count))
         return count.value
+
+    def resolvent_diagonal(self, z: ArrayLike, **options: Any) -> Array:
+        """The diagonal of (A - z I)^-1, with no decomposition; for a pencil, B stands in place of I.
+
+        For an array of shifts there is one column each. The result is complex.
+        """
+        shifts = numbers(np.atleast_1d(z), "z", None, at_least=complex)
+        g = np.empty((self.shape[0], len(shifts)), complex, "F")
+        with settings(options) as opts:
+            call("sdc_resolvent_diagonal", self._handle, len(shifts), shifts, opts, g, max(len(g), 1))
+        return g[:, 0] if np.ndim(z) == 0 else g
 
     def projector(self, shift: float, **options: Any) -> Projector:
         """The projector on the eigenvectors with eigenvalues below `shift`, computed without them."""

@@ -7,6 +7,7 @@ python.install_sources(
   '_decomposition.py',
   '_digits.py',
   '_errors.py',
+  '_kernels.py',
   '_last_solve.py',
   '_library.py',
   '_matrix.py',

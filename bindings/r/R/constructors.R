@@ -32,9 +32,18 @@ sdc_sparse <- function(n, i, j, x, uplo = c("F", "L", "U"), ...) {
   structured(watched(c_sparse, n, i - 1, j - 1, x, match.arg(uplo), settings(...)))
 }
 
-sdc_kernel <- function(kernel, points, scale = 1, ...) {
+sdc_kernel <- function(kernel, points, scale = 1, ..., noise = NULL) {
   points <- t(reals(points, "points", cols = NA))
-  structured(watched(c_kernel, string(kernel, "kernel"), one_real(scale, "scale"), points, settings(...)))
+  scale <- one_real(scale, "scale")
+  if (!is.function(kernel)) {
+    if (!is.null(noise)) fail("noise needs a kernel that is given as a function")
+    return(structured(watched(c_kernel, string(kernel, "kernel"), scale, points, settings(...))))
+  }
+  if (!isTRUE(scale > 0 && scale < Inf)) fail("scale must be positive and finite")
+  if (is.null(noise)) noise <- 0
+  noise <- reals(if (length(noise) == 1) rep(noise, ncol(points)) else noise, "noise", ncol(points))
+  values <- function(r) reals(kernel(c(r) / c(scale)), "the value of kernel", length(r))
+  structured(watched(c_radial, values, points, noise, settings(...)))
 }
 
 from_functions <- function(n, complex, entries, matvec, options) {

@@ -19,9 +19,6 @@ solved <- function(entry, ...) {
 
 vectors_of <- function(e) require_kind(if (is.list(e)) e[["vectors"]], "eigenvectors", "e$vectors")
 
-# In the library's order.
-function_values <- function(e, f) rev(if (is.function(f)) f(e$values) else f)
-
 like <- function(y, x) if (is.null(dim(x))) c(y) else y
 
 # The library's first index and count, for places in R's decreasing order.
@@ -63,17 +60,6 @@ sdc_eigen_stack <- function(x, symmetric, only.values = FALSE, ...) {
 sdc_count_below <- function(x, shift, ...) {
   a <- as_structured(x, ...)
   vapply(c(reals(shift, "shift")), function(one) watched(c_count_below, a@handle, one, settings(...)), 0)
-}
-
-sdc_apply_function <- function(e, f, x) {
-  q <- vectors_of(e)
-  f <- numbers(function_values(e, f), "f", ncol(q), 1, q@complex || is.complex(x))
-  like(watched(c_apply_function, q@handle, f, numbers(x, "x", nrow(q), complex = is.complex(f))), x)
-}
-
-sdc_function_diagonal <- function(e, f) {
-  q <- vectors_of(e)
-  watched(c_function_diagonal, q@handle, reals(function_values(e, f), "f", ncol(q)), nrow(q))
 }
 
 sdc_solve <- function(e, b, shift = 0) {

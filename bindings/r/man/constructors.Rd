@@ -21,7 +21,7 @@ sdc_lowrank(d, z, s, ...)
 sdc_arrowhead(d, z, ...)
 sdc_toeplitz(column, ...)
 sdc_sparse(n, i, j, x, uplo = c("F", "L", "U"), ...)
-sdc_kernel(kernel, points, scale = 1, ...)
+sdc_kernel(kernel, points, scale = 1, ..., noise = NULL)
 sdc_entries(n, entries, complex = FALSE, ...)
 sdc_matvec(n, matvec, entries = NULL, complex = FALSE, ...)
 sdc_generators(root, ...)
@@ -38,7 +38,8 @@ sdc_hodlr(root, ...)
   \item{n}{the order.}
   \item{i, j}{row and column subscripts in any order; duplicates add up.}
   \item{kernel}{\code{"gaussian"}, \code{"exponential"}, \code{"matern32"}, \code{"matern52"}, \code{"cauchy"} or
-    \code{"sqrt"}, as a function of distance over \code{scale}.}
+    \code{"sqrt"}, as a function of distance over \code{scale}; or your own vectorised function, smooth except at 0.}
+  \item{noise}{for your own kernel: a number, or one for each point, to add to the diagonal.}
   \item{points}{a vector, or a matrix with one point a row and up to three columns.}
   \item{scale}{the length scale.}
   \item{entries}{a function of two vectors of subscripts that returns that block of the matrix.}

@@ -27,7 +27,8 @@ sdc_statistic(x, key)
 \arguments{
   \item{e}{the result of \code{\link{sdc_eigen}} for a matrix \eqn{A}.}
   \item{b, shift}{the system is \eqn{(A - shift I) x = b}.}
-  \item{f}{a vectorised function, or its values at \code{e$values}.}
+  \item{f}{a vectorised function, or its values at \code{e$values}, real or complex. A matrix has a column for each of
+    several functions, which share the work; the result then has a last dimension for them.}
   \item{x}{the vector or matrix that \eqn{f(A)} multiplies; for \code{sdc_check}, the matrix \eqn{A}; for
     \code{sdc_statistic}, a matrix, decomposition or projector.}
   \item{z, s}{the new matrix is \eqn{A + Z diag(s) Z^H}.}

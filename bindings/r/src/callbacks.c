@@ -121,3 +121,9 @@ int32_t on_matvec(void* user, int64_t nrhs, const void* x, int64_t ldx, void* y,
   block_call call = {user, ((const callbacks*)user)->n, nrhs, y, ldy, .x = x, .ldx = ldx};
   return guarded(run_matvec, &call);
 }
+
+/* A product with one column, as far as R can tell. */
+int32_t on_radial(void* user, int64_t count, const double* distances, double* values) {
+  callbacks as_matvec = {(int)count, REALSXP, R_NilValue, user};
+  return on_matvec(&as_matvec, 1, distances, count, values, count);
+}

@@ -179,6 +179,11 @@ static SEXP kernel(SEXP name, SEXP scale, SEXP points, SEXP opts) {
                 REAL(points));
 }
 
+static SEXP radial(SEXP function, SEXP points, SEXP noise, SEXP opts) {
+  RETURN_MATRIX(sdc_hss_create_radial, on_radial, function, Rf_ncols(points), Rf_nrows(points), REAL(points),
+                REAL(noise));
+}
+
 static SEXP from_functions(SEXP n, SEXP is_complex, SEXP entries, SEXP matvec, SEXP opts) {
   callbacks user = {Rf_asInteger(n), Rf_asLogical(is_complex) ? CPLXSXP : REALSXP, entries, matvec};
   const sdc_scalar type = user.type == CPLXSXP ? SDC_C128 : SDC_F64;
@@ -262,8 +267,16 @@ static SEXP eigenvalues(SEXP eig, SEXP count) {
   RETURN_FILLED(reals(int_of(count)), sdc_eigenvalues(unwrap(eig), REAL(result)));
 }
 
-static SEXP function_diagonal(SEXP eig, SEXP f, SEXP n) {
-  RETURN_FILLED(reals(int_of(n)), sdc_function_diagonal(unwrap(eig), REAL(f), REAL(result)));
+static SEXP function_diagonals(SEXP eig, SEXP f, SEXP order) {
+  const int n = Rf_asInteger(order);
+  RETURN_FILLED(Rf_allocMatrix(REALSXP, n, Rf_ncols(f)),
+                sdc_function_diagonals(unwrap(eig), Rf_ncols(f), REAL(f), Rf_nrows(f), REAL(result), n));
+}
+
+static SEXP resolvent_diagonal(SEXP a, SEXP z, SEXP order, SEXP opts) {
+  const int n = Rf_asInteger(order);
+  RETURN_FILLED(Rf_allocMatrix(CPLXSXP, n, Rf_nrows(z)),
+                sdc_resolvent_diagonal(unwrap(a), Rf_nrows(z), data_of(z), unwrap(opts), data_of(result), n));
 }
 
 static SEXP projector_diagonal(SEXP p, SEXP n) {
@@ -344,6 +357,7 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(toeplitz, 2),
       ENTRY(sparse, 6),
       ENTRY(kernel, 4),
+      ENTRY(radial, 4),
       ENTRY(from_functions, 5),
       ENTRY(generators, 9),
       ENTRY(hodlr, 8),
@@ -359,7 +373,8 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(eig_stack, 5),
       ENTRY(count_below, 3),
       ENTRY(eigenvalues, 2),
-      ENTRY(function_diagonal, 3),
+      ENTRY(function_diagonals, 3),
+      ENTRY(resolvent_diagonal, 4),
       ENTRY(projector_diagonal, 2),
       ENTRY(accuracy, 4),
       ENTRY(multiply, 2),

@@ -27,5 +27,7 @@ int32_t on_progress(void* user, const char* stage, double fraction);
 int32_t on_entries(void* user, int64_t nrows, const int64_t* rows, int64_t ncols, const int64_t* cols, void* block,
                    int64_t ldb);
 int32_t on_matvec(void* user, int64_t nrhs, const void* x, int64_t ldx, void* y, int64_t ldy);
+/* user is an R function that returns as many doubles as it is given. */
+int32_t on_radial(void* user, int64_t count, const double* distances, double* values);
 
 #endif

@@ -30,6 +30,7 @@ impl From<f64> for Complex {
 mod sealed {
     pub trait Sealed {
         const CODE: i32;
+        fn times(a: Self, b: Self) -> Self;
     }
 }
 
@@ -38,9 +39,15 @@ pub trait Scalar: sealed::Sealed + Copy + Default {}
 
 impl sealed::Sealed for f64 {
     const CODE: i32 = sys::SDC_F64;
+    fn times(a: Self, b: Self) -> Self {
+        a * b
+    }
 }
 impl sealed::Sealed for Complex {
     const CODE: i32 = sys::SDC_C128;
+    fn times(a: Self, b: Self) -> Self {
+        Self { re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re }
+    }
 }
 impl Scalar for f64 {}
 impl Scalar for Complex {}

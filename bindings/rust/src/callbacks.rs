@@ -1,4 +1,4 @@
-//! Closures as the C callbacks `entries` and `matvec`.
+//! Closures as the C callbacks `entries`, `matvec` and the radial `kernel`.
 
 use crate::block::{zeros, Scalar};
 use crate::failure::{guarded, CallbackResult};
@@ -6,6 +6,21 @@ use std::{os::raw::c_void, ptr};
 
 pub(crate) type Entries<'a, T> = &'a mut dyn FnMut(&[usize], &[usize], &mut [T]) -> CallbackResult;
 pub(crate) type Matvec<'a, T> = &'a mut dyn FnMut(&[T], &mut [T]) -> CallbackResult;
+
+/// `user` is an `F`.
+pub(crate) unsafe extern "C" fn on_radial<F: FnMut(f64) -> f64>(
+    user: *mut c_void,
+    count: i64,
+    distances: *const f64,
+    values: *mut f64,
+) -> i32 {
+    guarded(|| {
+        for k in 0..count as usize {
+            values.add(k).write((*user.cast::<F>())(*distances.add(k)));
+        }
+        Ok(())
+    })
+}
 
 /// The library's blocks may be padded or uninitialised, so the closures work on copies.
 unsafe fn copy_block<T>(rows: usize, cols: usize, from: *const T, ld_from: usize, to: *mut T, ld_to: usize) {

@@ -2,7 +2,8 @@
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
-use crate::block::{address, code, filled, first_and_count, int, product, require_shape, zeros, Complex, Scalar};
+use crate::block::{address, code, columns, filled, first_and_count, int, product, require_shape, zeros};
+use crate::block::{Complex, Scalar};
 use crate::error::{c_string, check, Result};
 use crate::{handle::Handle, matrix::Matrix, options::Options, sys};
 use std::os::{raw::c_char, unix::ffi::OsStrExt};
@@ -124,6 +125,33 @@ impl Decomposition {
     pub fn function_diagonal(&self, f: &[f64]) -> Result<Vec<f64>> {
         require_shape(f, self.count, 1, "f")?;
         filled(self.size(), |diagonal| unsafe { sys::sdc_function_diagonal(self.raw(), f.as_ptr(), diagonal) })
+    }
+
+    /// The same for each column of `f`.
+    pub fn function_diagonals(&self, f: &[f64]) -> Result<Vec<f64>> {
+        product(f, self.count, self.size(), |count, f, ldf, diagonals, ldd| unsafe {
+            sys::sdc_function_diagonals(self.raw(), count, f.cast(), ldf, diagonals.cast(), ldd)
+        })
+    }
+
+    /// The same for complex functions.
+    pub fn complex_function_diagonals(&self, f: &[Complex]) -> Result<Vec<Complex>> {
+        let functions = columns(f, self.count, "f")?;
+        let parts: Vec<f64> = f.iter().map(|z| z.re).chain(f.iter().map(|z| z.im)).collect();
+        let mut found = self.function_diagonals(&parts)?;
+        // With no eigenpairs, the two parts counted as one column.
+        found.resize(2 * self.size() * functions, 0.0);
+        let (re, im) = found.split_at(found.len() / 2);
+        Ok(re.iter().zip(im).map(|(&re, &im)| Complex { re, im }).collect())
+    }
+
+    /// `Q diag(f) Q^H x` for one vector `x` and each column of `f`. The functions share the product with `Q^H`.
+    pub fn apply_functions<T: Scalar>(&self, f: &[T], x: &[T]) -> Result<Vec<T>> {
+        columns(f, self.count, "f")?;
+        require_shape(x, self.size(), 1, "x")?;
+        let analysed = self.apply_q(Op::Adjoint, x)?;
+        let weighted: Vec<T> = f.iter().zip(analysed.iter().cycle()).map(|(&f, &x)| T::times(f, x)).collect();
+        self.apply_q(Op::Plain, &weighted)
     }
 
     /// The x with `(A - shift I) x = b`.

@@ -2,13 +2,13 @@
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
-use crate::block::{address, code, columns, filled, first_and_count, int, product, require_shape, Scalar};
-use crate::callbacks::Callbacks;
+use crate::block::{address, code, columns, filled, first_and_count, int, product, require_shape, zeros, Complex, Scalar};
+use crate::callbacks::{on_radial, Callbacks};
 use crate::error::{c_string, check, Result};
 use crate::failure::CallbackResult;
 use crate::tree::{FlatTree, Node};
 use crate::{handle::Handle, options::Options, projector::Projector, sys};
-use std::{ops::Range, os::raw::c_char};
+use std::{ops::Range, os::raw::c_char, ptr};
 
 /// Which part of the input is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +101,23 @@ impl Matrix {
         let (kernel, n) = (c_string(kernel)?, int(columns(points, dim, "points")?));
         Self::create(|out| unsafe {
             sys::sdc_hss_create_kernel(kernel.as_ptr(), scale, n, int(dim), points.as_ptr(), options.raw(), out)
+        })
+    }
+
+    /// The same for your own function of the distance. `diagonal` is added to the diagonal.
+    pub fn radial<F: FnMut(f64) -> f64>(
+        mut kernel: F,
+        dim: usize,
+        points: &[f64],
+        diagonal: Option<&[f64]>,
+        options: &Options,
+    ) -> Result<Self> {
+        let n = columns(points, dim, "points")?;
+        diagonal.map(|added| require_shape(added, n, 1, "diagonal")).transpose()?;
+        let (user, added) = ((&mut kernel as *mut F).cast(), diagonal.map_or(ptr::null(), <[f64]>::as_ptr));
+        let (points, opts) = (points.as_ptr(), options.raw());
+        Self::create(|out| unsafe {
+            sys::sdc_hss_create_radial(Some(on_radial::<F>), user, int(n), int(dim), points, added, opts, out)
         })
     }
 
@@ -221,6 +238,14 @@ impl Matrix {
         let mut count = 0;
         check(unsafe { sys::sdc_count_below(self.0.raw(), shift, options.raw(), &mut count) })?;
         Ok(count as usize)
+    }
+
+    /// The diagonal of `(A - z I)^-1` for each shift in turn, with no decomposition. A pencil has B in place of I.
+    pub fn resolvent_diagonal(&self, z: &[Complex], options: &Options) -> Result<Vec<Complex>> {
+        let mut g = zeros::<Complex>(self.size(), z.len())?;
+        let (out, n) = (g.as_mut_ptr().cast(), int(self.size()));
+        check(unsafe { sys::sdc_resolvent_diagonal(self.0.raw(), int(z.len()), address(z), options.raw(), out, n) })?;
+        Ok(g)
     }
 
     /// The projector on the eigenvectors with eigenvalues below `shift`, computed without them.

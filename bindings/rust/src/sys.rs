@@ -37,6 +37,10 @@ pub struct Projector([u8; 0]);
 pub type ProgressFn = unsafe extern "C" fn(user_: *mut c_void, stage_: *const c_char, fraction_: f64) -> i32;
 
 #[rustfmt::skip]
+pub type RadialFn = unsafe extern "C" fn(user_: *mut c_void, count_: i64, distances_: *const f64,
+        values_: *mut f64) -> i32;
+
+#[rustfmt::skip]
 pub type EntriesFn = unsafe extern "C" fn(user_: *mut c_void, nrows_: i64, rows_: *const i64, ncols_: i64,
         cols_: *const i64, block_: *mut c_void, ldb_: i64) -> i32;
 
@@ -77,6 +81,8 @@ extern "C" {
         values_: *const c_void, opts_: *const Options, out_: *mut *mut Hss) -> i32;
     pub fn sdc_hss_create_kernel(kernel_: *const c_char, scale_: f64, n_: i64, dim_: i64, points_: *const f64,
         opts_: *const Options, out_: *mut *mut Hss) -> i32;
+    pub fn sdc_hss_create_radial(kernel_: Option<RadialFn>, user_: *mut c_void, n_: i64, dim_: i64, points_: *const f64,
+        diagonal_: *const f64, opts_: *const Options, out_: *mut *mut Hss) -> i32;
     pub fn sdc_hss_create_entries(type_: i32, n_: i64, entries_: Option<EntriesFn>, user_: *mut c_void,
         opts_: *const Options, out_: *mut *mut Hss) -> i32;
     pub fn sdc_hss_create_matvec(type_: i32, n_: i64, matvec_: Option<MatvecFn>, entries_: Option<EntriesFn>,
@@ -100,6 +106,8 @@ extern "C" {
     pub fn sdc_eig_range(a_: *const Hss, first_: i64, count_: i64, opts_: *const Options, out_: *mut *mut Eigen) -> i32;
     pub fn sdc_eigvals_range(a_: *const Hss, first_: i64, count_: i64, opts_: *const Options, w_: *mut f64) -> i32;
     pub fn sdc_count_below(a_: *const Hss, shift_: f64, opts_: *const Options, count_: *mut i64) -> i32;
+    pub fn sdc_resolvent_diagonal(a_: *const Hss, count_: i64, z_: *const c_void, opts_: *const Options,
+        g_: *mut c_void, ldg_: i64) -> i32;
     pub fn sdc_eig_stack(type_: i32, uplo_: c_char, n_: i64, count_: i64, a_: *const c_void, lda_: i64, stride_a_: i64,
         opts_: *const Options, w_: *mut f64, v_: *mut c_void, ldv_: i64, stride_v_: i64) -> i32;
     pub fn sdc_last_warning() -> *const c_char;
@@ -115,6 +123,8 @@ extern "C" {
     pub fn sdc_apply_function(eig_: *const Eigen, type_: i32, f_: *const c_void, nrhs_: i64, x_: *const c_void,
         ldx_: i64, y_: *mut c_void, ldy_: i64) -> i32;
     pub fn sdc_function_diagonal(eig_: *const Eigen, f_: *const f64, diagonal_: *mut f64) -> i32;
+    pub fn sdc_function_diagonals(eig_: *const Eigen, count_: i64, f_: *const f64, ldf_: i64, diagonals_: *mut f64,
+        ldd_: i64) -> i32;
     pub fn sdc_solve(eig_: *const Eigen, shift_: f64, type_: i32, nrhs_: i64, b_: *const c_void, ldb_: i64,
         x_: *mut c_void, ldx_: i64) -> i32;
     pub fn sdc_solve_complex(eig_: *const Eigen, re_: f64, im_: f64, type_: i32, nrhs_: i64, b_: *const c_void,

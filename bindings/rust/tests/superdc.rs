@@ -272,3 +272,20 @@ fn a_stack() -> Result<()> {
     assert_eq!(eigvals_stack(3, &a, Triangle::Lower, &options).unwrap_err().kind(), ErrorKind::Argument);
     Ok(())
 }
+
+/// The matrix is [2, 1/2; 1/2, 3], whose determinant is 23/4.
+#[test]
+fn diagonals_of_an_own_kernel() -> Result<()> {
+    let o = &Options::new();
+    let a = Matrix::radial(|r| (-r).exp2(), 1, &[0.0, 1.0], Some(&[1.0, 2.0]), o)?;
+    let g = a.resolvent_diagonal(&[0.0, 1.0].map(Complex::from), o)?;
+    assert_close(&[g[0].re, g[1].re, g[2].re, g[3].re], &[12.0 / 23.0, 8.0 / 23.0, 8.0 / 7.0, 4.0 / 7.0], 1e-14);
+    let eig = a.eig(o)?;
+    let w = eig.eigenvalues()?;
+    assert_close(&eig.function_diagonals(&[1.0, 1.0, w[0], w[1]])?, &[1.0, 1.0, 2.0, 3.0], 1e-14);
+    assert_close(&eig.apply_functions(&[1.0, 1.0, w[0], w[1]], &[1.0, 0.0])?, &[1.0, 0.0, 2.0, 0.5], 1e-14);
+    let d = eig.complex_function_diagonals(&[Complex::new(1.0, w[0]), Complex::new(1.0, w[1])])?;
+    assert_close(&[d[0].re, d[0].im, d[1].re, d[1].im], &[1.0, 2.0, 1.0, 3.0], 1e-14);
+    assert_eq!(Matrix::radial(|r| r, 1, &[0.0, 1.0], Some(&[1.0]), o).unwrap_err().kind(), ErrorKind::Argument);
+    Ok(())
+}

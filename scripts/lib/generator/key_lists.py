@@ -1,6 +1,6 @@
 """The keys as the library looks them up, as the header lists them, and as the manual explains them."""
 
-from .keys import HANDLES, Keys, Option
+from .keys import HANDLES, OWNERS, Keys, Option
 from .layout import quoted, wrapped
 
 
@@ -36,7 +36,7 @@ def header_comment(keys: Keys) -> list[str]:
     """Lines within a C comment."""
     lists = {"real options": list(keys.options_of_type("real")), "int options": list(keys.options_of_type("int"))}
     lists |= {f"string option {key}": quoted(each.choices) for key, each in keys.options.items() if each.choices}
-    lists |= {f"statistics of a {handle}": keys.statistics_of(handle) for handle in HANDLES}
+    lists |= {f"statistics of a {owner}": keys.statistics_of(owner) for owner in OWNERS}
     return [line for title, items in lists.items() for line in wrapped(f" * {title}: ", items, "", " *     ")]
 
 

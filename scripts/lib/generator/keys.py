@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 HANDLES = ("matrix", "decomposition", "projector")
+OWNERS = (*HANDLES, "diagonal")
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,6 @@ def read(path: Path) -> Keys:
         if not _is_complete(option):
             raise ValueError(f"{path}: the range or choices of option {key} do not fit its type")
     for key, statistic in keys.statistics.items():
-        if not statistic.of or not set(statistic.of) <= set(HANDLES):
-            raise ValueError(f"{path}: statistic {key} must be of some of {', '.join(HANDLES)}")
+        if not statistic.of or not set(statistic.of) <= set(OWNERS):
+            raise ValueError(f"{path}: statistic {key} must be of some of {', '.join(OWNERS)}")
     return keys

@@ -1,5 +1,6 @@
 #include "matrix/compress/kernel_function.h"
 
+#include "matrix/compress/radial_table.h"
 #include "runtime/error.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -67,6 +68,18 @@ void kernel_column(const Kernel& kernel, const PointList& rows, const Point& poi
   }
 }
 
+// Plain code, which the compiler vectorises for each target. The length is a power of two.
+void table_column(const Kernel& kernel, const PointList& rows, const Point& point, double* column) {
+  const double inverse = 1 / kernel.length;
+  std::fill_n(column, rows.size(), 0.0);
+  for (int axis = 0; axis < kernel.dimension; ++axis) {
+    const double* coordinates = rows.coordinates[axis].data();
+    for (Index i = 0; i < rows.size(); ++i) column[i] += abs2((coordinates[i] - point[axis]) * inverse);
+  }
+  for (Index i = 0; i < rows.size(); ++i) column[i] = std::sqrt(column[i]);
+  for (Index i = 0; i < rows.size(); ++i) column[i] = rows.weights[i] * (*kernel.table)(column[i]);
+}
+
 }  // namespace sdc::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -74,6 +87,7 @@ HWY_AFTER_NAMESPACE();
 namespace sdc {
 
 HWY_EXPORT(kernel_column);
+HWY_EXPORT(table_column);
 
 KernelKind kernel_named(std::string_view name) {
   // In the order of KernelKind.
@@ -87,6 +101,7 @@ KernelKind kernel_named(std::string_view name) {
 }
 
 double Kernel::decay_exponent(double distance) const {
+  if (table != nullptr) return 0;
   const double r = std::min(distance / length, 1e30);
   switch (kind) {
     case KernelKind::kGaussian:
@@ -108,7 +123,11 @@ Matrix<double> Kernel::block(PointList rows, const std::vector<Point>& cols) con
   while (rows.size() % 8 != 0) rows.add({}, 0);
   Buffer<double> column(rows.size());
   for (Index j = 0; j < values.cols(); ++j) {
-    HWY_DYNAMIC_DISPATCH(kernel_column)(*this, rows, cols[j], column.data());
+    if (table != nullptr) {
+      HWY_DYNAMIC_DISPATCH(table_column)(*this, rows, cols[j], column.data());
+    } else {
+      HWY_DYNAMIC_DISPATCH(kernel_column)(*this, rows, cols[j], column.data());
+    }
     std::copy_n(column.begin(), values.rows(), &values(0, j));
   }
   return values;

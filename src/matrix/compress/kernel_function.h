@@ -8,6 +8,8 @@
 
 namespace sdc {
 
+class RadialTable;
+
 enum class KernelKind { kGaussian, kExponential, kMatern32, kMatern52, kCauchy, kSqrt };
 
 // Fails with the list of names if there is no such kernel.
@@ -41,10 +43,16 @@ struct Kernel {
   KernelKind kind;
   int dimension;
   double length;
+  // If not null, this is the kernel, whatever `kind` says.
+  const RadialTable* table = nullptr;
 
-  // Every kernel but the square root falls from K(p, p) = 1 towards 0.
+  // Every named kernel but the square root falls from K(p, p) = 1 towards 0.
   bool decays() const { return kind != KernelKind::kSqrt; }
-  // The x in the kernel's factor exp(-x) at this distance; 0 if it has no such factor.
+  // Also at the distance 0.
+  bool is_analytic() const {
+    return table == nullptr && (kind == KernelKind::kGaussian || kind == KernelKind::kCauchy);
+  }
+  // The x in a named kernel's factor exp(-x) at this distance; 0 if it has no such factor.
   double decay_exponent(double distance) const;
   // Entry (i, j) is the weight of row i times K(rows[i], cols[j]).
   Matrix<double> block(PointList rows, const std::vector<Point>& cols) const;

@@ -4,11 +4,12 @@
 
 #include "dense/blas.h"
 #include "matrix/compress/kernel_norm.h"
+#include "matrix/compress/radial_table.h"
 
 namespace sdc {
 
 struct KernelMatrix::Zone {
-  int octave, face;
+  int octave, face, far_class;
   Box box;
   // The node that sees it.
   Box viewer;
@@ -44,6 +45,7 @@ Index proxies_wanted(double side, double gap, double accuracy, int dimension) {
 }
 
 double distance_where_negligible(const Kernel& kernel, double negligible) {
+  if (kernel.table != nullptr) return kernel.table->reach(negligible) * kernel.length;
   if (kernel.decays()) {
     std::vector<double> steps(256);
     for (std::size_t k = 0; k < steps.size(); ++k) steps[k] = std::exp2(static_cast<double>(k) / 4);
@@ -53,6 +55,20 @@ double distance_where_negligible(const Kernel& kernel, double negligible) {
     }
   }
   return std::numeric_limits<double>::infinity();
+}
+
+// The weighted norm of a table's errors in the samples of a node. Where a kernel oscillates far out, the rounding of
+// the distances alone makes these much larger than eps.
+double noise_of_table(const Kernel& kernel, const PointList& rows, const Box& node, const Skeleton& candidates) {
+  // Of typical errors to the largest.
+  constexpr double kShare = 0.25;
+  double square = 0;
+  for (Index i = 0; i < rows.size(); ++i) {
+    const Point point{rows.coordinates[0][i], rows.coordinates[1][i], rows.coordinates[2][i]};
+    square += abs2(rows.weights[i] * kernel.table->error_at(node.least_distance({point, point}) / kernel.length));
+  }
+  const Index count = std::ssize(candidates.weights);
+  return kShare * std::sqrt(square) * frobenius_norm<double>({candidates.weights.data(), count, 1, count});
 }
 
 }  // namespace
@@ -78,8 +94,11 @@ void KernelMatrix::Zone::add_proxies(const Kernel& kernel, Index first, Index co
   }
 }
 
-KernelMatrix::KernelMatrix(const Kernel& kernel, const ClusterTree& clusters, double tol)
-    : kernel_(kernel), clusters_(clusters), norm_(kernel_norm_bound(kernel, clusters)) {
+KernelMatrix::KernelMatrix(const Kernel& kernel, const ClusterTree& clusters, std::vector<double> diagonal, double tol)
+    : kernel_(kernel),
+      clusters_(clusters),
+      diagonal_(std::move(diagonal)),
+      norm_(kernel_norm_bound(kernel, clusters, diagonal_)) {
   const Index n = std::max<Index>(clusters.tree.order(), 1);
   // The entries left out of the samples are still interpolated, hence the margin.
   reach_ = distance_where_negligible(kernel, interpolation_budget(n, tol, norm_) / static_cast<double>(100 * n));
@@ -94,7 +113,28 @@ std::vector<Point> KernelMatrix::points_of(const std::vector<Index>& rows) const
 Matrix<double> KernelMatrix::entries(const std::vector<Index>& rows, const std::vector<Index>& cols) const {
   PointList list;
   for (const Index row : rows) list.add(clusters_.points[row], 1);
-  return kernel_.block(std::move(list), points_of(cols));
+  Matrix<double> block = kernel_.block(std::move(list), points_of(cols));
+  for (Index j = 0; j < block.cols() && !diagonal_.empty(); ++j) {
+    for (Index i = 0; i < block.rows(); ++i) block(i, j) += rows[i] == cols[j] ? diagonal_[cols[j]] : 0;
+  }
+  return block;
+}
+
+// No weights can undo the decay of a kernel that is known only by its table. So its zones are kept short instead.
+std::optional<int> KernelMatrix::class_of_far_box(const Box& own, const Box& box) const {
+  if (own.gap_to(box).width <= std::max(kGapOverNode * own.longest_side(), kGapOverCluster * box.longest_side()))
+    return std::nullopt;
+  const double distance = own.least_distance(box);
+  if (kernel_.table == nullptr) {
+    const double rise = kernel_.decay_exponent(distance + own.longest_side()) - kernel_.decay_exponent(distance);
+    return rise <= kSteepestDecay ? std::optional(0) : std::nullopt;
+  }
+  const double from = distance / kernel_.length;
+  const double to = own.greatest_distance(box) / kernel_.length;
+  const double decay = kernel_.table->decay_exponent(from);
+  if (!kernel_.table->is_even(from, to) || kernel_.table->decay_exponent(to) - decay > kSteepestDecay)
+    return std::nullopt;
+  return static_cast<int>(2 * decay / kSteepestDecay);
 }
 
 bool KernelMatrix::add_cluster(Index cluster, const Skeletons& deeper, PointList& list) const {
@@ -129,17 +169,15 @@ std::vector<KernelMatrix::Zone> KernelMatrix::surroundings(Index node, const Ske
     const Box::Gap gap = own.gap_to(box);
     const double distance = own.least_distance(box);
     if (distance > reach_) continue;
-    const double decay = kernel_.decay_exponent(distance);
-    if (gap.width > std::max(kGapOverNode * own.longest_side(), kGapOverCluster * box.longest_side()) &&
-        kernel_.decay_exponent(distance + own.longest_side()) - decay <= kSteepestDecay) {
+    if (const std::optional<int> far_class = class_of_far_box(own, box)) {
       const int octave = std::ilogb(gap.width);
-      auto zone = std::find_if(zones.begin(), zones.end(),
-                               [&](const Zone& z) { return z.octave == octave && z.face == gap.face; });
-      if (zone == zones.end()) zone = zones.insert(zone, {octave, gap.face, box, own, gap.width});
+      auto zone = std::ranges::find_if(
+          zones, [&](const Zone& z) { return z.octave == octave && z.face == gap.face && z.far_class == *far_class; });
+      if (zone == zones.end()) zone = zones.insert(zone, {octave, gap.face, *far_class, box, own, gap.width});
       zone->box.enclose(box);
       zone->gap = std::min(zone->gap, gap.width);
       zone->clusters.push_back(cluster);
-      zone->mass += static_cast<double>(tree[cluster].size) * std::exp(-2 * decay);
+      zone->mass += static_cast<double>(tree[cluster].size) * std::exp(-2 * kernel_.decay_exponent(distance));
     } else if (!add_cluster(cluster, deeper, near)) {
       pending.insert(pending.end(), {tree[cluster].left, tree[cluster].right});
     }
@@ -216,8 +254,11 @@ Interpolation KernelMatrix::interpolate(Index node, const Skeleton& candidates, 
     // Each thread holds the samples and a copy.
     context.require_memory(2.0 * context.threads() * static_cast<double>(outside.size() * bytes_of(candidates.weights)),
                            "sampling the kernel");
-    Interpolation choice =
-        interpolate_columns(kernel_.block(std::move(outside), columns), candidates.weights, tolerance, context);
+    const double noise =
+        kernel_.table != nullptr ? noise_of_table(kernel_, outside, clusters_.boxes[node], candidates) : 0;
+    Interpolation choice = interpolate_columns(kernel_.block(std::move(outside), columns), candidates.weights,
+                                               std::max(tolerance, noise), context);
+    choice.noise = std::max(choice.noise, noise);
     if (!refine(zones, candidates, choice, tolerance)) return choice;
     context.advance();
   }

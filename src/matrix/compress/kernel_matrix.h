@@ -12,11 +12,13 @@ namespace sdc {
 
 class KernelMatrix final : public SampledMatrix {
  public:
-  // The clusters must outlive it.
-  KernelMatrix(const Kernel& kernel, const ClusterTree& clusters, double tol);
+  // The clusters must outlive it. `diagonal`, in their order, is added to the diagonal unless it is empty.
+  KernelMatrix(const Kernel& kernel, const ClusterTree& clusters, std::vector<double> diagonal, double tol);
 
+  const Kernel& kernel() const { return kernel_; }
   // At most |A|_2.
   double norm() const { return norm_; }
+  bool has_loose_norm() const override { return kernel_.table != nullptr; }
 
   Matrix<double> entries(const std::vector<Index>& rows, const std::vector<Index>& cols) const override;
   Interpolation interpolate(Index node, const Skeleton& candidates, double tolerance,
@@ -27,6 +29,8 @@ class KernelMatrix final : public SampledMatrix {
   struct Zone;
 
   std::vector<Point> points_of(const std::vector<Index>& rows) const;
+  // Nothing unless proxies may stand in for that box. A zone holds only boxes of one class.
+  std::optional<int> class_of_far_box(const Box& own, const Box& box) const;
   // Lists the near points and returns the zones.
   std::vector<Zone> surroundings(Index node, const Skeletons& deeper, PointList& near) const;
   // Adds the weighted points that stand exactly for a cluster, unless it must be split to have any.
@@ -39,6 +43,7 @@ class KernelMatrix final : public SampledMatrix {
 
   Kernel kernel_;
   const ClusterTree& clusters_;
+  std::vector<double> diagonal_;
   double norm_;
   // Entries of points further apart than this are negligible, all together.
   double reach_;

@@ -1,4 +1,5 @@
-// No entry is negative, so the norm can only fall when entries are lowered or rows and columns left out.
+// A named kernel has no negative entry, so the norm can only fall when entries are lowered or rows and columns left
+// out.
 #include "matrix/compress/kernel_norm.h"
 
 #include "dense/blas.h"
@@ -76,10 +77,26 @@ double outermost_column(const Kernel& kernel, const ClusterTree& clusters) {
                   frobenius_norm<double>(ends.view().col_range(1, 1)));
 }
 
+// For a kernel of any sign: the longest of a few columns. That may be far below the norm.
+double longest_column(const Kernel& kernel, const ClusterTree& clusters, const std::vector<double>& diagonal) {
+  constexpr Index kColumns = 8;
+  PointList all;
+  for (const Point& point : clusters.points) all.add(point, 1);
+  double longest = 0;
+  for (Index k = 0; k < kColumns; ++k) {
+    const Index j = (2 * k + 1) * all.size() / (2 * kColumns);
+    Matrix<double> column = kernel.block(all, {clusters.points[j]});
+    if (!diagonal.empty()) column(j, 0) += diagonal[j];
+    longest = std::max(longest, frobenius_norm<double>(column));
+  }
+  return longest;
+}
+
 }  // namespace
 
-double kernel_norm_bound(const Kernel& kernel, const ClusterTree& clusters) {
+double kernel_norm_bound(const Kernel& kernel, const ClusterTree& clusters, const std::vector<double>& diagonal) {
   if (clusters.points.empty()) return 0;
+  if (kernel.table != nullptr) return longest_column(kernel, clusters, diagonal);
   Index region = kernel.decays() ? densest_cluster(kernel, clusters) : 0;
   for (int up = 0; up < kLevelsAroundDensest && region > 0; ++up) region = clusters.tree[region].parent;
   return std::max(coarse_norm(kernel, clusters, pieces_of(region, clusters.tree)), outermost_column(kernel, clusters));

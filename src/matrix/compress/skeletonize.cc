@@ -4,6 +4,7 @@
 
 #include "dense/blas.h"
 #include "hss/recompress.h"
+#include "matrix/structured_matrix.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
 
@@ -147,6 +148,10 @@ std::optional<Generators<double>> skeletonize(const SampledMatrix& a, const Tree
   context.require_memory(static_cast<double>(generators.bytes()) + sizeof(double) * squares,
                          text("compression, with a rank of ", generators.max_rank(), " so far,"));
   context.begin_stage("recompressing", 1);
+  if (a.has_loose_norm()) {
+    const auto multiply = [&](View<const double> x, View<double> y) { generators.multiply(x, y); };
+    norm = std::max(norm, estimate_norm<double>(tree.order(), multiply));
+  }
   recompress_weighted(generators, final_threshold(tree, context.tol(), norm), context);
   return generators;
 }

@@ -24,6 +24,8 @@ class SampledMatrix {
  public:
   virtual ~SampledMatrix() = default;
 
+  // Whether the `norm` given to skeletonize may be far too low, so that it should measure a better one.
+  virtual bool has_loose_norm() const { return false; }
   virtual Matrix<double> entries(const std::vector<Index>& rows, const std::vector<Index>& cols) const = 0;
   // Interpolates the columns of A(outside the node, candidates). `deeper` has the skeleton of each node that lies
   // deeper than this one, and nothing for the others.

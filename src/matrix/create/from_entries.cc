@@ -78,6 +78,8 @@ StructuredMatrix as_band(const BlockSource<T>& a, Index width, Context& context)
   return from_lower_band(std::move(band), {}, context);
 }
 
+}  // namespace
+
 template <class T>
 StructuredMatrix from_blocks(const BlockSource<T>& a, bool check_upper, std::string_view name, Context& context) {
   const Index n = a.n;
@@ -119,8 +121,6 @@ StructuredMatrix from_blocks(const BlockSource<T>& a, bool check_upper, std::str
   return matrix;
 }
 
-}  // namespace
-
 template <class T>
 StructuredMatrix from_dense(View<const T> a, char uplo, Context& context) {
   const auto read = [&](Index row, Index col, View<T> block) { read_array(a, uplo, row, col, block); };
@@ -147,6 +147,7 @@ StructuredMatrix from_entries(Index n, sdc_entries_fn entries, void* user, Conte
   return from_blocks<T>({n, read}, true, "A", context);
 }
 
+template StructuredMatrix from_blocks(const BlockSource<double>&, bool, std::string_view, Context&);
 template StructuredMatrix from_dense(View<const double>, char, Context&);
 template StructuredMatrix from_dense(View<const Complex>, char, Context&);
 template StructuredMatrix from_entries<double>(Index, sdc_entries_fn, void*, Context&);

@@ -2,7 +2,6 @@
 
 #include "dense/checks.h"
 #include "matrix/compress/dense_form.h"
-#include "matrix/compress/kernel_matrix.h"
 
 namespace sdc {
 namespace {
@@ -19,13 +18,12 @@ struct ScaledProblem {
   int exponent = 0;
 };
 
-ScaledProblem scaled_problem(KernelKind kind, double scale, View<const double> given) {
-  ScaledProblem problem{{kind, static_cast<int>(given.rows), scale}, std::vector<Point>(given.cols)};
+ScaledProblem scaled_problem(KernelKind kind, double scale, View<const double> given, Context& context) {
+  ScaledProblem problem{{kind, static_cast<int>(given.rows), scale}, checked_points(given, context)};
   // Keeps distances finite.
   const int shrink = largest_entry<double>(given) > 0x1p1019 ? 4 : 0;
   const PowerOfTwo shrunk(-shrink);
-  for (Index j = 0; j < given.cols; ++j)
-    std::transform(given.col(j), given.col(j) + given.rows, problem.points[j].begin(), shrunk);
+  for (Point& point : problem.points) std::ranges::transform(point, point.begin(), shrunk);
   problem.kernel.length = std::max(shrunk(scale), std::numeric_limits<double>::denorm_min());
   if (problem.kernel.decays() || given.cols == 0) return problem;
 
@@ -94,27 +92,39 @@ FormPtr<double> dense_form(const KernelMatrix& a, const Tree& tree, Context& con
 
 }  // namespace
 
+std::vector<Point> checked_points(View<const double> given, Context& context) {
+  context.reserve_memory(kBytesPerPoint * as_real(given.cols), "ordering the points");
+  require_finite<double>(given, "points");
+  std::vector<Point> points(given.cols);
+  for (Index j = 0; j < given.cols; ++j) std::copy_n(given.col(j), given.rows, points[j].begin());
+  return points;
+}
+
+ClusterTree kernel_clusters(const std::vector<Point>& points, Index dimension, Context& context) {
+  const Index leaf_size = context.options().leaf_size;
+  return {points, leaf_size > 0 ? leaf_size : kKernelLeafSizes[dimension - 1], context};
+}
+
+FormPtr<double> kernel_form(const KernelMatrix& a, const ClusterTree& clusters, Context& context) {
+  const RankPolicy policy(clusters.tree.order(), sizeof(double), true, context, a.kernel().is_analytic());
+  // On a line a smooth kernel's rank is never high.
+  const bool hopeless =
+      a.kernel().dimension > 1 && !clusters.tree[0].is_leaf() && is_hopeless(a, clusters, policy, context);
+  auto generators = hopeless ? std::nullopt : skeletonize(a, clusters.tree, a.norm(), policy, context);
+  if (!generators) return dense_form(a, clusters.tree, context);
+  return std::make_shared<const HssForm<double>>(std::move(*generators));
+}
+
 StructuredMatrix from_kernel(std::string_view kernel, double scale, View<const double> points, Context& context) {
   const KernelKind kind = kernel_named(kernel);
   if (!is_finite(scale)) fail(SDC_ERR_NOT_FINITE, "scale is NaN or infinite");
   if (scale <= 0) fail(SDC_ERR_ARGUMENT, "scale is ", scale, "; it must be positive");
-  const Index n = points.cols;
-  context.reserve_memory(kBytesPerPoint * static_cast<double>(n), "ordering the points");
-  require_finite<double>(points, "points");
-
-  const ScaledProblem problem = scaled_problem(kind, scale, points);
-  const Index leaf_size = context.options().leaf_size;
-  const ClusterTree clusters(problem.points, leaf_size > 0 ? leaf_size : kKernelLeafSizes[points.rows - 1], context);
-  const KernelMatrix a(problem.kernel, clusters, context.tol());
-  const RankPolicy policy(n, sizeof(double), true, context);
-  // On a line the rank is never high.
-  const bool hopeless = points.rows > 1 && !clusters.tree[0].is_leaf() && is_hopeless(a, clusters, policy, context);
-  auto generators = hopeless ? std::nullopt : skeletonize(a, clusters.tree, a.norm(), policy, context);
-  FormPtr<double> form = generators ? std::make_shared<const HssForm<double>>(std::move(*generators))
-                                    : dense_form(a, clusters.tree, context);
+  const ScaledProblem problem = scaled_problem(kind, scale, points, context);
+  const ClusterTree clusters = kernel_clusters(problem.points, points.rows, context);
+  const KernelMatrix a(problem.kernel, clusters, {}, context.tol());
   Transform order;
   order.permutation = clusters.permutation;
-  return make_matrix<double>(std::move(form), problem.exponent, std::move(order), context, a.norm());
+  return make_matrix<double>(kernel_form(a, clusters, context), problem.exponent, std::move(order), context, a.norm());
 }
 
 }  // namespace sdc

@@ -46,42 +46,12 @@ StructuredMatrix by_entries(const StructuredMatrix& a, Mass<T>& mass, Context& c
   return mass.join(make_matrix<T>(std::move(form), 0, reordering(std::move(joint.order)), context), exponent);
 }
 
-// A copy with entries of type T.
-template <class T, class S>
-Generators<T> copy_generators(const Hss<S>& s) {
-  const auto widened = [](const Matrix<S>& from) {
-    auto to = Matrix<T>::uninitialized(from.rows(), from.cols());
-    std::copy_n(from.data(), from.rows() * from.cols(), to.data());
-    return to;
-  };
-  Generators<T> out(s.tree());
-  for (Index i = 0; i < s.tree().node_count(); ++i) {
-    const TreeNode& at = s.tree()[i];
-    auto& node = out[i];
-    node.rank = s.rank(i);
-    if (i > 0) node.r = widened(s.transfer(i));
-    if (at.is_leaf()) {
-      node.d = widened(s.diagonal(i));
-      node.u = i > 0 ? widened(s.basis(i)) : Matrix<T>(at.size, 0);
-    } else {
-      node.b = widened(s.coupling(i));
-    }
-    checkpoint();
-  }
-  return out;
-}
-
 // From the scaled A, and the scales in its order.
 template <class T>
 GradedPair<T> graded_pair(Generators<T> a, double norm_of_a, std::vector<double> scales, Mass<T>& mass,
                           Context& context) {
-  LowerColumns<T> identity;
-  for (Index j = 0; j < std::ssize(scales); ++j) {
-    identity.add_entry(j, 1);
-    identity.end_column();
-    scales[j] *= scales[j] * norm_of_a;
-  }
-  Generators<T> b = reduced_generators(mass.columns(), identity, a.tree(), context);
+  for (double& scale : scales) scale *= scale * norm_of_a;
+  Generators<T> b = sparse_generators(mass.columns(), a.tree(), context);
   return {std::move(a), std::move(b), mass.l(), std::move(scales)};
 }
 
@@ -95,12 +65,7 @@ std::optional<StructuredMatrix> by_generators(const StructuredMatrix& a, Mass<T>
       measure_order(edges, a.transform->permutation.empty() ? natural_order(n) : a.transform->permutation);
   if (2 * own.most_open > worthwhile_rank(n, kParts<T>, context.options())) return std::nullopt;
   mass.factor(own.order, own.open_sum, context);
-  Generators<T> scaled{Tree(0)};
-  a.visit([&]<class S>(const Form<S>& form) {
-    if constexpr (kIsComplex<T> || !kIsComplex<S>) {
-      scaled = copy_generators<T>(*form.as_hss(leaf_size_for(form.rank() + own.most_open, context.options()), context));
-    }
-  });
+  Generators<T> scaled = generators_of<T>(a, leaf_size_for(a.rank() + own.most_open, context.options()), context);
   std::vector<double> scales(n);
   for (Index i = 0; i < n; ++i) scales[i] = mass.scales()[own.order[i]];
   scaled.scale_rows_and_columns(scales);

@@ -21,7 +21,40 @@ void read_in_full(const StructuredMatrix& a, LowerTriangle<T>& out, Context& con
   }
 }
 
+template <class T, class S>
+Generators<T> copy_generators(const Hss<S>& s) {
+  Generators<T> out(s.tree());
+  for (Index i = 0; i < s.tree().node_count(); ++i) {
+    const TreeNode& at = s.tree()[i];
+    auto& node = out[i];
+    node.rank = s.rank(i);
+    if (i > 0) node.r = widened<T>(s.transfer(i));
+    if (at.is_leaf()) {
+      node.d = widened<T>(s.diagonal(i));
+      node.u = i > 0 ? widened<T>(s.basis(i)) : Matrix<T>(at.size, 0);
+    } else {
+      node.b = widened<T>(s.coupling(i));
+    }
+    checkpoint();
+  }
+  return out;
+}
+
 }  // namespace
+
+template <class T>
+Generators<T> generators_of(const StructuredMatrix& a, Index leaf_size, Context& context) {
+  return a.visit([&]<class S>(const Form<S>& form) -> Generators<T> {
+    if constexpr (kIsComplex<T> || !kIsComplex<S>) {
+      return copy_generators<T>(*form.as_hss(leaf_size, context));
+    } else {
+      fail(SDC_ERR_INTERNAL, "a complex matrix has no real generators");
+    }
+  });
+}
+
+template Generators<double> generators_of(const StructuredMatrix&, Index, Context&);
+template Generators<Complex> generators_of(const StructuredMatrix&, Index, Context&);
 
 bool is_sparse(const StructuredMatrix& a) {
   if (a.given != nullptr) return true;

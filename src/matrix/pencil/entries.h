@@ -15,6 +15,10 @@ bool is_sparse(const StructuredMatrix& a);
 template <class T>
 Matrix<T> expanded(const StructuredMatrix& a, Context& context);
 
+// A copy of the generators of its stored form.
+template <class T>
+Generators<T> generators_of(const StructuredMatrix& a, Index leaf_size, Context& context);
+
 // A matrix that is not sparse is expanded for this.
 template <class T>
 LowerTriangle<T> entries_of(const StructuredMatrix& a, Context& context);

@@ -40,6 +40,12 @@ struct LowerColumns : LowerPattern {
       for (Index k = starts[j]; k < starts[j + 1]; ++k) f(Index{rows[k]}, j, values[k]);
     }
   }
+  // As Band::lower, with at least half_bandwidth() subdiagonals.
+  Matrix<T> as_band(Index subdiagonals) const {
+    Matrix<T> band(subdiagonals + 1, order());
+    for_each([&](Index i, Index j, T entry) { band(i - j, j) = entry; });
+    return band;
+  }
   // y = H x, for the Hermitian H with this lower triangle. x and y do not overlap.
   void multiply_hermitian(View<const T> x, View<T> y) const;
 };

@@ -24,4 +24,15 @@ Generators<T> reduced_generators(const LowerColumns<T>& a, const LowerColumns<T>
 template <class T>
 Generators<T> reduced_generators(const Generators<T>& a, const LowerColumns<T>& l, Context& context);
 
+// Those of A itself.
+template <class T>
+Generators<T> sparse_generators(const LowerColumns<T>& a, const Tree& tree, Context& context) {
+  LowerColumns<T> identity;
+  for (Index j = 0; j < a.order(); ++j) {
+    identity.add_entry(j, 1);
+    identity.end_column();
+  }
+  return reduced_generators(a, identity, tree, context);
+}
+
 }  // namespace sdc

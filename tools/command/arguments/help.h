@@ -20,7 +20,7 @@ class HelpFormatter : public CLI::Formatter {
   }
 
  private:
-  static constexpr std::size_t kWidth = 79, kOptionColumn = 26, kCommandColumn = 12;
+  static constexpr std::size_t kWidth = 79, kOptionColumn = 26, kCommandColumn = 13;
 
   static std::string wrapped(std::string line, std::string_view text, std::size_t column) {
     std::string done;

@@ -21,7 +21,7 @@ namespace {
                                  is_saved ? "a summary of this decomposition" : "the eigenvalues of this matrix",
                                  is_saved ? "info" : "eig", first));
   }
-  throw UsageError("start with one of eig, demo, count, info, apply, solve, function and help");
+  throw UsageError("start with one of eig, demo, count, resolvent, info, apply, solve, function, diagonal and help");
 }
 
 void print_help(const CLI::App& app, const std::string& topic) {
@@ -34,8 +34,10 @@ void print_help(const CLI::App& app, const std::string& topic) {
 
 // What depends on several flags.
 void settle(Request& request) {
-  if (request.action == Action::kFunction && request.function.empty() && request.function_values.empty()) {
-    throw UsageError("function needs --name or --values");
+  const bool is_diagonal = request.action == Action::kDiagonal;
+  if ((request.action == Action::kFunction || is_diagonal) && request.function.empty() &&
+      request.function_values.empty()) {
+    throw UsageError(fmt::format("{} needs --name or --values", is_diagonal ? "diagonal" : "function"));
   }
   if (!(request.scale > 0)) throw UsageError("--scale must be positive");
   if (request.action == Action::kCount &&
@@ -44,7 +46,8 @@ void settle(Request& request) {
     throw UsageError("counts are written as plain text; give --output a name ending in .txt");
   }
   if (extension(request.output) == ".json") {
-    if (!request.operand.empty()) throw UsageError("vectors are not written as JSON; use text, .npy, .mtx or .csv");
+    if (!request.operand.empty() || is_diagonal || request.action == Action::kResolvent)
+      throw UsageError("vectors are not written as JSON; use text, .npy, .mtx or .csv");
     request.json = true;
   }
   check_file_names(request);

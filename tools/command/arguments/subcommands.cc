@@ -1,6 +1,7 @@
 // The subcommands and their flags.
 #include "arguments/subcommands.h"
 
+#include "formula.h"
 #include "functions.h"
 
 namespace sdc::cli {
@@ -54,7 +55,7 @@ void add_limit_flags(Command& command, Request& request) {
 
 void add_solver_flags(Command& command, Request& request) {
   add_result_flags(command, request);
-  command.text("--save", "FILE", request.save, "Save the decomposition, for info, apply, solve and function");
+  command.text("--save", "FILE", request.save, "Save the decomposition, for info, apply, solve, function and diagonal");
   command.flag("--check", request.check, "Measure the residual and the orthogonality");
   command.flag("-q,--quiet", request.quiet, "No summary and no progress bar");
   command.group("Solving");
@@ -83,10 +84,16 @@ void add_matrix_flags(Command& command, Request& request) {
   command.group("What FILE holds, if not the matrix itself");
   command.flag("--toeplitz", request.toeplitz, "The first column of a Hermitian Toeplitz matrix");
   command
-      .name("--kernel", {"gaussian", "exponential", "matern32", "matern52", "cauchy", "sqrt"}, request.kernel,
-            "Points, one a row, for the kernel ")
+      .value("--kernel", "NAME",
+             "Points, one a row, for the kernel gaussian, exponential, matern32, matern52, cauchy or sqrt, or for a "
+             "formula such as 'exp(-r)*cos(2*r)'",
+             [&](const std::string& given) { kernel_formula(request.kernel = lower_case(given)); })
       ->excludes(command["--toeplitz"]);
   command.real("--scale", request.scale, "The kernel's length scale (default: 1)")->needs(command["--kernel"]);
+  command
+      .text("--noise", "X|FILE", request.noise,
+            "Add this to the kernel's diagonal: a number, or a file with one for each point")
+      ->needs(command["--kernel"]);
 }
 
 void add_eig(CLI::App& app, Request& request) {
@@ -110,6 +117,21 @@ void add_count(CLI::App& app, Request& request) {
   add_reading_flags(count, request.hints);
 }
 
+void add_resolvent(CLI::App& app, Request& request) {
+  Command resolvent(app, request, Action::kResolvent, "resolvent",
+                    "Print the diagonal of (A - shift I)^-1, a column for each shift");
+  add_matrix_flags(resolvent, request);
+  resolvent.group("Options");
+  resolvent
+      .values("SHIFT", "One or more numbers, real or such as 1+0.01j",
+              [&](const std::string& given) { request.complex_shifts.push_back(complex_argument("SHIFT", given)); })
+      ->required();
+  resolvent.text("-o,--output", "FILE", request.output, "Write the result here: text, .npy, .mtx, .csv or .tsv");
+  resolvent.flag("-q,--quiet", request.quiet, "No progress bar");
+  add_limit_flags(resolvent, request);
+  add_reading_flags(resolvent, request.hints);
+}
+
 void add_demo(CLI::App& app, Request& request) {
   Command demo(app, request, Action::kDemo, "demo", "As eig, for a quantum particle on a chain; needs no file");
   demo.whole("--order", request.order, "The number of sites (default: 1000000)");
@@ -121,11 +143,21 @@ Command saved_command(CLI::App& app, Request& request, Action action, const char
   command.text("SAVED", "", request.input, "A decomposition, from eig --save")->required();
   command.flag("-q,--quiet", request.quiet, "No progress bar");
   if (action == Action::kInfo) return command;
-  command.text("VECTORS", "", request.operand, "X, a vector in each column, in any format that eig reads")->required();
+  if (action != Action::kDiagonal)
+    command.text("VECTORS", "", request.operand, "X, a vector in each column, in any format that eig reads")
+        ->required();
   command.text("-o,--output", "FILE", request.output, "Write the result here: text, .npy, .mtx, .csv or .tsv");
   add_table_flags(command, request.hints);
   command.group("Options");
   return command;
+}
+
+void add_function_flags(Command& function, Request& request, const char* help_of_values) {
+  function.name("--name", function_names(), request.function, "f is one of ");
+  function.real("--factor", request.factor, "Apply f to this multiple of A (default: 1)")->needs(function["--name"]);
+  function.text("--values", "FILE", request.function_values, help_of_values)->excludes(function["--name"]);
+  function.text("--values-variable", "NAME", request.values_variable, "As --variable, for the file of --values")
+      ->needs(function["--values"]);
 }
 
 void add_saved_commands(CLI::App& app, Request& request) {
@@ -141,12 +173,10 @@ void add_saved_commands(CLI::App& app, Request& request) {
               [&](const std::string& given) { request.shift = complex_argument("--shift", given); });
 
   Command function = saved_command(app, request, Action::kFunction, "function", "Print f(A) X");
-  function.name("--name", function_names(), request.function, "f is one of ");
-  function.real("--factor", request.factor, "Apply f to this multiple of A (default: 1)")->needs(function["--name"]);
-  function.text("--values", "FILE", request.function_values, "Any other f, as its value at each eigenvalue")
-      ->excludes(function["--name"]);
-  function.text("--values-variable", "NAME", request.values_variable, "As --variable, for the file of --values")
-      ->needs(function["--values"]);
+  add_function_flags(function, request, "Any other f, as its value at each eigenvalue");
+
+  Command diagonal = saved_command(app, request, Action::kDiagonal, "diagonal", "Print the diagonal of f(A)");
+  add_function_flags(diagonal, request, "Any other f, as its value at each eigenvalue; a column for each of several");
 }
 
 }  // namespace
@@ -155,6 +185,7 @@ void add_subcommands(CLI::App& app, Request& request) {
   add_eig(app, request);
   add_demo(app, request);
   add_count(app, request);
+  add_resolvent(app, request);
   add_saved_commands(app, request);
 }
 

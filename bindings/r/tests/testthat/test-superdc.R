@@ -293,3 +293,17 @@ test_that("a stack is solved as eigen solves each matrix", {
   expect_error(sdc_eigen_stack(Im(x)), "matrix 0", class = "superdc_error")
   expect_error(sdc_eigen_stack(x[, , 1]), "array", class = "superdc_error")
 })
+
+test_that("an own kernel has the diagonals that solve gives", {
+  a <- sdc_kernel(function(r) 2^-r, c(0, 2), scale = 2, noise = 1:2)
+  full <- matrix(c(2, 0.5, 0.5, 3), 2)
+  expect_close(sdc_resolvent_diagonal(a, c(0, 1i)), cbind(diag(solve(full)), diag(solve(full - 1i * diag(2)))))
+  e <- sdc_eigen(a)
+  f <- cbind(1, e$values)
+  expect_close(sdc_function_diagonal(e, f), cbind(1, 2:3))
+  expect_close(sdc_function_diagonal(e, function(w) 1 + 1i * w), 1 + 1i * 2:3)
+  expect_close(sdc_apply_function(e, f, c(1, 0)), cbind(c(1, 0), full[, 1]))
+  expect_close(sdc_apply_function(e, f, diag(2)), array(c(diag(2), full), c(2, 2, 2)))
+  expect_error(sdc_kernel(function(r) stop("mine"), 1:3), "mine")
+  expect_error(sdc_kernel("gaussian", 1:3, noise = 1), "function", class = "superdc_error")
+})
