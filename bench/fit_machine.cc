@@ -11,6 +11,7 @@
 #include "dense/random.h"
 #include "dense/small_eigen.h"
 #include "eigmat/explicit.h"
+#include "resolvent/resolvent.h"
 #include "runtime/error.h"
 #include "solver/methods.h"
 #include "solver/solve.h"
@@ -261,6 +262,23 @@ void time_parts(Timings& timings) {
   }
 }
 
+void time_resolvents(Timings& timings) {
+  for (const superdc::Matrix& matrix :
+       {strip(100000, 1), strip(30000, 2), strip(20000, 6), strip(4000, 24), chain(10000, 2, -1, true),
+        kernel("exponential", 20000, 1, 0), kernel("exponential", 2000, 2, 1e-6), toeplitz(3000)}) {
+    const StructuredMatrix& a = matrix.handle()->value;
+    Context context({});
+    const ResolventDiagonals resolvents = resolvent_diagonals(a, 1, context);
+    const std::vector shifts(resolvent_cost(a, context.threads()).shifts_in_batch, shift_at({0.1, 0.1}, 0));
+    Matrix<Complex> g(a.order(), std::ssize(shifts));
+    timings.all.push_back({text("resolvents, n = ", a.order(), ", rank ", a.rank()),
+                           [matrix, threads = context.threads()](const Machine& machine) {
+                             return resolvent_cost(matrix.handle()->value, threads, machine).batch;
+                           },
+                           fastest_run([&] { resolvents(shifts, g.view()); })});
+  }
+}
+
 // A shared machine's load comes and goes, so the fastest of a few passes counts.
 std::vector<Timing> measure() {
   constexpr int kPasses = 4;
@@ -271,6 +289,7 @@ std::vector<Timing> measure() {
     time_dense_kernels<double>(timings);
     time_dense_kernels<Complex>(timings);
     time_parts(timings);
+    time_resolvents(timings);
     for (std::size_t k = 0; k < fastest.size(); ++k)
       timings.all[k].seconds = std::min(timings.all[k].seconds, fastest[k].seconds);
     fastest = std::move(timings.all);

@@ -51,8 +51,10 @@ def problem(name: str, n: int) -> tuple[Array, Array | None]:
         return band(n, 3 + x / 100, -1), None
     if name == "well":
         return band(n, 20 + 9 * x**2, *(-1 / k for k in range(1, 6))), None
-    if name == "strip:16":
-        return band(n, np.random.default_rng(1).random(n) - 0.5, np.where(i % 16 == 15, 0, -1), *[0] * 14, -1), None
+    if name.startswith("strip:"):
+        width = int(name.partition(":")[2])
+        across = np.where(i % width == width - 1, 0, -1)
+        return band(n, np.random.default_rng(1).random(n) - 0.5, across, *[0] * (width - 2), -1), None
     if name == "linear elements":
         return band(n, 2, -1), band(n, 4, 1)
     if name == "cubic splines":
@@ -64,21 +66,33 @@ def problem(name: str, n: int) -> tuple[Array, Array | None]:
     sys.exit(f"no problem is named {name}")
 
 
-def superdc(path: str, job: Job) -> Callable[[], Array]:
-    library, n = ctypes.CDLL(path), job.a.shape[1]
-    library.sdc_last_error.restype = ctypes.c_char_p
+class Superdc:
+    """The C interface. Integers are passed as int64_t."""
 
-    def call(name: str, *arguments: Any) -> None:
+    def __init__(self, path: str) -> None:
+        self.library = ctypes.CDLL(path)
+        self.library.sdc_last_error.restype = ctypes.c_char_p
+
+    def call(self, name: str, *arguments: Any) -> None:
         passed = [ctypes.c_void_p(x.ctypes.data) if isinstance(x, np.ndarray) else
                   ctypes.c_int64(x) if isinstance(x, int) else x for x in arguments]
-        if library[f"sdc_{name}"](*passed) != 0:
-            sys.exit(library.sdc_last_error().decode())
+        if self.library[f"sdc_{name}"](*passed) != 0:
+            sys.exit(self.library.sdc_last_error().decode())
 
-    def make(name: str, *arguments: Any) -> ctypes.c_void_p:
+    def make(self, name: str, *arguments: Any) -> ctypes.c_void_p:
         handle = ctypes.c_void_p()
-        call(name, *arguments, ctypes.byref(handle))
+        self.call(name, *arguments, ctypes.byref(handle))
         return handle
 
+
+def as_sparse(a: Array) -> Any:
+    lower = scipy.sparse.dia_matrix((a, -np.arange(len(a))), (a.shape[1],) * 2)
+    return (lower + scipy.sparse.tril(lower, -1).T).tocsc()
+
+
+def superdc(path: str, job: Job) -> Callable[[], Array]:
+    binding, n = Superdc(path), job.a.shape[1]
+    library, call, make = binding.library, binding.call, binding.make
     options = make("options_create")
     call("options_set_string", options, b"eigenvectors", job.name.replace("values", "any").encode())
     real, lower = ctypes.c_int32(1), ctypes.c_char(b"L")
@@ -109,15 +123,14 @@ def superdc(path: str, job: Job) -> Callable[[], Array]:
 
 def prepare(side: str, library: str, job: Job) -> Callable[[], Array]:
     """Lays out the input, and returns the call to time."""
-    a, n = job.a, job.a.shape[1]
+    a = job.a
     if side == "superdc":
         return superdc(library, job)
     if side == "dstebz":
         ends = job.first, job.first + job.wanted - 1
         return lambda: np.asarray(scipy.linalg.eigh_tridiagonal(a[0], a[1, :-1], select="i", select_range=ends)[0])
     if side == "ARPACK":
-        lower = scipy.sparse.dia_matrix((a, -np.arange(len(a))), (n, n))
-        matrix = (lower + scipy.sparse.tril(lower, -1).T).tocsc()
+        matrix = as_sparse(a)
         return lambda: np.sort(scipy.sparse.linalg.eigsh(matrix, job.wanted, sigma=job.shift)[0])
     if side == "dsyevr":
         return Lapack(library).prepare_range(a, job.first, job.wanted)

@@ -54,6 +54,7 @@ class Race:
     def __init__(self, program: Path, libraries: dict[str, str], store: Store, scratch: Path, shrink: int) -> None:
         """A smoke run divides the orders by `shrink`."""
         self.program, self.store, self.scratch = str(program), store, scratch
+        self.library = str(program.parents[2] / "src/libsuperdc.so")
         self.shrink, self.smoke = shrink, shrink > 1
         self.start = time.monotonic()
         self.failures: set[str] = set()
@@ -90,11 +91,16 @@ class Race:
     def duel(self, side: str, library: str, *words: object) -> Result:
         """One side in bench_duel.py. `library` is superdc, SciPy or the name of a peer."""
         name = " ".join(map(str, [library, side, *words]))
-        ours = str(Path(self.program).parents[2] / "src/libsuperdc.so")
-        path = ours if library == "superdc" else self.machine["libraries"].get(library, "")
+        path = self.library if library == "superdc" else self.machine["libraries"].get(library, "")
         command = [sys.executable, "-B", str(HERE / "bench_duel.py"), side, path, *map(str, words), str(ONCE)]
         variables = environment(self.threads, path)
         return self.store.get(name, lambda: self._logged(name, last_line(command, variables, PEER_TIMEOUT)))
+
+    def diagonal(self, *words: object) -> Result:
+        """One job of bench_diagonal_job.py."""
+        name = " ".join(map(str, ["superdc diagonal", *words]))
+        command = [sys.executable, "-B", str(HERE / "bench_diagonal_job.py"), self.library, *map(str, words)]
+        return self.store.get(name, lambda: self._logged(name, last_line(command, environment(self.threads))))
 
     def _peer(self, name: str, peer: str, words: list[str]) -> Result:
         library = self.machine["libraries"][peer]

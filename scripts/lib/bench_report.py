@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from bench_contest import LARGE, STAND_IN, Contest
 from bench_dense import ORDER, dense_races, stage_rates
+from bench_diagonals import diagonal_races
 from bench_format import number, plot, table, timed, timed_with_first
 from bench_parts import parts, pencils
 from bench_race import Race
@@ -203,6 +204,14 @@ for a tridiagonal matrix `dstebz` with `dstein`. The first three matrices are su
 Linear elements are tridiagonal, and cubic splines have half-bandwidth 3. `dsygvd` forms Q in both of its rows.
 
 {pencils(self.race, JOBS)}
+
+## Diagonals
+
+The Fermi function's width is a thousandth of the spectrum's, and the shifts lie 0.01 above the axis. The peers are
+SciPy's, on one thread: a sparse LU solve for each row, and a Chebyshev expansion to the same accuracy, with as many
+probes as make it exact. A small part of their work is timed.
+
+{diagonal_races(self.race)}
 
 ## Growth with n
 
