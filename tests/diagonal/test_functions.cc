@@ -64,16 +64,6 @@ HssHandle chain_with(const std::vector<double>& d, double even, double odd) {
 
 EigenHandle divided(const HssHandle& a) { return solve(a, Settings().text("method", "superdc")); }
 
-EigenHandle reloaded(const EigenHandle& eig) {
-  int64_t size = 0;
-  ok(sdc_eigen_serialize(eig.get(), nullptr, 0, &size));
-  std::vector<char> bytes(size);
-  ok(sdc_eigen_serialize(eig.get(), bytes.data(), size, &size));
-  sdc_eigen* loaded = nullptr;
-  ok(sdc_eigen_deserialize(bytes.data(), size, &loaded));
-  return EigenHandle(loaded);
-}
-
 TEST(Functions, PolesServeEveryKindOfMatrix) {
   for (const Constructor constructor : {Constructor::kTridiagonal, Constructor::kBanded, Constructor::kLowRank,
                                         Constructor::kArrowhead, Constructor::kKernel, Constructor::kToeplitz}) {
@@ -98,7 +88,7 @@ TEST(Functions, PolesServePencilsAndLoadedBands) {
         divided(create(sdc_hss_create_pencil, stiffness.get(), chain_with(masses, coupling, coupling).get(), nullptr));
     const Matrix<double> f = values_on(eig, {occupation});
     EXPECT_TRUE(through_poles(eig, f));
-    const EigenHandle loaded = reloaded(eig);
+    const EigenHandle loaded = saved_and_loaded(eig);
     // A file holds no matrix, but a band can be worked out.
     EXPECT_EQ(through_poles(loaded, f).has_value(), coupling == 0);
     expect_those_of_q(loaded, f, diagonals_of(loaded, f));

@@ -137,16 +137,6 @@ double tail_error(const Tridiagonal& t, const EigenHandle& eig) {
   return ::testing::AssertionFailure() << "residual " << residual << ", orthogonality " << overlap;
 }
 
-EigenHandle saved_and_loaded(const EigenHandle& eig) {
-  int64_t size = 0;
-  ok(sdc_eigen_serialize(eig.get(), nullptr, 0, &size));
-  std::vector<char> bytes(size);
-  ok(sdc_eigen_serialize(eig.get(), bytes.data(), size, &size));
-  sdc_eigen* loaded = nullptr;
-  ok(sdc_eigen_deserialize(bytes.data(), size, &loaded));
-  return EigenHandle(loaded);
-}
-
 TEST(Tails, ClassicalMatricesByEveryMethod) {
   for (const Tridiagonal& t : {laguerre(201), hermite(201), clement(201), jacobi(201)}) {
     for (const std::string method : {"auto", "superdc", "arrowhead", "lapack", "slice", "spectral"}) {

@@ -77,6 +77,16 @@ EigenHandle solve_range(const HssHandle& a, Index first, Index count, const sdc_
   return EigenHandle(eig);
 }
 
+EigenHandle saved_and_loaded(const EigenHandle& eig) {
+  int64_t size = 0;
+  ok(sdc_eigen_serialize(eig.get(), nullptr, 0, &size));
+  std::vector<char> bytes(size);
+  ok(sdc_eigen_serialize(eig.get(), bytes.data(), size, &size));
+  sdc_eigen* loaded = nullptr;
+  ok(sdc_eigen_deserialize(bytes.data(), size, &loaded));
+  return EigenHandle(loaded);
+}
+
 std::vector<double> eigenvalues(const EigenHandle& eig) {
   std::vector<double> w(static_cast<std::size_t>(get(eig, "count")));
   ok(sdc_eigenvalues(eig.get(), w.data()));

@@ -54,6 +54,7 @@ double get(const EigenHandle& eig, const char* key);
 EigenHandle solve(const HssHandle& a, const sdc_options* opts = nullptr);
 EigenHandle solve_range(const HssHandle& a, Index first, Index count, const sdc_options* opts = nullptr);
 std::vector<double> eigenvalues(const EigenHandle& eig);
+EigenHandle saved_and_loaded(const EigenHandle& eig);
 // A times the identity, and Q times the identity.
 template <class T>
 Matrix<T> dense_matrix(const HssHandle& a);

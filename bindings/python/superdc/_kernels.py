@@ -1,11 +1,14 @@
 """The named kernels as functions, for the constructor that takes noise."""
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from ._callbacks import Radial
 from ._errors import ArgumentError
 
-_KERNELS: dict[str, Radial] = {
+_KERNELS: dict[str, Callable[..., Any]] = {
     "gaussian": lambda r: np.exp(-r * r / 2),
     "exponential": lambda r: np.exp(-r),
     "matern32": lambda r: (1 + 3**0.5 * r) * np.exp(-3**0.5 * r),

@@ -2,7 +2,9 @@
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
-use crate::block::{address, code, columns, filled, first_and_count, int, product, require_shape, zeros, Complex, Scalar};
+use crate::block::{
+    address, code, columns, filled, first_and_count, int, product, require_shape, zeros, Complex, Scalar,
+};
 use crate::callbacks::{on_radial, Callbacks};
 use crate::error::{c_string, check, Result};
 use crate::failure::CallbackResult;
