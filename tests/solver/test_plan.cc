@@ -93,16 +93,23 @@ TEST(Plan, AsksAboutGradingOnlyWhereItMatters) {
 }
 
 TEST(Plan, PrefersWhatFitsInMemoryOrElseWhatNeedsLeast) {
-  Job job = band_job(4000, 128);
-  job.vectors = false;
-  const Plan fastest = make_plan(job);
-  job.memory = 1;
-  const Plan leanest = make_plan(job);
-  ASSERT_LT(leanest.steps.bytes, fastest.steps.bytes);
-  for (const Method method : {Method::kLapack, Method::kSuperDc})
-    EXPECT_LE(leanest.least_bytes, make_plan(named(job, method)).least_bytes);
-  job.memory = (leanest.steps.bytes + fastest.steps.bytes) / 2;
-  EXPECT_LE(make_plan(job).steps.bytes, job.memory);
+  Index trades = 0;
+  for (const Index width : {8, 32, 128, 400}) {
+    for (const bool vectors : {false, true}) {
+      Job job = band_job(4000, width);
+      job.vectors = vectors;
+      const Plan fastest = make_plan(job);
+      job.memory = 1;
+      const Plan leanest = make_plan(job);
+      for (const Method method : {Method::kLapack, Method::kSuperDc})
+        EXPECT_LE(leanest.least_bytes, make_plan(named(job, method)).least_bytes);
+      if (leanest.steps.bytes >= fastest.steps.bytes) continue;
+      ++trades;
+      job.memory = leanest.steps.bytes;
+      EXPECT_LE(make_plan(job).steps.bytes, job.memory);
+    }
+  }
+  EXPECT_GT(trades, 0);
 }
 
 TEST(Plan, GoesThroughABandUnlessTheMatrixIsSmallOrGradedOrLapackIsNamed) {
