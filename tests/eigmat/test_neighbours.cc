@@ -74,7 +74,7 @@ TEST(Neighbours, ExtendedDeflatedAndLocalisedStates) {
 TEST(Neighbours, MoreThanOneGroupOfAWiderBand) {
   const Matrix<double> band = chain(2, 0.1, 0.01);
   const EigenHandle eig = solve_chain(band, 2);
-  expect_eigenvectors(band, eig, kOrder - 300, checked_columns(eig, kOrder - 300, 300));
+  expect_eigenvectors(band, eig, kOrder - 500, checked_columns(eig, kOrder - 500, 500));
 }
 
 TEST(Neighbours, AfterAnUpdate) {
