@@ -246,7 +246,7 @@ class TailedColumns {
   TailLimits limits() const {
     const Index count = std::ssize(lambda_);
     // What one column changes by, it may lose in orthogonality. A large matrix's promise is far above its usual errors.
-    const double each = std::clamp(3 * even_share(), promise_ / 16, promise_ / 4);
+    const double each = std::clamp(3 * even_share(), promise_ / 18, promise_ / 4);
     const double part = promise_ / 2 * std::sqrt(static_cast<double>(count) / static_cast<double>(stored_.count()));
     return {each, std::max(part, first_ == 0 || first_ + count == stored_.count() ? each : even_share())};
   }

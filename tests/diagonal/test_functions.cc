@@ -69,7 +69,7 @@ TEST(Functions, PolesServeEveryKindOfMatrix) {
                                         Constructor::kArrowhead, Constructor::kKernel, Constructor::kToeplitz}) {
     for (const bool is_complex : {false, true}) {
       const Recipe recipe{
-          .constructor = constructor, .n = kLong / 2, .is_complex = is_complex, .scale = 1e200, .with_entries = false};
+          .constructor = constructor, .n = 750, .is_complex = is_complex, .scale = 1e200, .with_entries = false};
       SCOPED_TRACE(recipe);
       const EigenHandle eig = divided(make_sample(recipe).build(Settings().text("method", "superdc")));
       const auto found = through_poles(eig, values_on(eig, {[](double x) { return 0.1 / (x + 0.1); },

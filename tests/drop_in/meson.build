@@ -6,6 +6,8 @@ endif
 test_drop_in = executable('test_drop_in', 'call.cc', 'dense_call.cc', 'test_dense.cc', 'test_digits.cc',
   'test_drop_in.cc', 'test_names.cc', 'test_pencils.cc', 'test_tails.cc', '../support/allocations.cc',
   link_with: [superdc_lapack_lib, superdc_lib],
+  # So that LAPACK finds its xerbla_.
+  export_dynamic: true,
   dependencies: [gtest_dep, blas_headers_dep, blas_dep, dl_dep],
   include_directories: [public_include, include_directories('..', '../../tools')],
   override_options: 'optimization=1',

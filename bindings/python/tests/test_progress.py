@@ -113,7 +113,7 @@ except KeyboardInterrupt:
 
 def test_ctrl_c_stops_a_product_that_nobody_observes():
     """A product that ran to its end would leave no message in the library."""
-    eig, f = chain(100_000).eig(threads=1), np.ones(100_000)
+    eig, f = chain(100_000).eig(threads=1), np.random.default_rng(1).random(100_000)
     last_error = ctypes.CDLL(superdc._bridge.__file__).sdc_last_error
     last_error.restype = ctypes.c_char_p
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
