@@ -3,6 +3,7 @@
 #include "matrix/compress/radial_table.h"
 
 #include <numbers>
+#include <utility>
 
 #include "dense/promise.h"
 

@@ -36,7 +36,7 @@ Plan best_plan(const Job& job) {
 
 Plan make_plan(const Job& job) {
   if (job.options.method != Method::kAuto) return named_plan(job, job.options.method);
-  const Plan best = best_plan(job);
+  Plan best = best_plan(job);
   const std::vector<Method> safer = better_for_graded(job, best);
   if (safer.empty() || !job.is_graded()) return best;
   Job graded = job;
