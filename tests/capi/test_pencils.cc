@@ -92,11 +92,10 @@ TEST(Pencils, ACompressedMatrixStaysCompressed) {
   constexpr Index kN = 400;
   std::vector<double> points(kN);
   for (Index i = 0; i < kN; ++i) points[i] = static_cast<double>(i) / kN;
-  const Settings factored = Settings().text("eigenvectors", "factored");
-  const HssHandle kernel = create(sdc_hss_create_kernel, "exponential", 0.1, kN, 1, points.data(), factored);
-  for (const Index distance : {0, 1, 2}) {
-    const Dense b = masses(kN, distance, distance == 2);
-    const HssHandle pencil = pencil_of(kernel, sparse(b, distance == 2), factored);
+  const HssHandle kernel = create(sdc_hss_create_kernel, "exponential", 0.1, kN, 1, points.data(), nullptr);
+  for (const Index distance : {0, 1, 3}) {
+    const Dense b = masses(kN, distance, distance == 3);
+    const HssHandle pencil = pencil_of(kernel, sparse(b, distance == 3));
     EXPECT_EQ(get(pencil, "fallbacks"), 0);
     EXPECT_LE(get(pencil, "rank"), 2 + 2 * distance);
     expect_solves(dense_matrix<Complex>(kernel), b, solve(pencil, Settings().text("method", "superdc")));
