@@ -1,4 +1,4 @@
-/* superdc: all eigenvalues and eigenvectors of structured Hermitian matrices in nearly linear time.
+/* superdc: all eigenpairs of Hermitian matrices and singular triplets of any, in nearly linear time if structured.
  * SPDX-License-Identifier: BSD-3-Clause
  *
  * Matrices are column-major, indices start at 0, and a complex number is a (re, im) pair of doubles.
@@ -47,6 +47,8 @@ typedef struct sdc_options sdc_options;     /* settings */
 typedef struct sdc_hss sdc_hss;             /* a structured Hermitian matrix A */
 typedef struct sdc_eigen sdc_eigen;         /* A = Q diag(w) Q^H, with Q kept factored */
 typedef struct sdc_projector sdc_projector; /* the spectral projector of A below a shift */
+typedef struct sdc_general sdc_general;     /* a structured m-by-n matrix A, with no symmetry */
+typedef struct sdc_singular sdc_singular;   /* A = U diag(s) V^H, with U and V kept factored */
 
 SDC_API const char* sdc_version(void);
 /* The instruction set in use, such as "AVX2". */
@@ -55,7 +57,7 @@ SDC_API const char* sdc_simd_target(void);
 SDC_API const char* sdc_status_name(sdc_status status);
 /* This thread's last failure; valid until its next one. */
 SDC_API const char* sdc_last_error(void);
-/* Non-zero while this thread is in a LAPACK eigensolver on superdc's behalf. A library that replaces LAPACK
+/* Non-zero while this thread is in a LAPACK routine on superdc's behalf. A library that replaces LAPACK
  * routines with superdc must then pass the call on. */
 SDC_API int32_t sdc_inside_lapack(void);
 /* What this process can have, and so the default of the option max_memory: the least of the physical memory, ulimit -v
@@ -75,10 +77,11 @@ SDC_API sdc_status sdc_thread_share_cores(int64_t sharers, int64_t* former);
  * string option eigenvectors: "any", "factored", "explicit"
  * string option secular: "hybrid", "middle_way", "fixed_weight", "gragg", "left", "right"
  * statistics of a matrix: n, scalar, bytes, rank, unstructured, levels, fallbacks, blas_callers, condition
- * statistics of a decomposition: n, scalar, bytes, count, method, deflated_fraction, iterations_mean, iterations_max,
- *     slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate, seconds_roots,
- *     seconds_weights, seconds_carry, error_bound, unresolved, resolved, refined, graded, divisions, repairs,
- *     blas_callers, half_bandwidth, shifts, condition
+ * statistics of a general matrix: n, m, scalar, bytes, rank, levels
+ * statistics of a decomposition: n, m, scalar, bytes, count, method, deflated_fraction, iterations_mean,
+ *     iterations_max, slow_root_fraction, roots, norm_growth, seconds, seconds_divide, seconds_leaves, seconds_deflate,
+ *     seconds_roots, seconds_weights, seconds_carry, error_bound, unresolved, resolved, refined, graded, divisions,
+ *     repairs, blas_callers, half_bandwidth, shifts, condition
  * statistics of a projector: n, scalar, bytes, rank, count, trace, iterations, blas_callers
  * statistics of a diagonal: diagonal_shifts, diagonal_rows
  * end generated keys */
@@ -285,6 +288,60 @@ SDC_API sdc_status sdc_projector_diagonal(const sdc_projector* p, double* diagon
 /* The statistic "count" is the trace rounded: the number of eigenvalues below shift. */
 SDC_API sdc_status sdc_projector_get(const sdc_projector* p, const char* key, double* value);
 SDC_API void sdc_projector_destroy(sdc_projector* p);
+
+/* ---- Matrices with no symmetry ---- */
+
+/* From all m n entries. Zeros and blocks of low rank are found. */
+SDC_API sdc_status sdc_general_create(sdc_scalar type, int64_t m, int64_t n, const void* a, int64_t lda,
+                                      const sdc_options* opts, sdc_general** out);
+/* LAPACK's band storage, as in dgbmv: A(i,j) = ab[ku + i - j + j ldab]. A bidiagonal matrix has kl + ku = 1. */
+SDC_API sdc_status sdc_general_create_banded(sdc_scalar type, int64_t m, int64_t n, int64_t kl, int64_t ku,
+                                             const void* ab, int64_t ldab, const sdc_options* opts, sdc_general** out);
+/* A(i,j) = t[i - j + n - 1], of m + n - 1 numbers. */
+SDC_API sdc_status sdc_general_create_toeplitz(sdc_scalar type, int64_t m, int64_t n, const void* t,
+                                               const sdc_options* opts, sdc_general** out);
+/* A(i,j) = h[i + j], of m + n - 1 numbers. */
+SDC_API sdc_status sdc_general_create_hankel(sdc_scalar type, int64_t m, int64_t n, const void* h,
+                                             const sdc_options* opts, sdc_general** out);
+/* Triplets in any order; duplicates are added up. Rows and columns are reordered inside. */
+SDC_API sdc_status sdc_general_create_sparse(sdc_scalar type, int64_t m, int64_t n, int64_t nnz, const int64_t* rows,
+                                             const int64_t* cols, const void* values, const sdc_options* opts,
+                                             sdc_general** out);
+/* As sdc_general_create, but never holds all entries where the off-diagonal rank is low. Reads each about twice. */
+SDC_API sdc_status sdc_general_create_entries(sdc_scalar type, int64_t m, int64_t n, sdc_entries_fn entries, void* user,
+                                              const sdc_options* opts, sdc_general** out);
+/* Y = A X, A^T X or A^H X for trans 'N', 'T' or 'C', with nrhs columns. */
+SDC_API sdc_status sdc_general_multiply(const sdc_general* a, char trans, sdc_scalar type, int64_t nrhs, const void* x,
+                                        int64_t ldx, void* y, int64_t ldy);
+SDC_API sdc_status sdc_general_get(const sdc_general* a, const char* key, double* value);
+SDC_API void sdc_general_destroy(sdc_general* a);
+
+/* ---- Singular values ---- */
+
+/* The thin SVD: with count = min(m, n), U is m-by-count and V is n-by-count. The values descend. */
+SDC_API sdc_status sdc_svd(const sdc_general* a, const sdc_options* opts, sdc_singular** out);
+/* The count values alone, in far less memory. */
+SDC_API sdc_status sdc_svdvals(const sdc_general* a, const sdc_options* opts, double* s);
+SDC_API sdc_status sdc_singular_values(const sdc_singular* svd, double* s);
+/* Y = U X, U^T X or U^H X for side 'U' and trans 'N', 'T' or 'C'; likewise for side 'V'. */
+SDC_API sdc_status sdc_singular_apply(const sdc_singular* svd, char side, char trans, sdc_scalar type, int64_t nrhs,
+                                      const void* x, int64_t ldx, void* y, int64_t ldy);
+/* Columns first .. first+count-1 of U or V. */
+SDC_API sdc_status sdc_singular_vectors(const sdc_singular* svd, char side, int64_t first, int64_t count,
+                                        sdc_scalar type, void* v, int64_t ldv);
+/* X = V diag(f) U^H B, for an m-by-nrhs B: least squares with f = 1/s, truncated or regularised. */
+SDC_API sdc_status sdc_singular_filter(const sdc_singular* svd, const double* f, sdc_scalar type, int64_t nrhs,
+                                       const void* b, int64_t ldb, void* x, int64_t ldx);
+/* As sdc_eigen_check: the worse of both residuals, and the worse of U's and V's orthogonality. */
+SDC_API sdc_status sdc_singular_check(const sdc_singular* svd, const sdc_general* a, int64_t probes,
+                                      const sdc_options* opts, double* residual, double* orthogonality);
+/* As for an sdc_eigen. A file of the other kind is SDC_ERR_FORMAT. */
+SDC_API sdc_status sdc_singular_save(const sdc_singular* svd, const char* path);
+SDC_API sdc_status sdc_singular_load(const char* path, sdc_singular** out);
+SDC_API sdc_status sdc_singular_serialize(const sdc_singular* svd, void* buffer, int64_t capacity, int64_t* size);
+SDC_API sdc_status sdc_singular_deserialize(const void* buffer, int64_t size, sdc_singular** out);
+SDC_API sdc_status sdc_singular_get(const sdc_singular* svd, const char* key, double* value);
+SDC_API void sdc_singular_destroy(sdc_singular* svd);
 
 #ifdef __cplusplus
 }

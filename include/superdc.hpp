@@ -2,7 +2,7 @@
 // SPDX-License-Identifier: BSD-3-Clause
 //
 // Failures throw superdc::Error, and an exception from a callback comes out of the call that ran it.
-// Matrix, Decomposition and Projector are immutable; copies share one handle.
+// Matrices and decompositions are immutable; copies share one handle.
 #ifndef SUPERDC_HPP
 #define SUPERDC_HPP
 
@@ -226,7 +226,7 @@ class Handle {
     check(Get(handle(), key.c_str(), &value));
     return value;
   }
-  // The order of the matrix.
+  // The order of the matrix, or its columns.
   Index size() const { return static_cast<Index>(statistic("n")); }
   bool is_complex() const { return statistic("scalar") == static_cast<double>(SDC_C128); }
 
@@ -241,6 +241,24 @@ T* create(Constructor constructor, const Options& options, Arguments... argument
   check(constructor(arguments..., options.make_handle().get(), &out));
   return out;
 }
+
+template <class T, class Load, class... Arguments>
+T* loaded(Load load, Arguments... arguments) {
+  T* out = nullptr;
+  check(load(arguments..., &out));
+  return out;
+}
+
+template <class T, class Serialize>
+std::vector<std::byte> serialized(Serialize serialize, const T* handle) {
+  Index length = 0;
+  check(serialize(handle, nullptr, 0, &length));
+  std::vector<std::byte> bytes(length);
+  check(serialize(handle, bytes.data(), std::ssize(bytes), &length));
+  return bytes;
+}
+
+inline bool is_plain(char trans) { return trans == 'N' || trans == 'n'; }
 
 inline void require_product(const Input& x, Index rows_in, const Output& y, Index rows_out) {
   if (x.type != y.type) throw Error(SDC_ERR_ARGUMENT, "the input and the output must be both real or both complex");
@@ -441,7 +459,7 @@ class Decomposition : public detail::Handle<sdc_eigen, sdc_eigen_get, sdc_eigen_
   }
   // trans: 'N' y = Q x, 'T' y = Q^T x, 'C' y = Q^H x.
   void apply_q(Input x, Output y, char trans = 'N') const {
-    const bool plain = trans == 'N' || trans == 'n';
+    const bool plain = detail::is_plain(trans);
     detail::require_product(x, plain ? count() : size(), y, plain ? size() : count());
     detail::check(sdc_apply_Q(handle(), trans, x.type, x.cols, x.data, x.ld, y.data, y.ld));
   }
@@ -524,21 +542,11 @@ class Decomposition : public detail::Handle<sdc_eigen, sdc_eigen_get, sdc_eigen_
 
   void save(const std::filesystem::path& path) const { detail::check(sdc_eigen_save(handle(), path.string().c_str())); }
   static Decomposition load(const std::filesystem::path& path) {
-    sdc_eigen* out = nullptr;
-    detail::check(sdc_eigen_load(path.string().c_str(), &out));
-    return Decomposition(out);
+    return Decomposition(detail::loaded<sdc_eigen>(sdc_eigen_load, path.string().c_str()));
   }
-  std::vector<std::byte> serialize() const {
-    Index length = 0;
-    detail::check(sdc_eigen_serialize(handle(), nullptr, 0, &length));
-    std::vector<std::byte> bytes(length);
-    detail::check(sdc_eigen_serialize(handle(), bytes.data(), std::ssize(bytes), &length));
-    return bytes;
-  }
+  std::vector<std::byte> serialize() const { return detail::serialized(sdc_eigen_serialize, handle()); }
   static Decomposition deserialize(std::span<const std::byte> bytes) {
-    sdc_eigen* out = nullptr;
-    detail::check(sdc_eigen_deserialize(bytes.data(), std::ssize(bytes), &out));
-    return Decomposition(out);
+    return Decomposition(detail::loaded<sdc_eigen>(sdc_eigen_deserialize, bytes.data(), std::ssize(bytes)));
   }
 };
 
@@ -618,7 +626,121 @@ inline Projector projector(const Matrix& a, double shift, const Options& options
   return Projector(detail::create<sdc_projector>(sdc_projector_create, options, a.handle(), shift));
 }
 
-// Empty, unless this thread's last solve left small eigenvalues that may have no correct digit.
+// A structured matrix with no symmetry, square or not.
+class General : public detail::Handle<sdc_general, sdc_general_get, sdc_general_destroy> {
+ public:
+  using Handle::Handle;
+
+  static General dense(Input a, const Options& options = {}) {
+    return make(sdc_general_create, options, a.type, a.rows, a.cols, a.data, a.ld);
+  }
+  // LAPACK band storage, (kl+ku+1)-by-n, of a matrix with m rows.
+  static General banded(Index m, Index kl, Input ab, const Options& options = {}) {
+    return make(sdc_general_create_banded, options, ab.type, m, ab.cols, kl, ab.rows - 1 - kl, ab.data, ab.ld);
+  }
+  // A(i, j) = t[i - j + n - 1].
+  static General toeplitz(Index m, Index n, Input t, const Options& options = {}) {
+    t.require_shape(std::max<Index>(m + n - 1, 0), 1, "t");
+    return make(sdc_general_create_toeplitz, options, t.type, m, n, t.data);
+  }
+  // A(i, j) = h[i + j].
+  static General hankel(Index m, Index n, Input h, const Options& options = {}) {
+    h.require_shape(std::max<Index>(m + n - 1, 0), 1, "h");
+    return make(sdc_general_create_hankel, options, h.type, m, n, h.data);
+  }
+  static General sparse(Index m, Index n, Indices rows, Indices cols, Input values, const Options& options = {}) {
+    detail::require_equal(std::ssize(cols), std::ssize(rows), "the length of cols");
+    values.require_shape(std::ssize(rows), 1, "values");
+    return make(sdc_general_create_sparse, options, values.type, m, n, values.rows, rows.data(), cols.data(),
+                values.data);
+  }
+  template <Scalar T = double>
+  static General from_entries(Index m, Index n, const std::type_identity_t<Entries<T>>& entries,
+                              const Options& options = {}) {
+    const Matvec<T> none;
+    detail::Callbacks<T> callbacks{n, none, entries};
+    return make(sdc_general_create_entries, options, detail::kScalar<T>, m, n, callbacks.on_entries, &callbacks);
+  }
+
+  Index rows() const { return static_cast<Index>(statistic("m")); }
+  Index cols() const { return size(); }
+  // trans: 'N' y = A x, 'T' y = A^T x, 'C' y = A^H x.
+  void multiply(Input x, Output y, char trans = 'N') const {
+    const bool plain = detail::is_plain(trans);
+    detail::require_product(x, plain ? cols() : rows(), y, plain ? rows() : cols());
+    detail::check(sdc_general_multiply(handle(), trans, x.type, x.cols, x.data, x.ld, y.data, y.ld));
+  }
+
+ private:
+  template <class Constructor, class... Arguments>
+  static General make(Constructor constructor, const Options& options, Arguments... arguments) {
+    return General(detail::create<sdc_general>(constructor, options, arguments...));
+  }
+};
+
+enum class Side : char { kU = 'U', kV = 'V' };
+
+// A = U diag(s) V^H, with U and V kept factored.
+class Svd : public detail::Handle<sdc_singular, sdc_singular_get, sdc_singular_destroy> {
+ public:
+  using Handle::Handle;
+
+  // U and V have count() columns, and so many rows.
+  Index count() const { return static_cast<Index>(statistic("count")); }
+  Index rows(Side side) const { return static_cast<Index>(statistic(side == Side::kU ? "m" : "n")); }
+  // Descending.
+  std::vector<double> values() const {
+    std::vector<double> s(count());
+    detail::check(sdc_singular_values(handle(), s.data()));
+    return s;
+  }
+  // trans: 'N' y = U x, 'T' y = U^T x, 'C' y = U^H x; or the same with V.
+  void apply(Side side, Input x, Output y, char trans = 'N') const {
+    const bool plain = detail::is_plain(trans);
+    detail::require_product(x, plain ? count() : rows(side), y, plain ? rows(side) : count());
+    detail::check(
+        sdc_singular_apply(handle(), static_cast<char>(side), trans, x.type, x.cols, x.data, x.ld, y.data, y.ld));
+  }
+  // Fills v with the columns from `first` on.
+  void vectors(Side side, Index first, Output v) const {
+    v.require_shape(rows(side), v.cols, "v");
+    detail::check(sdc_singular_vectors(handle(), static_cast<char>(side), first, v.cols, v.type, v.data, v.ld));
+  }
+  // x = V diag(f) U^H b.
+  void filter(Reals f, Input b, Output x) const {
+    detail::require_equal(std::ssize(f), count(), "the length of f");
+    detail::require_product(b, rows(Side::kU), x, rows(Side::kV));
+    detail::check(sdc_singular_filter(handle(), f.data(), b.type, b.cols, b.data, b.ld, x.data, x.ld));
+  }
+  Accuracy check(const General& a, Index probes = 0, const Options& options = {}) const {
+    Accuracy found;
+    detail::check(sdc_singular_check(handle(), a.handle(), probes, options.make_handle().get(), &found.residual,
+                                     &found.orthogonality));
+    return found;
+  }
+
+  void save(const std::filesystem::path& path) const {
+    detail::check(sdc_singular_save(handle(), path.string().c_str()));
+  }
+  static Svd load(const std::filesystem::path& path) {
+    return Svd(detail::loaded<sdc_singular>(sdc_singular_load, path.string().c_str()));
+  }
+  std::vector<std::byte> serialize() const { return detail::serialized(sdc_singular_serialize, handle()); }
+  static Svd deserialize(std::span<const std::byte> bytes) {
+    return Svd(detail::loaded<sdc_singular>(sdc_singular_deserialize, bytes.data(), std::ssize(bytes)));
+  }
+};
+
+inline Svd svd(const General& a, const Options& options = {}) {
+  return Svd(detail::create<sdc_singular>(sdc_svd, options, a.handle()));
+}
+inline std::vector<double> svdvals(const General& a, const Options& options = {}) {
+  std::vector<double> s(std::min(a.rows(), a.cols()));
+  detail::check(sdc_svdvals(a.handle(), options.make_handle().get(), s.data()));
+  return s;
+}
+
+// Empty, unless this thread's last solve left small values that may have no correct digit.
 inline std::string last_warning() { return sdc_last_warning(); }
 // The steps that were planned for this thread's last solve, with estimates of their times and of the memory.
 inline std::string last_plan() { return sdc_last_plan(); }

@@ -11,8 +11,8 @@ core_include = [public_include, include_directories('.')]
 simd_sources = []
 core_objects = []
 # A module includes only those before it; scripts/lint reads this list.
-modules = ['runtime', 'dense', 'rational', 'fmm', 'secular', 'hss', 'hodlr', 'matrix', 'shifted', 'resolvent',
-           'divide', 'eigmat', 'persist', 'solver', 'diagonal', 'capi']
+modules = ['runtime', 'dense', 'rational', 'fmm', 'secular', 'hss', 'hodlr', 'matrix', 'general', 'shifted',
+           'resolvent', 'divide', 'eigmat', 'persist', 'solver', 'diagonal', 'singular', 'capi']
 foreach module : modules
   core_sources = []
   subdir(module)

@@ -24,6 +24,10 @@ module superdc_base
   end type
   type, extends(handle) :: sdc_projector
   end type
+  type, extends(handle) :: sdc_general
+  end type
+  type, extends(handle) :: sdc_singular
+  end type
 
   ! How a call went. Once it has failed, later steps leave it alone.
   type :: outcome
@@ -80,6 +84,10 @@ contains
       self%destroy => c_eigen_destroy
     type is (sdc_projector)
       self%destroy => c_projector_destroy
+    type is (sdc_general)
+      self%destroy => c_general_destroy
+    type is (sdc_singular)
+      self%destroy => c_singular_destroy
     end select
   end subroutine
 
@@ -116,6 +124,14 @@ contains
     if (extent(x, 1) == rows .and. extent(x, 2) == cols) return
     write (message, '(a, 4(a, i0))') name, ' is ', extent(x, 1), ' by ', extent(x, 2), '; it must be ', rows, ' by ', cols
     call self%require(.false., message)
+  end subroutine
+
+  subroutine require_product(x, rows_in, y, rows_out, result)
+    type(*), intent(in) :: x(..), y(..)
+    integer(i64), intent(in) :: rows_in, rows_out
+    type(outcome), intent(inout) :: result
+    call result%require_shape(x, rows_in, extent(x, 2), 'the input')
+    call result%require_shape(y, rows_out, extent(x, 2), 'the output')
   end subroutine
 
   ! As ALLOCATE does: without stat, a failure stops the program.
@@ -186,12 +202,16 @@ contains
       call result%record(c_eigen_get(self%pointer, to_c(key), value))
     type is (sdc_projector)
       call result%record(c_projector_get(self%pointer, to_c(key), value))
+    type is (sdc_general)
+      call result%record(c_general_get(self%pointer, to_c(key), value))
+    type is (sdc_singular)
+      call result%record(c_singular_get(self%pointer, to_c(key), value))
     class default
       call result%require(.false., 'options have no statistics')
     end select
   end function
 
-  ! The statistics "n" and "count" as integers.
+  ! The statistics "m", "n" and "count" as integers.
   integer(i64) function length(self, key, result)
     class(handle), intent(in) :: self
     character(*), intent(in) :: key

@@ -476,5 +476,162 @@ module superdc_c
       import
       type(c_ptr), value :: p
     end subroutine
+    integer(c_int32_t) function c_general_create(type, m, n, a, lda, opts, out) &
+      bind(c, name='sdc_general_create')
+      import
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: m, n, lda
+      type(c_ptr), value :: a, opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_general_create_banded(type, m, n, kl, ku, ab, ldab, opts, out) &
+      bind(c, name='sdc_general_create_banded')
+      import
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: m, n, kl, ku, ldab
+      type(c_ptr), value :: ab, opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_general_create_toeplitz(type, m, n, t, opts, out) &
+      bind(c, name='sdc_general_create_toeplitz')
+      import
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: m, n
+      type(c_ptr), value :: t, opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_general_create_hankel(type, m, n, h, opts, out) &
+      bind(c, name='sdc_general_create_hankel')
+      import
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: m, n
+      type(c_ptr), value :: h, opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_general_create_sparse(type, m, n, nnz, rows, cols, values, opts, out) &
+      bind(c, name='sdc_general_create_sparse')
+      import
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: m, n, nnz
+      integer(c_int64_t), intent(in) :: rows(*), cols(*)
+      type(c_ptr), value :: values, opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_general_create_entries(type, m, n, entries, user, opts, out) &
+      bind(c, name='sdc_general_create_entries')
+      import
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: m, n
+      type(c_funptr), value :: entries
+      type(c_ptr), value :: user, opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_general_multiply(a, trans, type, nrhs, x, ldx, y, ldy) &
+      bind(c, name='sdc_general_multiply')
+      import
+      type(c_ptr), value :: a, x, y
+      integer(c_signed_char), value :: trans
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: nrhs, ldx, ldy
+    end function
+    integer(c_int32_t) function c_general_get(a, key, value) &
+      bind(c, name='sdc_general_get')
+      import
+      type(c_ptr), value :: a
+      character(kind=c_char), intent(in) :: key(*)
+      real(c_double), intent(out) :: value
+    end function
+    subroutine c_general_destroy(a) &
+      bind(c, name='sdc_general_destroy')
+      import
+      type(c_ptr), value :: a
+    end subroutine
+    integer(c_int32_t) function c_svd(a, opts, out) &
+      bind(c, name='sdc_svd')
+      import
+      type(c_ptr), value :: a, opts
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_svdvals(a, opts, s) &
+      bind(c, name='sdc_svdvals')
+      import
+      type(c_ptr), value :: a, opts
+      real(c_double), intent(out) :: s(*)
+    end function
+    integer(c_int32_t) function c_singular_values(svd, s) &
+      bind(c, name='sdc_singular_values')
+      import
+      type(c_ptr), value :: svd
+      real(c_double), intent(out) :: s(*)
+    end function
+    integer(c_int32_t) function c_singular_apply(svd, side, trans, type, nrhs, x, ldx, y, ldy) &
+      bind(c, name='sdc_singular_apply')
+      import
+      type(c_ptr), value :: svd, x, y
+      integer(c_signed_char), value :: side, trans
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: nrhs, ldx, ldy
+    end function
+    integer(c_int32_t) function c_singular_vectors(svd, side, first, count, type, v, ldv) &
+      bind(c, name='sdc_singular_vectors')
+      import
+      type(c_ptr), value :: svd, v
+      integer(c_signed_char), value :: side
+      integer(c_int64_t), value :: first, count, ldv
+      integer(c_int32_t), value :: type
+    end function
+    integer(c_int32_t) function c_singular_filter(svd, f, type, nrhs, b, ldb, x, ldx) &
+      bind(c, name='sdc_singular_filter')
+      import
+      type(c_ptr), value :: svd, b, x
+      real(c_double), intent(in) :: f(*)
+      integer(c_int32_t), value :: type
+      integer(c_int64_t), value :: nrhs, ldb, ldx
+    end function
+    integer(c_int32_t) function c_singular_check(svd, a, probes, opts, residual, orthogonality) &
+      bind(c, name='sdc_singular_check')
+      import
+      type(c_ptr), value :: svd, a, opts
+      integer(c_int64_t), value :: probes
+      real(c_double), intent(out) :: residual, orthogonality
+    end function
+    integer(c_int32_t) function c_singular_save(svd, path) &
+      bind(c, name='sdc_singular_save')
+      import
+      type(c_ptr), value :: svd
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_singular_load(path, out) &
+      bind(c, name='sdc_singular_load')
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_singular_serialize(svd, buffer, capacity, size) &
+      bind(c, name='sdc_singular_serialize')
+      import
+      type(c_ptr), value :: svd, buffer
+      integer(c_int64_t), value :: capacity
+      integer(c_int64_t), intent(out) :: size
+    end function
+    integer(c_int32_t) function c_singular_deserialize(buffer, size, out) &
+      bind(c, name='sdc_singular_deserialize')
+      import
+      type(c_ptr), value :: buffer
+      integer(c_int64_t), value :: size
+      type(c_ptr), intent(out) :: out
+    end function
+    integer(c_int32_t) function c_singular_get(svd, key, value) &
+      bind(c, name='sdc_singular_get')
+      import
+      type(c_ptr), value :: svd
+      character(kind=c_char), intent(in) :: key(*)
+      real(c_double), intent(out) :: value
+    end function
+    subroutine c_singular_destroy(svd) &
+      bind(c, name='sdc_singular_destroy')
+      import
+      type(c_ptr), value :: svd
+    end subroutine
   end interface
 end module superdc_c

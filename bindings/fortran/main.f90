@@ -5,6 +5,7 @@ module superdc
   use superdc_progress
   use superdc_diagonals
   use superdc_radial
+  use superdc_singular
   use superdc_real_constructors
   use superdc_complex_constructors
   use superdc_real_callbacks
@@ -15,6 +16,8 @@ module superdc
   use superdc_complex_products
   use superdc_real_stacks
   use superdc_complex_stacks
+  use superdc_real_general
+  use superdc_complex_general
   implicit none
   private
   public :: sdc_options, sdc_matrix, sdc_eigen, sdc_projector, sdc_real_node, sdc_complex_node
@@ -29,6 +32,9 @@ module superdc
   public :: sdc_function_diagonals, sdc_resolvent_diagonal, sdc_from_radial
   public :: sdc_save, sdc_load, sdc_serialize, sdc_deserialize
   public :: sdc_projector_create, sdc_project, sdc_projector_diagonal
+  public :: sdc_general, sdc_singular, sdc_hankel, sdc_svd, sdc_svdvals, sdc_singular_values, sdc_singular_check
+  public :: sdc_singular_apply, sdc_singular_vectors, sdc_singular_filter
+  public :: sdc_singular_save, sdc_singular_load, sdc_singular_serialize, sdc_singular_deserialize
   ! begin generated statuses
   public :: SDC_OK, SDC_ERR_ARGUMENT, SDC_ERR_NOT_FINITE, SDC_ERR_NOT_SYMMETRIC, SDC_ERR_MEMORY, &
     SDC_ERR_NO_CONVERGENCE, SDC_ERR_RANK, SDC_ERR_CALLBACK, SDC_ERR_CANCELLED, SDC_ERR_IO, SDC_ERR_FORMAT, &

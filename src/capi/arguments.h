@@ -1,7 +1,7 @@
 // Checks of pointers, sizes and flags. Each failure is SDC_ERR_ARGUMENT and names the argument.
 #pragma once
 
-#include "dense/matrix.h"
+#include "dense/blas.h"
 #include "runtime/error.h"
 
 namespace sdc {
@@ -26,6 +26,11 @@ void require_order(Index value, const char* name);
 void require_range(Index first, Index count, Index available, const char* first_name, const char* count_name);
 // The flag in upper case, which must be one of `allowed`.
 char require_flag(char flag, std::string_view allowed, const char* name);
+// What the flag `trans` asks for.
+inline Op require_op(char trans) {
+  const char flag = require_flag(trans, "NTC", "trans");
+  return flag == 'N' ? Op::kNone : flag == 'T' ? Op::kTranspose : Op::kAdjoint;
+}
 // The pointer may be NULL only if the matrix is empty.
 void require_matrix(const void* data, Index rows, Index cols, Index ld, const char* name, const char* ld_name);
 
@@ -39,6 +44,12 @@ template <class T>
 View<const T> input_matrix(const void* data, Index rows, Index cols, Index ld, const char* name, const char* ld_name) {
   require_matrix(data, rows, cols, ld, name, ld_name);
   return {static_cast<const T*>(data), rows, cols, std::max<Index>(ld, 1)};
+}
+
+template <class T>
+View<const T> input_vectors(const void* data, Index rows, Index nrhs, Index ld, const char* name, const char* ld_name) {
+  require_count(nrhs, "nrhs");
+  return input_matrix<T>(data, rows, nrhs, ld, name, ld_name);
 }
 
 template <class T>

@@ -1,6 +1,7 @@
 // Calls on an sdc_eigen.
 #include "capi/barrier.h"
-#include "dense/checks.h"
+#include "capi/column_batches.h"
+#include "capi/last_solve.h"
 #include "eigmat/apply.h"
 #include "eigmat/check.h"
 #include "eigmat/explicit.h"
@@ -9,8 +10,6 @@
 using namespace sdc;
 
 namespace {
-
-constexpr Index kDefaultProbes = 8;
 
 void form_block(const Decomposition& eig, Index first_row, Index rows, Index first, Index count, sdc_scalar type,
                 void* v, Index ldv) {
@@ -22,22 +21,6 @@ void form_block(const Decomposition& eig, Index first_row, Index rows, Index fir
       context.begin_stage("forming eigenvectors", 1, 0);
       form_eigenvectors(eig, first_row, first, out);
     });
-  });
-}
-
-template <class T>
-View<const T> input_vectors(const void* data, Index rows, Index nrhs, Index ld, const char* name, const char* ld_name) {
-  require_count(nrhs, "nrhs");
-  return input_matrix<T>(data, rows, nrhs, ld, name, ld_name);
-}
-
-// Checks the input x, and runs a product that takes it through Q that many times.
-template <class T>
-void run_product(const Decomposition& eig, View<const T> x, const char* name, Index passes, FunctionRef<> product) {
-  run_call(threads_of(eig), [&](Context& context) {
-    context.begin_stage("multiplying", static_cast<double>(passes * x.cols * kParts<T>));
-    if (!x.empty()) require_finite<T>(x, name);
-    product();
   });
 }
 
@@ -63,12 +46,11 @@ sdc_status sdc_apply_Q(const sdc_eigen* eig, char trans, sdc_scalar type, int64_
                        void* y, int64_t ldy) {
   return guarded(__func__, [&] {
     const Decomposition& q = value_of(eig, "eig");
-    const char flag = require_flag(trans, "NTC", "trans");
-    const Op transposed = flag == 'T' ? Op::kTranspose : Op::kAdjoint;
+    const Op op = require_op(trans);
     with_vector_scalar(type, q.is_complex, [&]<class T>(T) {
-      const auto in = input_vectors<T>(x, flag == 'N' ? q.count() : q.order, nrhs, ldx, "x", "ldx");
-      const auto out = output_matrix<T>(y, flag == 'N' ? q.order : q.count(), nrhs, ldy, "y", "ldy");
-      run_product(q, in, "x", 1, [&] { apply_q<T>(q, flag == 'N' ? Op::kNone : transposed, in, out); });
+      const auto in = input_vectors<T>(x, op == Op::kNone ? q.count() : q.order, nrhs, ldx, "x", "ldx");
+      const auto out = output_matrix<T>(y, op == Op::kNone ? q.order : q.count(), nrhs, ldy, "y", "ldy");
+      run_product(q, in, "x", 1, [&] { apply_q<T>(q, op, in, out); });
     });
   });
 }
@@ -136,14 +118,9 @@ sdc_status sdc_eigen_check(const sdc_eigen* eig, const sdc_hss* a, int64_t probe
 sdc_status sdc_eigen_get(const sdc_eigen* eig, const char* key, double* value) {
   return guarded(__func__, [&] {
     const Decomposition& q = value_of(eig, "eig");
+    std::vector<NamedValue> table = statistics_table({q.order, q.order, q.count(), q.is_complex}, q.statistics);
     // Counting the bytes walks every factor.
-    const bool wants_bytes = key != nullptr && std::string_view(key) == "bytes";
-    std::vector<NamedValue> table{{"n", static_cast<double>(q.order)},
-                                  {"count", static_cast<double>(q.count())},
-                                  {"scalar", static_cast<double>(q.is_complex ? SDC_C128 : SDC_F64)},
-                                  {"bytes", wants_bytes ? static_cast<double>(bytes_held(q)) : 0},
-                                  {"method", static_cast<double>(q.statistics.method)}};
-    for (const auto& [name, field] : kStatisticKeys) table.push_back({name, q.statistics.*field});
+    table.push_back({"bytes", key != nullptr && std::string_view(key) == "bytes" ? as_real(bytes_held(q)) : 0});
     look_up(table, key, value);
   });
 }

@@ -1,7 +1,8 @@
 // What the opaque handles hold.
 #pragma once
 
-#include "eigmat/decomposition.h"
+#include "eigmat/singular.h"
+#include "general/general_matrix.h"
 #include "matrix/structured_matrix.h"
 #include "runtime/options.h"
 
@@ -15,6 +16,14 @@ struct sdc_hss {
 
 struct sdc_eigen {
   sdc::Decomposition value;
+};
+
+struct sdc_general {
+  sdc::GeneralMatrix value;
+};
+
+struct sdc_singular {
+  sdc::Singular value;
 };
 
 namespace sdc {

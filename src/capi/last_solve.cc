@@ -3,7 +3,6 @@
 #include <array>
 
 #include "capi/barrier.h"
-#include "solver/resolution.h"
 
 namespace sdc {
 namespace {
@@ -11,9 +10,7 @@ namespace {
 // Plain data, which needs no destructor when the thread ends.
 struct LastSolve {
   bool exists = false;
-  Index order = 0;
-  Index count = 0;
-  bool is_complex = false;
+  Shape shape;
   Statistics statistics;
   std::array<char, 512> warning{};
   // Written when it is asked for.
@@ -29,12 +26,18 @@ void forget_last_solve() { last_solve = {}; }
 void forget_last_diagonal() { last_diagonal.reset(); }
 void remember_diagonal(const DiagonalStatistics& statistics) { last_diagonal = statistics; }
 
-void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics) {
-  remember_solve(order, count, is_complex, statistics, warning_for(statistics));
+std::vector<NamedValue> statistics_table(const Shape& shape, const Statistics& statistics) {
+  std::vector<NamedValue> table{{"m", as_real(shape.rows)},
+                                {"n", as_real(shape.cols)},
+                                {"count", as_real(shape.count)},
+                                {"scalar", static_cast<double>(shape.is_complex ? SDC_C128 : SDC_F64)},
+                                {"method", static_cast<double>(statistics.method)}};
+  for (const auto& [name, field] : kStatisticKeys) table.push_back({name, statistics.*field});
+  return table;
 }
 
-void remember_solve(Index order, Index count, bool is_complex, const Statistics& statistics, std::string_view warning) {
-  LastSolve solve{true, order, count, is_complex, statistics, {}, {}};
+void remember_solve(const Shape& shape, const Statistics& statistics, std::string_view warning) {
+  LastSolve solve{true, shape, statistics, {}, {}};
   warning.copy(solve.warning.data(), solve.warning.size() - 1);
   last_solve = solve;
 }
@@ -63,11 +66,6 @@ sdc_status sdc_last_statistic(const char* key, double* value) {
           value);
     }
     if (!last_solve.exists) fail(SDC_ERR_ARGUMENT, "this thread's last solve failed, or it has made none");
-    std::vector<NamedValue> table{{"n", static_cast<double>(last_solve.order)},
-                                  {"count", static_cast<double>(last_solve.count)},
-                                  {"scalar", static_cast<double>(last_solve.is_complex ? SDC_C128 : SDC_F64)},
-                                  {"method", static_cast<double>(last_solve.statistics.method)}};
-    for (const auto& [name, field] : kStatisticKeys) table.push_back({name, last_solve.statistics.*field});
-    look_up(table, key, value);
+    look_up(statistics_table(last_solve.shape, last_solve.statistics), key, value);
   });
 }

@@ -4,13 +4,14 @@
 #include "capi/barrier.h"
 #include "capi/last_solve.h"
 #include "dense/checks.h"
+#include "solver/resolution.h"
 
 using namespace sdc;
 
 namespace {
 
 Decomposition remembered(Decomposition eig) {
-  remember_solve(eig.order, eig.count(), eig.is_complex, eig.statistics);
+  remember_solve({eig.order, eig.order, eig.count(), eig.is_complex}, eig.statistics, warning_for(eig.statistics));
   return eig;
 }
 
@@ -56,7 +57,8 @@ Index write_eigenvalues(const sdc_hss* a, RequestMaker make_request, const sdc_o
   if (std::min(request.end, matrix.order()) > request.first) require_pointer(w, "w");
   const Eigenvalues found =
       run_call(options_of(opts, matrix), [&](Context& context) { return eigenvalues(matrix, request, context); });
-  remember_solve(matrix.order(), std::ssize(found.values), matrix.is_complex, found.statistics);
+  remember_solve({matrix.order(), matrix.order(), std::ssize(found.values), matrix.is_complex}, found.statistics,
+                 warning_for(found.statistics));
   std::ranges::copy(found.values, w);
   return std::ssize(found.values);
 }

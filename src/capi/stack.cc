@@ -53,6 +53,6 @@ sdc_status sdc_eig_stack(sdc_scalar type, char uplo, int64_t n, int64_t count, c
       }
       return run_call(options_of(opts), [&](Context& context) { return solve_stack(problem, context); });
     });
-    remember_solve(n, count > 0 ? n : 0, type == SDC_C128, report.statistics, report.warning);
+    remember_solve({n, n, count > 0 ? n : 0, type == SDC_C128}, report.statistics, report.warning);
   });
 }

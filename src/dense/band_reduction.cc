@@ -23,7 +23,7 @@ class BandReducer {
  public:
   BandReducer(BlockRows<T> a, Index width, int threads)
       : a_(std::move(a)),
-        n_(a_.order()),
+        n_(a_.rows()),
         width_(width),
         threads_(threads),
         band_(width + 1, n_),

@@ -1,9 +1,10 @@
-// The lower triangle of a square matrix, in little over half the memory. Each block row reaches to the end of its
-// diagonal block and is an ordinary matrix by itself, so a sweep along it reads one unbroken run of memory.
+// A matrix as block rows, each an ordinary matrix by itself, so that a sweep along one reads an unbroken run of memory.
+// For a lower triangle they reach only to the end of their diagonal blocks, which takes little over half the memory.
 #pragma once
 
 #include "dense/tiled_product.h"
-#include "runtime/function_ref.h"
+#include "runtime/context.h"
+#include "runtime/threads.h"
 
 namespace sdc {
 
@@ -15,21 +16,30 @@ inline double block_rows_entries(Index order) {
   return as_real(order) * as_real(order + std::min(order, kBlockRowHeight)) / 2;
 }
 
+enum class Stored { kLower, kAll };
+
 template <class T>
 class BlockRows {
  public:
   BlockRows() = default;
   // Uninitialised.
-  explicit BlockRows(Index order)
-      : order_(order), entries_(order > 0 ? start(count() - 1) + (order - begin(count() - 1)) * order : 0) {}
+  BlockRows(Index rows, Index cols, Stored stored) : rows_(rows), cols_(cols), stored_(stored), starts_(count() + 1) {
+    for (Index b = 0; b < count(); ++b) starts_[b + 1] = starts_[b] + (end(b) - begin(b)) * cols_in(b);
+    entries_.resize(starts_.back());
+  }
+  explicit BlockRows(Index order) : BlockRows(order, order, Stored::kLower) {}
 
-  Index order() const { return order_; }
+  Index rows() const { return rows_; }
+  Index cols() const { return cols_; }
   Index bytes() const { return bytes_of(entries_); }
-  Index count() const { return ceil_div(order_, kBlockRowHeight); }
-  // Block row b has these rows, and the columns before the end.
+  Index count() const { return ceil_div(rows_, kBlockRowHeight); }
+  // Block row b has these rows, and so many columns.
   static Index begin(Index b) { return b * kBlockRowHeight; }
-  Index end(Index b) const { return std::min(order_, begin(b + 1)); }
-  View<T> operator[](Index b) { return {entries_.data() + start(b), end(b) - begin(b), end(b), end(b) - begin(b)}; }
+  Index end(Index b) const { return std::min(rows_, begin(b + 1)); }
+  Index cols_in(Index b) const { return stored_ == Stored::kAll ? cols_ : std::min(cols_, end(b)); }
+  View<T> operator[](Index b) {
+    return {entries_.data() + starts_[b], end(b) - begin(b), cols_in(b), end(b) - begin(b)};
+  }
   View<const T> operator[](Index b) const { return const_cast<BlockRows&>(*this)[b]; }
 
   // The part of block row b that lies in rows first_row .. and columns first_col .. end_col-1, and its first row.
@@ -39,23 +49,35 @@ class BlockRows {
   };
   Piece<T> piece(Index b, Index first_row, Index first_col, Index end_col) {
     const Index top = std::clamp(first_row, begin(b), end(b));
-    const Index cols = std::max<Index>(0, std::min(end_col, end(b)) - first_col);
+    const Index cols = std::max<Index>(0, std::min(end_col, cols_in(b)) - first_col);
     return {(*this)[b].block(top - begin(b), first_col, end(b) - top, cols), top};
   }
   Piece<const T> piece(Index b, Index first_row, Index first_col, Index end_col) const {
     const Piece<T> found = const_cast<BlockRows&>(*this).piece(b, first_row, first_col, end_col);
     return {found, found.first_row};
   }
-  // For j < end(i / kBlockRowHeight).
+  // For j < cols_in(i / kBlockRowHeight).
   T& operator()(Index i, Index j) { return (*this)[i / kBlockRowHeight](i % kBlockRowHeight, j); }
   const T& operator()(Index i, Index j) const { return (*this)[i / kBlockRowHeight](i % kBlockRowHeight, j); }
 
  private:
-  static Index start(Index b) { return b * (b + 1) / 2 * kBlockRowHeight * kBlockRowHeight; }
-
-  Index order_ = 0;
+  Index rows_ = 0;
+  Index cols_ = 0;
+  Stored stored_ = Stored::kLower;
+  std::vector<Index> starts_;
   Buffer<T> entries_;
 };
+
+// All of a matrix. write(row, tile) sets the block row that starts at that row, from any thread.
+template <class T, class Write>
+BlockRows<T> all_block_rows(Index rows, Index cols, int threads, const Write& write) {
+  BlockRows<T> a(rows, cols, Stored::kAll);
+  parallel_for(threads, a.count(), [&](Index b, int) {
+    write(a.begin(b), a[b]);
+    checkpoint();
+  });
+  return a;
+}
 
 // A Hermitian matrix, with both triangles of its diagonal blocks. write(row, col, tile) sets tiles that start on or
 // below the diagonal, from any thread; what they hold above it is ignored.

@@ -2,22 +2,9 @@
 
 #include "dense/lapacke_call.h"
 #include "dense/orthogonality.h"
-#include "runtime/scope.h"
 
 namespace sdc {
 namespace {
-
-thread_local bool is_in_lapack = false;
-
-// Holds the gate, and marks the thread as inside one of LAPACK's eigensolvers.
-class LapackCall {
- public:
-  explicit LapackCall(BlasDemand demand = BlasDemand::kThreads) : gate_(demand) {}
-
- private:
-  BlasCall gate_;
-  decltype(scoped_value(is_in_lapack, true)) mark_ = scoped_value(is_in_lapack, true);
-};
 
 // Up to here divide and conquer would run the QR iteration anyway, after more set-up.
 constexpr Index kQrOrder = 25;
@@ -27,7 +14,7 @@ constexpr Index kReflectorWorkspace = Index{65} * 64;
 
 }  // namespace
 
-bool inside_lapack() { return is_in_lapack; }
+bool inside_lapack() { return LapackCall::is_inside; }
 
 // Workspace sizes are worked out here, in 64 bits: LAPACK's own queries overflow for large n.
 template <class T>

@@ -1,17 +1,22 @@
 // Dense QR and SVD through LAPACKE, for double and Complex. Empty matrices are allowed.
 #pragma once
 
+#include <span>
+
 #include "dense/matrix.h"
 
 namespace sdc {
 
-// a = q r, with k = min(rows, cols) orthonormal columns in q and k rows in r.
+// How many columns a unitary factor has: none, min(rows, cols), or as many as it has rows.
+enum class Vectors { kNone, kThin, kFull };
+
+// a = q r, with min(rows, cols) rows in r.
 template <class T>
 struct Qr {
   Matrix<T> q, r;
 };
 template <class T>
-Qr<T> qr(Matrix<T> a);
+Qr<T> qr(Matrix<T> a, Vectors vectors = Vectors::kThin);
 
 // a = u diag(values) v^H, values descending.
 template <class T>
@@ -20,6 +25,8 @@ struct Svd {
   std::vector<double> values;
   Matrix<T> v;
 };
+template <class T>
+Svd<T> svd(Matrix<T> a, Vectors vectors);
 // Keeps only the singular values above `threshold`.
 template <class T>
 Svd<T> svd(Matrix<T> a, double threshold);
@@ -27,5 +34,8 @@ Svd<T> svd(Matrix<T> a, double threshold);
 // How many there are, which takes a fraction of that time.
 template <class T>
 Index rank_above(Matrix<T> a, double threshold);
+
+// Replaces the diagonal d of a bidiagonal matrix by its singular values, descending, each to its own digits (dqds).
+void bidiagonal_values(std::span<double> d, std::span<double> e);
 
 }  // namespace sdc

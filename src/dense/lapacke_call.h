@@ -4,12 +4,25 @@
 #include "dense/blas.h"
 #include "runtime/blas_gate.h"
 #include "runtime/error.h"
+#include "runtime/scope.h"
 
 #define lapack_complex_float std::complex<float>
 #define lapack_complex_double std::complex<double>
 #include <lapacke.h>
 
 namespace sdc {
+
+// Holds the gate, and marks the thread as inside one of the routines that the drop-in replaces.
+class LapackCall {
+ public:
+  static inline thread_local bool is_inside = false;
+
+  explicit LapackCall(BlasDemand demand = BlasDemand::kThreads) : gate_(demand) {}
+
+ private:
+  BlasCall gate_;
+  decltype(scoped_value(is_inside, true)) mark_ = scoped_value(is_inside, true);
+};
 
 // A negative info is our own mistake; a positive one is a failure to converge.
 inline void check_info(int info, const char* routine) {
@@ -21,7 +34,7 @@ inline void check_info(int info, const char* routine) {
 // than LAPACK is told.
 template <class T, class Call>
 int with_workspace(const Call& call, Index spare = 0) {
-  const BlasCall gate;
+  const LapackCall gate;
   T wanted{};
   if (const int info = call(&wanted, -1); info != 0) return info;
   const Index size = std::max<Index>(1, static_cast<Index>(std::real(wanted)));

@@ -48,6 +48,13 @@ void copy_adjoint(ConstView<T> from, View<T> to) {
   }
 }
 
+template <class T>
+void conjugate_entries(View<T> a) {
+  for (Index j = 0; kIsComplex<T> && j < a.cols; ++j) {
+    for (Index i = 0; i < a.rows; ++i) a(i, j) = conjugate(a(i, j));
+  }
+}
+
 // With two rows for each complex one.
 template <class T>
 auto as_doubles(View<T> a) {

@@ -13,8 +13,10 @@ core_sources += files(
   'pivoting.cc',
   'reflectors.cc',
   'stepwise_eigen.cc',
+  'svd_cost.cc',
   'tall_qr.cc',
   'triangular.cc',
+  'upper_reduction.cc',
 )
 simd_sources += files(
   'interpolation.cc',
@@ -22,6 +24,7 @@ simd_sources += files(
   'scan.cc',
   'sketch.cc',
   'small_eigen.cc',
+  'small_svd.cc',
   'small_tridiagonal.cc',
   'tiled_product.cc',
 )

@@ -1,4 +1,4 @@
-// What the QL iterations on leaves share: small_tridiagonal.h, and solver/arrowhead/leaf_batch.h.
+// What the iterations on leaves share: small_tridiagonal.h, small_svd.h and solver/arrowhead/leaf_batch.h.
 #pragma once
 
 #include "runtime/error.h"

@@ -26,14 +26,18 @@ void multiply_piece(double scale, View<const T> a, Op op, View<const T> b, Into 
 }  // namespace
 
 template <class T>
-Reflectors<T>::Reflectors(BlockRows<T> vectors, Buffer<T> tau, int threads)
-    : vectors_(std::move(vectors)), tau_(std::move(tau)), triangles_(reflector_block(order()), std::ssize(tau_)) {
+Reflectors<T>::Reflectors(BlockRows<T> vectors, Buffer<T> tau, int threads, std::optional<Index> width)
+    : vectors_(std::move(vectors)),
+      tau_(std::move(tau)),
+      width_(width.value_or(order() - std::ssize(tau_))),
+      triangles_(reflector_block(order()), std::ssize(tau_)) {
   std::vector<PackedSpace<T>> spaces(threads);
   parallel_ranges(threads, std::ssize(tau_), triangles_.rows(), [&](Index first, Index end, int worker) {
     for (Index c = first; c < end; ++c) {
-      for (Index i = std::max(first, BlockRows<T>::begin(c / kBlockRowHeight)); i < c + width(); ++i)
-        vectors_(i, c) = 0;
-      vectors_(c + width(), c) = 1;
+      for (Index i = first; i < c + width_; ++i) {
+        if (c < vectors_.cols_in(i / kBlockRowHeight)) vectors_(i, c) = 0;
+      }
+      vectors_(c + width_, c) = 1;
     }
     form_triangle(first, spaces[worker]);
     checkpoint();

@@ -1,5 +1,5 @@
-// The unitary H = H_0 H_1 ... that takes a matrix to a band: H_c = I - tau_c v_c v_c^H, where v_c is zero above row
-// c + width, and 1 in it. Blocks of them are applied together, as I - V T V^H with a triangular T.
+// The unitary H = H_0 H_1 ... of a reduction to a band or a triangle: H_c = I - tau_c v_c v_c^H, where v_c is zero
+// above row c + width, and 1 in it. Blocks of them are applied together, as I - V T V^H with a triangular T.
 #pragma once
 
 #include "dense/block_rows.h"
@@ -12,11 +12,12 @@ inline Index reflector_block(Index order) { return kTileStep * std::clamp<Index>
 template <class T>
 class Reflectors {
  public:
-  // Column c of `vectors` holds v_c below its 1; the rest is not read. There are order - width numbers tau.
-  Reflectors(BlockRows<T> vectors, Buffer<T> tau, int threads);
+  // Column c of `vectors` holds v_c below its 1; the rest is not read. There is a tau for each reflector. Unless a
+  // width is given, the last has its 1 in the last row.
+  Reflectors(BlockRows<T> vectors, Buffer<T> tau, int threads, std::optional<Index> width = std::nullopt);
 
-  Index order() const { return vectors_.order(); }
-  Index width() const { return order() - std::ssize(tau_); }
+  Index order() const { return vectors_.rows(); }
+  Index width() const { return width_; }
   const BlockRows<T>& vectors() const { return vectors_; }
   const Buffer<T>& tau() const { return tau_; }
   Index bytes() const { return vectors_.bytes() + bytes_of(tau_) + triangles_.bytes(); }
@@ -31,6 +32,7 @@ class Reflectors {
 
   BlockRows<T> vectors_;
   Buffer<T> tau_;
+  Index width_;
   // The T of each block, side by side.
   Matrix<T> triangles_;
 };

@@ -74,12 +74,59 @@ Errors estimate(const Decomposition& eig, const StructuredMatrix& a, Index probe
   return {largest_root_mean(residuals, probes), largest_root_mean(defects, probes)};
 }
 
+// With U as `own`, these are the rows of U^H A - diag(s) V^H and of U^H U - I.
+template <class T>
+Errors estimate_side(const Singular& svd, Index side, const GeneralMatrix& a, Index probes, Random& random) {
+  const SingularVectors& own = side == 0 ? svd.u() : svd.v();
+  const SingularVectors& other = side == 0 ? svd.v() : svd.u();
+  const PowerOfTwo to_stored_scale(clamp_exponent(-a.exponent));
+  const double norm = std::max(a.norm, to_stored_scale(svd.values[0]));
+  const auto analysed = [&](const SingularVectors& vectors, const Matrix<T>& x) {
+    auto y = Matrix<T>::uninitialized(svd.count(), x.cols());
+    vectors.apply<T>(Op::kAdjoint, x, y.view());
+    return y;
+  };
+  std::vector<double> residuals(svd.count());
+  std::vector<double> defects(svd.count());
+  for (Index done = 0; done < probes; done += kProbesAtOnce) {
+    const Index cols = std::min(kProbesAtOnce, probes - done);
+    const Matrix<T> x = random_signs<T>(other.rows, cols, random);
+    auto y = Matrix<T>::uninitialized(own.rows, cols);
+    a.multiply<T>(side == 0 ? Op::kNone : Op::kAdjoint, x, y.view(), -a.exponent);
+    const Matrix<T> after = analysed(own, y);
+    const Matrix<T> before = analysed(other, x);
+    const Matrix<T> weights = random_signs<T>(svd.count(), cols, random);
+    own.apply<T>(Op::kNone, weights, y.view());
+    const Matrix<T> back = analysed(own, y);
+    for (Index j = 0; j < cols; ++j) {
+      for (Index k = 0; k < svd.count(); ++k) {
+        residuals[k] += abs2((after(k, j) - to_stored_scale(svd.values[k]) * before(k, j)) / (norm > 0 ? norm : 1));
+        defects[k] += abs2(back(k, j) - weights(k, j));
+      }
+    }
+  }
+  return {largest_root_mean(residuals, probes), largest_root_mean(defects, probes)};
+}
+
 }  // namespace
 
 Errors estimate_errors(const Decomposition& eig, const StructuredMatrix& a, Index probes, Context& context) {
   if (eig.count() == 0) return {};
   return eig.is_complex || a.is_complex ? estimate<Complex>(eig, a, probes, context)
                                         : estimate<double>(eig, a, probes, context);
+}
+
+Errors estimate_errors(const Singular& svd, const GeneralMatrix& a, Index probes, Context& context) {
+  const bool is_complex = svd.is_complex() || a.is_complex();
+  // On each side a probe passes through U or V four times.
+  context.begin_stage("checking", as_real(probes * (is_complex ? 16 : 8)));
+  Random random(context.options().seed);
+  Errors worst;
+  for (Index side = 0; side < 2 && svd.count() > 0; ++side) {
+    const Errors own = (is_complex ? estimate_side<Complex> : estimate_side<double>)(svd, side, a, probes, random);
+    worst = {std::max(worst.residual, own.residual), std::max(worst.orthogonality, own.orthogonality)};
+  }
+  return worst;
 }
 
 }  // namespace sdc

@@ -34,9 +34,7 @@ void DenseFactor<T>::apply(Direction direction, Panel x, Scratch& scratch, int t
       return;
     }
     gemm<T>(1, before, Op::kNone, entries_.view().col_range(begin, out.cols), Op::kNone, 0, out);
-    for (Index j = 0; kIsComplex<T> && j < out.cols; ++j) {
-      for (Index i = 0; i < out.rows; ++i) out(i, j) = conjugate(out(i, j));
-    }
+    conjugate_entries(out);
   });
 }
 

@@ -12,6 +12,7 @@ core_sources += files(
   'recovered_rows.cc',
   'row_block.cc',
   'secular_factor.cc',
+  'singular.cc',
   'source_band.cc',
   'square_sums.cc',
   'walk.cc',

@@ -3,6 +3,7 @@
 
 #include "eigmat/rotate.h"
 #include "secular/cost.h"
+#include "secular/left_basis.h"
 
 namespace sdc {
 namespace {
@@ -19,11 +20,23 @@ void SecularFactor::apply(Direction direction, Panel x, Scratch& scratch, int th
     apply_phases(direction, x);
     rotate_rows(basis_.rotations, direction, x);
   }
-  fmm::cauchy_product(basis_.matrix(), adjoint, {x.data, x.width, x.stride, x.live}, scratch, threads);
+  apply_cauchy(adjoint, x, scratch, threads);
   if (!adjoint) {
     rotate_rows(basis_.rotations, direction, x);
     apply_phases(direction, x);
   }
+}
+
+void SecularFactor::apply_cauchy(bool transposed, Panel x, Scratch& scratch, int threads) const {
+  // A row under one column of zeros: u = -1.
+  if (basis_.pole_count == 0) {
+    double* row = x.row(basis_.rows[0]);
+    if (x.live == nullptr || x.live[basis_.rows[0]] != 0) std::transform(row, row + x.width, row, std::negate());
+    return;
+  }
+  Scratch::Frame frame(scratch);
+  const fmm::CauchyMatrix c = partner_ != nullptr ? left_matrix(partner_->basis_, basis_, frame) : basis_.matrix();
+  fmm::cauchy_product(c, transposed, {x.data, x.width, x.stride, x.live}, scratch, threads);
 }
 
 // b could come from Löwner's products, as 1 / sqrt(f'(w_j)). Summing the squares makes it agree with the rounded v,
@@ -61,7 +74,8 @@ void SecularFactor::apply_phases(Direction direction, Panel x) const {
 }
 
 void SecularFactor::prefetch() const {
-  prefetch_if_small(basis_.numbers.data(), bytes_of(basis_.numbers));
+  const Buffer<double>& numbers = (partner_ != nullptr ? partner_->basis_ : basis_).numbers;
+  prefetch_if_small(numbers.data(), bytes_of(numbers));
   prefetch_if_small(basis_.rows.data(), bytes_of(basis_.rows));
 }
 

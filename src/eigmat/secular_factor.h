@@ -18,6 +18,10 @@ class SecularFactor final : public Factor {
  public:
   // phases[i] belongs to row involved_row(basis, i). A real update has none.
   SecularFactor(Eigenbasis basis, Buffer<Complex> phases) : basis_(std::move(basis)), phases_(std::move(phases)) {}
+  // The left singular vectors that go with the right ones in `partner` (secular/left_basis.h).
+  SecularFactor(Eigenbasis basis, Buffer<Complex> phases, std::shared_ptr<const SecularFactor> partner)
+      : basis_(std::move(basis)), phases_(std::move(phases)), partner_(std::move(partner)) {}
+  const SecularFactor* partner() const { return partner_.get(); }
   const Eigenbasis& basis() const { return basis_; }
   const Buffer<Complex>& phases() const { return phases_; }
 
@@ -34,9 +38,12 @@ class SecularFactor final : public Factor {
  private:
   // x = P x, or P^H x.
   void apply_phases(Direction direction, Panel x) const;
+  // x = C x, or C^T x.
+  void apply_cauchy(bool transposed, Panel x, Scratch& scratch, int threads) const;
 
   Eigenbasis basis_;
   Buffer<Complex> phases_;
+  std::shared_ptr<const SecularFactor> partner_;
 };
 
 // The rows that a factor touches: those of the poles, then those deflated by rotations.

@@ -33,30 +33,38 @@ Index Generators<T>::bytes() const {
 
 template <class T>
 void Generators<T>::multiply(View<const T> x, View<T> y) const {
-  const Index count = tree_.node_count();
+  multiply_side<T>({this, 1}, 0, x, y);
+}
+
+template <class T>
+void multiply_side(std::span<const Generators<T>> sides, Index side, View<const T> x, View<T> y) {
+  const Generators<T>& own = sides[side];
+  const Generators<T>& other = other_side(sides, side);
+  const auto part_of_x = [&](Index i) { return x.row_range(other.tree()[i].begin, other.tree()[i].size); };
+  const Index count = own.tree().node_count();
   // Upwards: U^H x for each node. Downwards: what the rest of the matrix adds to its rows, in its basis.
   std::vector<Matrix<T>> sent(count);
   std::vector<Matrix<T>> received(count);
   for (Index i = count - 1; i > 0; --i) {
-    const TreeNode& at = tree_[i];
+    const TreeNode& at = other.tree()[i];
     if (at.is_leaf()) {
-      sent[i] = product<T>(nodes_[i].u, Op::kAdjoint, x.row_range(at.begin, at.size), Op::kNone);
+      sent[i] = product<T>(other[i].u, Op::kAdjoint, part_of_x(i), Op::kNone);
     } else {
-      sent[i] = product<T>(nodes_[at.left].r, Op::kAdjoint, sent[at.left], Op::kNone);
-      gemm<T>(1, nodes_[at.right].r, Op::kAdjoint, sent[at.right], Op::kNone, 1, sent[i].view());
+      sent[i] = product<T>(other[at.left].r, Op::kAdjoint, sent[at.left], Op::kNone);
+      gemm<T>(1, other[at.right].r, Op::kAdjoint, sent[at.right], Op::kNone, 1, sent[i].view());
     }
   }
   for (Index i = 0; i < count; ++i) {
-    const TreeNode& at = tree_[i];
+    const TreeNode& at = own.tree()[i];
     if (at.is_leaf()) {
       const View<T> rows = y.row_range(at.begin, at.size);
-      gemm<T>(1, nodes_[i].d, Op::kNone, x.row_range(at.begin, at.size), Op::kNone, 0, rows);
-      if (i > 0) gemm<T>(1, nodes_[i].u, Op::kNone, received[i], Op::kNone, 1, rows);
+      gemm<T>(1, sides[0][i].d, side == 0 ? Op::kNone : Op::kAdjoint, part_of_x(i), Op::kNone, 0, rows);
+      if (i > 0) gemm<T>(1, own[i].u, Op::kNone, received[i], Op::kNone, 1, rows);
     } else {
-      received[at.left] = product<T>(nodes_[i].b, sent[at.right]);
-      received[at.right] = product<T>(nodes_[i].b, Op::kAdjoint, sent[at.left], Op::kNone);
+      received[at.left] = product<T>(own[i].b, sent[at.right]);
+      received[at.right] = product<T>(other[i].b, Op::kAdjoint, sent[at.left], Op::kNone);
       for (const Index child : {at.left, at.right}) {
-        if (i > 0) gemm<T>(1, nodes_[child].r, Op::kNone, received[i], Op::kNone, 1, received[child].view());
+        if (i > 0) gemm<T>(1, own[child].r, Op::kNone, received[i], Op::kNone, 1, received[child].view());
         sent[child] = {};
       }
     }
@@ -65,8 +73,11 @@ void Generators<T>::multiply(View<const T> x, View<T> y) const {
 }
 
 template <class T>
-Matrix<T> expand(const Hss<T>& a, Index node, View<T> block) {
+std::array<Matrix<T>, 2> expand(const Hss<T>& a, const Hss<T>& other, Index node, View<T> block) {
   const Tree& tree = a.tree();
+  const std::array<const Hss<T>*, 2> sides{&a, &other};
+  // The other side's bases are those at this place.
+  const Index last = &a == &other ? 0 : 1;
   // Breadth first, so a node's children stand side by side after it.
   std::vector<Index> subtree{node};
   std::vector<Index> first_child;
@@ -75,35 +86,46 @@ Matrix<T> expand(const Hss<T>& a, Index node, View<T> block) {
     first_child.push_back(std::ssize(subtree));
     if (!at.is_leaf()) subtree.insert(subtree.end(), {at.left, at.right});
   }
-  std::vector<Matrix<T>> bases(subtree.size());
+  const auto part = [&](Index row_node, Index col_node) {
+    const TreeNode& cols = other.tree()[col_node];
+    return block.block(tree[row_node].begin - tree[node].begin, cols.begin - other.tree()[node].begin,
+                       tree[row_node].size, cols.size);
+  };
+  std::vector<std::array<Matrix<T>, 2>> bases(subtree.size());
   for (Index k = std::ssize(subtree) - 1; k >= 0; --k) {
     const Index i = subtree[k];
     const TreeNode& at = tree[i];
-    const Index offset = at.begin - tree[node].begin;
-    const View<T> own = block.block(offset, offset, at.size, at.size);
     if (at.is_leaf()) {
-      copy(a.diagonal(i).view(), own);
-      bases[k] = i == 0 ? Matrix<T>(at.size, 0) : a.basis(i);
+      copy(a.diagonal(i).view(), part(i, i));
+      for (Index s = 0; s <= last; ++s)
+        bases[k][s] = i == 0 ? Matrix<T>(sides[s]->tree().order(), 0) : sides[s]->basis(i);
       continue;
     }
-    const Matrix<T> left = std::move(bases[first_child[k]]);
-    const Matrix<T> right = std::move(bases[first_child[k] + 1]);
-    const Index split = left.rows();
-    const View<T> upper = own.block(0, split, split, right.rows());
-    gemm<T>(1, product<T>(left, a.coupling(i)), Op::kNone, right, Op::kAdjoint, 0, upper);
-    for (Index c = 0; c < upper.cols; ++c) {
-      for (Index r = 0; r < split; ++r) own(split + c, r) = conjugate(upper(r, c));
+    const std::array<Matrix<T>, 2> left = std::move(bases[first_child[k]]);
+    const std::array<Matrix<T>, 2> right = std::move(bases[first_child[k] + 1]);
+    gemm<T>(1, product<T>(left[0], a.coupling(i)), Op::kNone, right[last], Op::kAdjoint, 0, part(at.left, at.right));
+    if (last == 0) {
+      copy_adjoint<T>(part(at.left, at.right), part(at.right, at.left));
+    } else {
+      gemm<T>(1, right[0], Op::kNone, product<T>(left[1], other.coupling(i)), Op::kAdjoint, 0, part(at.right, at.left));
     }
-    bases[k] = Matrix<T>::uninitialized(at.size, a.rank(i));
-    gemm<T>(1, left, Op::kNone, a.transfer(at.left), Op::kNone, 0, bases[k].view().row_range(0, split));
-    gemm<T>(1, right, Op::kNone, a.transfer(at.right), Op::kNone, 0, bases[k].view().row_range(split, right.rows()));
+    for (Index s = 0; s <= last; ++s) {
+      const Index split = left[s].rows();
+      bases[k][s] = Matrix<T>::uninitialized(split + right[s].rows(), sides[s]->rank(i));
+      const View<T> basis = bases[k][s].view();
+      gemm<T>(1, left[s], Op::kNone, sides[s]->transfer(at.left), Op::kNone, 0, basis.row_range(0, split));
+      gemm<T>(1, right[s], Op::kNone, sides[s]->transfer(at.right), Op::kNone, 0,
+              basis.row_range(split, right[s].rows()));
+    }
   }
   return std::move(bases[0]);
 }
 
 template class Generators<double>;
 template class Generators<Complex>;
-template Matrix<double> expand(const Hss<double>&, Index, View<double>);
-template Matrix<Complex> expand(const Hss<Complex>&, Index, View<Complex>);
+template void multiply_side(std::span<const Generators<double>>, Index, View<const double>, View<double>);
+template void multiply_side(std::span<const Generators<Complex>>, Index, View<const Complex>, View<Complex>);
+template std::array<Matrix<double>, 2> expand(const Hss<double>&, const Hss<double>&, Index, View<double>);
+template std::array<Matrix<Complex>, 2> expand(const Hss<Complex>&, const Hss<Complex>&, Index, View<Complex>);
 
 }  // namespace sdc

@@ -1,5 +1,11 @@
 // A Hermitian matrix in hierarchically semiseparable form (Ou and Xia, equation 2.1).
+//
+// A matrix with no symmetry has two sets of generators, its sides, on trees of one shape: side 0 is of A, with a tree
+// over its rows, and side 1 is of A^H. In U_left B U_right^H the last basis is then the other side's, and only side 0
+// has diagonal blocks. A Hermitian matrix has one side, which is its own other side.
 #pragma once
+
+#include <span>
 
 #include "dense/matrix.h"
 #include "hss/tree.h"
@@ -59,8 +65,25 @@ class Generators final : public Hss<T> {
   std::vector<Node> nodes_;
 };
 
-// Writes the whole diagonal block of `node` to `block` and returns its basis U.
 template <class T>
-Matrix<T> expand(const Hss<T>& a, Index node, View<T> block);
+using Sides = std::span<Generators<T>>;
+
+template <class List>
+auto& other_side(List&& sides, Index side) {
+  return sides[std::ssize(sides) - 1 - side];
+}
+
+// y = A x for side 0, and A^H x for side 1, as Generators::multiply.
+template <class T>
+void multiply_side(std::span<const Generators<T>> sides, Index side, View<const T> x, View<T> y);
+
+// Writes the whole diagonal block of `node` to `block`, and returns its bases on both sides.
+template <class T>
+std::array<Matrix<T>, 2> expand(const Hss<T>& a, const Hss<T>& other, Index node, View<T> block);
+// For a Hermitian matrix.
+template <class T>
+Matrix<T> expand(const Hss<T>& a, Index node, View<T> block) {
+  return std::move(expand(a, a, node, block)[0]);
+}
 
 }  // namespace sdc

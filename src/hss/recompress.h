@@ -23,7 +23,7 @@ void recompress(Generators<T>& a, double absolute_tolerance, Context& context);
 // The same, but what an ancestor's coupling contributes to a block row is weighted by sqrt(rows of the ancestor's
 // child / rows of the node), so errors do not add up along a level.
 template <class T>
-void recompress_weighted(Generators<T>& a, double threshold, Context& context);
+void recompress_weighted(Sides<T> a, double threshold, Context& context);
 
 // recompress_weighted within the accuracy promise for the context's tol.
 template <class T>

@@ -1,6 +1,8 @@
 // A binary partition of the rows 0 .. n-1.
 #pragma once
 
+#include <array>
+
 #include "runtime/types.h"
 
 namespace sdc {
@@ -39,5 +41,19 @@ class Tree {
  private:
   Buffer<TreeNode> nodes_;
 };
+
+// Trees of one shape over the rows and the columns of a matrix, whose leaves have at most 2 leaf_size of both together.
+// split(rows, columns) gives the two sizes of a node's left child, and leaves something to each child.
+template <class Split>
+std::array<Tree, 2> paired_trees(Index rows, Index cols, Index leaf_size, const Split& split) {
+  std::array<Tree, 2> trees{Tree(rows), Tree(cols)};
+  for (Index node = 0; node < trees[0].node_count(); ++node) {
+    if (ceil_div(trees[0][node].size + trees[1][node].size, 2) <= leaf_size) continue;
+    const auto [left_rows, left_cols] = split(trees[0][node], trees[1][node]);
+    trees[0].split(node, left_rows);
+    trees[1].split(node, left_cols);
+  }
+  return trees;
+}
 
 }  // namespace sdc

@@ -2,6 +2,8 @@
 // The build chooses between two implementations: fft.cc, and fft_fftw.cc for the option fftw.
 #pragma once
 
+#include <numbers>
+
 #include "runtime/types.h"
 
 namespace sdc {
@@ -18,6 +20,11 @@ class Fft {
 
 // For a length of at least 1.
 std::unique_ptr<const Fft> make_fft(Index length);
+
+// sin(pi m / period) for 0 <= m <= period, to full relative accuracy.
+inline double exact_sine(Index m, Index period) {
+  return std::sin(std::numbers::pi * as_real(std::min(m, period - m)) / as_real(period));
+}
 
 // exp(-2 pi i k / n), for 0 <= k < n.
 inline Complex unit_root(Index k, Index n) {

@@ -95,6 +95,17 @@ double estimate_norm(const Form<T>& form) {
   return estimate_norm<T>(form.order(), [&](View<const T> x, View<T> y) { form.multiply(x, y); });
 }
 
+// The same for generators with one side or two.
+template <class T>
+double estimate_norm_of_sides(std::span<const Generators<T>> sides) {
+  auto between = Matrix<T>::uninitialized(sides.size() > 1 ? sides[0].tree().order() : 0, 1);
+  const double found = estimate_norm<T>(sides.back().tree().order(), [&](View<const T> x, View<T> y) {
+    multiply_side<T>(sides, 0, x, sides.size() > 1 ? between.view() : y);
+    if (sides.size() > 1) multiply_side<T>(sides, 1, between, y);
+  });
+  return sides.size() > 1 ? std::sqrt(found) : found;
+}
+
 // How every constructor ends: checks max_rank and records the options. Without `norm` it calls estimate_norm.
 template <class T>
 StructuredMatrix make_matrix(FormPtr<T> form, int exponent, Transform transform, const Context& context,

@@ -13,6 +13,9 @@ constexpr Index kStatisticBytes = 16;
 constexpr Index kFactorBytes = 8;
 constexpr Index kBlockBytes = 48;
 
+// Of the format: the first with an SVD.
+constexpr Index kSingularVersion = 5;
+
 void write_statistics(const Statistics& statistics, Writer& out) {
   out.integer(static_cast<Index>(statistics.method));
   out.integer(std::ssize(kStatisticKeys));
@@ -50,10 +53,11 @@ void write_factors(const std::vector<FactorPtr>& factors, Writer& out) {
   for (const FactorPtr& factor : factors) write_factor(*factor, out);
 }
 
-std::vector<FactorPtr> read_factors(Reader& in, Index size, bool complex_allowed) {
+std::vector<FactorPtr> read_factors(Reader& in, Index size, bool complex_allowed,
+                                    std::span<const FactorPtr> partners = {}) {
   std::vector<FactorPtr> factors;
   for (Index left = in.integer(0, in.remaining() / kFactorBytes, "number of factors"); left > 0; --left) {
-    factors.push_back(read_factor(in, size));
+    factors.push_back(read_factor(in, size, partners));
     Reader::expect(complex_allowed || !factors.back()->is_complex(), "factor, complex in a real decomposition");
   }
   return factors;
@@ -76,39 +80,31 @@ void check_tree(const BlockTree& blocks, Index order) {
   }
 }
 
-BlockTree read_blocks(Reader& in, const Decomposition& eig) {
+// `right` are the blocks of V where these are of U, and otherwise none.
+BlockTree read_blocks(Reader& in, const Decomposition& eig, std::span<const Block> right) {
   BlockTree blocks(in.integer(1, in.remaining() / kBlockBytes, "number of blocks"));
-  for (Block& block : blocks) {
+  for (Index b = 0; b < std::ssize(blocks); ++b) {
+    Block& block = blocks[b];
     block.begin = in.integer(0, eig.order, "first row of a block");
     block.size = in.integer(0, eig.order - block.begin, "size of a block");
     block.left = in.integer(-1, std::ssize(blocks) - 1, "child of a block");
     block.right = in.integer(-1, std::ssize(blocks) - 1, "child of a block");
     block.outer = read_factors(in, block.size, eig.is_complex);
-    block.inner = read_factors(in, block.size, eig.is_complex);
+    block.inner = read_factors(in, block.size, eig.is_complex,
+                               b < std::ssize(right) ? std::span(right[b].inner) : std::span<const FactorPtr>());
   }
   check_tree(blocks, eig.order);
   return blocks;
 }
 
-}  // namespace
-
-Index version_needed(const Decomposition& eig) {
-  Index version = std::max<Index>(eig.statistics.method == Method::kSlice ? 2 : 1, version_needed(*eig.transform));
-  // Only the first block can hold a part's columns, or a factor that amends Q.
-  for (const Block& block : std::span(*eig.blocks).first(eig.blocks->empty() ? 0 : 1)) {
-    for (const FactorPtr& factor : block.inner) version = std::max(version, version_needed(*factor));
-  }
-  return version;
-}
-
-void write_contents(const Decomposition& eig, Writer& out) {
+void write_eigenpairs(const Decomposition& eig, Index version, Writer& out) {
   out.integer(eig.order);
   out.integer(eig.is_complex ? SDC_C128 : SDC_F64);
   out.real(eig.tol.value_or(-1));
   write_statistics(eig.statistics, out);
   out.array(eig.values);
   out.array(eig.slots);
-  write_transform(*eig.transform, version_needed(eig), out);
+  write_transform(*eig.transform, version, out);
   out.integer(std::ssize(*eig.blocks));
   for (const Block& block : *eig.blocks) {
     for (const Index number : {block.begin, block.size, block.left, block.right}) out.integer(number);
@@ -118,7 +114,7 @@ void write_contents(const Decomposition& eig, Writer& out) {
   write_factors(eig.updates, out);
 }
 
-Decomposition read_contents(Reader& in, Index version) {
+Decomposition read_eigenpairs(Reader& in, Index version, std::span<const Block> right) {
   Decomposition eig;
   eig.order = in.integer(0, kMaxOrder, "order");
   eig.is_complex = in.integer(SDC_F64, SDC_C128, "scalar type") == SDC_C128;
@@ -133,7 +129,7 @@ Decomposition read_contents(Reader& in, Index version) {
   Reader::expect(eig.slots.size() == eig.values.size(), "number of slots");
   eig.transform = std::make_shared<const Transform>(read_transform(in, eig.order, version));
   Reader::expect(eig.is_complex || !eig.transform->is_complex(), "transform, complex in a real decomposition");
-  eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, eig));
+  eig.blocks = std::make_shared<const BlockTree>(read_blocks(in, eig, right));
   eig.updates = read_factors(in, eig.order, eig.is_complex);
   if (const double width = eig.statistics.half_bandwidth; width != 0) {
     Reader::expect(width >= 1 && width <= static_cast<double>(eig.order), "half-bandwidth");
@@ -141,6 +137,56 @@ Decomposition read_contents(Reader& in, Index version) {
   }
   if (eig.statistics.error_bound == 0) derive_error_bound(eig);
   return eig;
+}
+
+}  // namespace
+
+Index version_needed(const Decomposition& eig) {
+  Index version = std::max<Index>(eig.statistics.method == Method::kSlice ? 2 : 1, version_needed(*eig.transform));
+  // Only the first block can hold a part's columns, or a factor that amends Q.
+  for (const Block& block : std::span(*eig.blocks).first(eig.blocks->empty() ? 0 : 1)) {
+    for (const FactorPtr& factor : block.inner) version = std::max(version, version_needed(*factor));
+  }
+  return version;
+}
+
+Index version_needed(const Singular& /*svd*/) { return kSingularVersion; }
+
+void write_contents(const Decomposition& eig, Writer& out) { write_eigenpairs(eig, version_needed(eig), out); }
+
+void read_contents(Reader& in, Index version, Decomposition& eig) { eig = read_eigenpairs(in, version, {}); }
+
+// The right side comes first, since the left one refers to it.
+void write_contents(const Singular& svd, Writer& out) {
+  out.integer(svd.is_adjoint ? 1 : 0);
+  write_statistics(svd.statistics, out);
+  out.array(svd.values);
+  write_eigenpairs(svd.stored[1].q, kSingularVersion, out);
+  const SingularVectors& left = svd.stored[0];
+  write_eigenpairs(left.q, kSingularVersion, out);
+  out.integer(left.rows);
+  if (left.rows > left.q.order) write_transform(*left.lift, kSingularVersion, out);
+}
+
+void read_contents(Reader& in, Index version, Singular& svd) {
+  Reader::expect(version >= kSingularVersion, "version");
+  svd.is_adjoint = in.integer(0, 1, "choice of the adjoint") == 1;
+  svd.statistics = read_statistics(in);
+  svd.values = in.array<Buffer<double>>("singular values");
+  Reader::expect(std::ranges::is_sorted(svd.values, std::greater()) && (svd.values.empty() || svd.values.back() >= 0),
+                 "order of the singular values");
+  auto& [left, right] = svd.stored;
+  right.q = read_eigenpairs(in, version, {});
+  right.rows = right.q.order;
+  left.q = read_eigenpairs(in, version, *right.q.blocks);
+  left.rows = in.integer(left.q.order, kMaxOrder, "number of rows");
+  if (left.rows > left.q.order) {
+    left.lift = std::make_shared<const Transform>(read_transform(in, left.rows, version));
+    Reader::expect(left.q.is_complex || !left.lift->is_complex(), "transform, complex in a real decomposition");
+  }
+  Reader::expect(right.rows == svd.count() && right.q.count() == svd.count() && left.q.count() == svd.count() &&
+                     left.q.is_complex == right.q.is_complex,
+                 "number or type of the singular vectors");
 }
 
 }  // namespace sdc

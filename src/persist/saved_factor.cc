@@ -3,11 +3,12 @@
 #include "eigmat/column_factors.h"
 #include "eigmat/hodlr_factor.h"
 #include "eigmat/secular_factor.h"
+#include "secular/left_basis.h"
 
 namespace sdc {
 namespace {
 
-enum FactorKind : Index { kDense = 1, kSecular = 2, kHodlr = 3, kTurn = 4, kScale = 5 };
+enum FactorKind : Index { kDense = 1, kSecular = 2, kHodlr = 3, kTurn = 4, kScale = 5, kLeftSecular = 6 };
 
 // Dense, HODLR and turning factors begin with 1 if they are real and 2 if complex.
 bool reads_real(Reader& in) { return in.integer(1, 2, "scalar type") == 1; }
@@ -56,7 +57,8 @@ bool are_distinct_rows(std::vector<Slot>& rows, Index size) {
 }
 
 // What the FMM relies on to stay within its arrays, and in linear time.
-void check(const Eigenbasis& basis, Index size) {
+void check_numbers(const Eigenbasis& basis) {
+  Reader::expect(std::ssize(basis.numbers) == 4 * basis.order, "length in a secular factor");
   const fmm::Interlacing points = basis.matrix().points;
   for (Index k = 0; k + 1 < points.count; ++k) {
     const double gap = points.poles[k + 1] - points.poles[k];
@@ -67,6 +69,12 @@ void check(const Eigenbasis& basis, Index size) {
   if (basis.order > points.count) {
     Reader::expect(points.offsets[points.count] < 0 && points.poles[points.count] == kTipPole, "arrowhead tip");
   }
+}
+
+void check_rows(const Eigenbasis& basis, const Buffer<Complex>& phases, Index size) {
+  Reader::expect(
+      std::ssize(basis.rows) == 2 * basis.order && (phases.empty() || std::ssize(phases) == involved_rows(basis)),
+      "length in a secular factor");
   std::vector<Slot> pole_rows(basis.rows.begin(), basis.rows.begin() + basis.order);
   std::vector<Slot> root_rows(basis.rows.begin() + basis.order, basis.rows.end());
   Reader::expect(are_distinct_rows(pole_rows, size) && are_distinct_rows(root_rows, size) && pole_rows == root_rows,
@@ -81,27 +89,46 @@ void check(const Eigenbasis& basis, Index size) {
 void write_secular(const SecularFactor& factor, Writer& out) {
   const Eigenbasis& basis = factor.basis();
   static_assert(sizeof(Rotation) == 24, "rotations are saved as they lie in memory");
-  out.integer(basis.pole_count);
-  out.integer(basis.order);
-  out.array(basis.numbers);
+  if (factor.partner() == nullptr) {
+    out.integer(basis.pole_count);
+    out.integer(basis.order);
+    out.array(basis.numbers);
+  }
   out.array(basis.rows);
   out.array(basis.rotations);
   out.array(factor.phases());
 }
 
-FactorPtr read_secular(Reader& in, Index size) {
+// With a partner it is a left factor, whose sizes and numbers are that one's.
+FactorPtr read_secular(Reader& in, Index size, std::shared_ptr<const SecularFactor> partner) {
   Eigenbasis basis;
-  basis.pole_count = in.integer(1, size, "number of poles");
-  basis.order = in.integer(basis.pole_count, std::min(size, basis.pole_count + 1), "order of a secular factor");
-  basis.numbers = in.array<Buffer<double>>("poles and roots");
+  if (partner == nullptr) {
+    basis.pole_count = in.integer(1, size, "number of poles");
+    basis.order = in.integer(basis.pole_count, std::min(size, basis.pole_count + 1), "order of a secular factor");
+    basis.numbers = in.array<Buffer<double>>("poles and roots");
+    check_numbers(basis);
+  } else {
+    basis.pole_count = partner->basis().pole_count - unpaired_poles(partner->basis());
+    basis.order = basis.pole_count + 1;
+  }
   basis.rows = in.array<Buffer<Slot>>("rows of a secular factor");
   basis.rotations = in.array<Buffer<Rotation>>("rotations");
   auto phases = in.array<Buffer<Complex>>("phases");
-  Reader::expect(std::ssize(basis.numbers) == 4 * basis.order && std::ssize(basis.rows) == 2 * basis.order &&
-                     (phases.empty() || std::ssize(phases) == involved_rows(basis)),
-                 "length in a secular factor");
-  check(basis, size);
-  return std::make_shared<const SecularFactor>(std::move(basis), std::move(phases));
+  check_rows(basis, phases, size);
+  return std::make_shared<const SecularFactor>(std::move(basis), std::move(phases), std::move(partner));
+}
+
+// The next secular factor, which must be that of an appended row.
+std::shared_ptr<const SecularFactor> take_partner(std::span<const FactorPtr>& partners) {
+  std::shared_ptr<const SecularFactor> found;
+  for (; found == nullptr && !partners.empty(); partners = partners.subspan(1))
+    found = std::dynamic_pointer_cast<const SecularFactor>(partners.front());
+  Reader::expect(
+      found != nullptr && found->basis().order == found->basis().pole_count && found->basis().numbers[0] >= 0,
+      "partner of a left factor");
+  const Eigenbasis& basis = found->basis();
+  Reader::expect(basis.order == 1 || basis.numbers[unpaired_poles(basis)] > 0x1p-200, "least pole");
+  return found;
 }
 
 using hodlr::Hodlr;
@@ -173,11 +200,14 @@ bool write_as(FactorKind kind, void (*write)(const Class&, Writer&), const Facto
 }  // namespace
 
 void write_factor(const Factor& factor, Writer& out) {
+  const auto* secular = dynamic_cast<const SecularFactor*>(&factor);
   const bool is_written =
-      write_as(kSecular, write_secular, factor, out) || write_as(kDense, write_entries<double>, factor, out) ||
-      write_as(kDense, write_entries<Complex>, factor, out) || write_as(kHodlr, write_halves<double>, factor, out) ||
-      write_as(kHodlr, write_halves<Complex>, factor, out) || write_as(kTurn, write_turn<double>, factor, out) ||
-      write_as(kTurn, write_turn<Complex>, factor, out) || write_as(kScale, write_scales, factor, out);
+      write_as(secular != nullptr && secular->partner() != nullptr ? kLeftSecular : kSecular, write_secular, factor,
+               out) ||
+      write_as(kDense, write_entries<double>, factor, out) || write_as(kDense, write_entries<Complex>, factor, out) ||
+      write_as(kHodlr, write_halves<double>, factor, out) || write_as(kHodlr, write_halves<Complex>, factor, out) ||
+      write_as(kTurn, write_turn<double>, factor, out) || write_as(kTurn, write_turn<Complex>, factor, out) ||
+      write_as(kScale, write_scales, factor, out);
   if (!is_written) fail(SDC_ERR_INTERNAL, "a factor has no saved form");
 }
 
@@ -196,12 +226,14 @@ Index version_needed(const Factor& factor) {
              : 1;
 }
 
-FactorPtr read_factor(Reader& in, Index size) {
+FactorPtr read_factor(Reader& in, Index size, std::span<const FactorPtr>& partners) {
   switch (const Index kind = in.integer(1, std::numeric_limits<int>::max(), "kind of a factor")) {
     case kDense:
       return reads_real(in) ? read_entries<double>(in, size) : read_entries<Complex>(in, size);
     case kSecular:
-      return read_secular(in, size);
+      return read_secular(in, size, nullptr);
+    case kLeftSecular:
+      return read_secular(in, size, take_partner(partners));
     case kHodlr:
       return reads_real(in) ? read_halves<double>(in, size) : read_halves<Complex>(in, size);
     case kTurn:

@@ -12,8 +12,12 @@ namespace sdc {
 namespace {
 
 // The first and last bytes show a transfer that clears the top bit or changes line ends.
-constexpr std::array<unsigned char, 8> kSignature{0x89, 'S', 'D', 'C', 'E', 'I', 'G', '\n'};
-constexpr Index kNewestVersion = 4;
+using Signature = std::array<unsigned char, 8>;
+constexpr Signature kEigenSignature{0x89, 'S', 'D', 'C', 'E', 'I', 'G', '\n'};
+constexpr Signature kSvdSignature{0x89, 'S', 'D', 'C', 'S', 'V', 'D', '\n'};
+template <class Result>
+constexpr Signature kSignature = std::is_same_v<Result, Singular> ? kSvdSignature : kEigenSignature;
+constexpr Index kNewestVersion = 5;
 constexpr Index kHeaderBytes = 24;
 constexpr Index kChecksumBytes = 8;
 
@@ -92,10 +96,15 @@ Index any_integer(Reader& in) {
 }
 
 // Returns the version.
-Index read_header(Reader& in, Index size) {
-  std::array<unsigned char, kSignature.size()> signature{};
+Index read_header(Reader& in, Index size, const Signature& expected) {
+  Signature signature{};
   in.bytes(signature.data(), signature.size());
-  if (signature != kSignature) fail(SDC_ERR_FORMAT, "this is not a saved decomposition: the signature is missing");
+  if (signature != kEigenSignature && signature != kSvdSignature)
+    fail(SDC_ERR_FORMAT, "this is not a saved decomposition: the signature is missing");
+  if (signature != expected) {
+    fail(SDC_ERR_FORMAT, signature == kSvdSignature ? "this is a saved SVD, and not eigenpairs"
+                                                    : "these are saved eigenpairs, and not an SVD");
+  }
   const Index version = in.integer(1, std::numeric_limits<Index>::max(), "version");
   if (version > kNewestVersion) {
     fail(SDC_ERR_FORMAT, "the saved decomposition has format ", version, ", but this release reads only up to format ",
@@ -110,35 +119,46 @@ Index read_header(Reader& in, Index size) {
 
 }  // namespace
 
-Index saved_size(const Decomposition& eig) {
+template <class Result>
+Index saved_size(const Result& result) {
   CountingWriter counter;
-  write_contents(eig, counter);
+  write_contents(result, counter);
   return kHeaderBytes + counter.count + kChecksumBytes;
 }
 
-void write_decomposition(const Decomposition& eig, Writer& sink) {
-  const Index size = saved_size(eig);
+template <class Result>
+void write_decomposition(const Result& result, Writer& sink) {
+  const Index size = saved_size(result);
   begin_stage("saving", static_cast<double>(size));
   SummingWriter out(sink);
-  out.bytes(kSignature.data(), kSignature.size());
-  out.integer(version_needed(eig));
+  out.bytes(kSignature<Result>.data(), kSignature<Result>.size());
+  out.integer(version_needed(result));
   out.integer(size);
-  write_contents(eig, out);
+  write_contents(result, out);
   sink.integer(out.sum.value());
 }
 
-Decomposition read_decomposition(Reader& source) {
+template <class Result>
+Result read_decomposition(Reader& source) {
   const Index size = source.remaining();
   if (size < kHeaderBytes + kChecksumBytes) {
     fail(SDC_ERR_FORMAT, size, " bytes are too few for a saved decomposition");
   }
   begin_stage("loading", static_cast<double>(size));
   SummingReader in(source);
-  const Index version = read_header(in, size);
-  Decomposition eig = read_contents(in, version);
+  const Index version = read_header(in, size, kSignature<Result>);
+  Result result;
+  read_contents(in, version, result);
   Reader::expect(in.remaining() == 0, "length of the contents");
   Reader::expect(any_integer(source) == in.sum.value(), "checksum");
-  return eig;
+  return result;
 }
+
+template Index saved_size(const Decomposition&);
+template void write_decomposition(const Decomposition&, Writer&);
+template Decomposition read_decomposition(Reader&);
+template Index saved_size(const Singular&);
+template void write_decomposition(const Singular&, Writer&);
+template Singular read_decomposition(Reader&);
 
 }  // namespace sdc

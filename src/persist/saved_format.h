@@ -1,14 +1,18 @@
 // A decomposition as bytes; docs/file-format.md gives each of them.
 #pragma once
 
-#include "eigmat/decomposition.h"
+#include "eigmat/singular.h"
 #include "persist/archive.h"
 
 namespace sdc {
 
-Index saved_size(const Decomposition& eig);
-void write_decomposition(const Decomposition& eig, Writer& sink);
-// The source must hold one decomposition and nothing more. Any fault in it is SDC_ERR_FORMAT.
-Decomposition read_decomposition(Reader& source);
+// Result is a Decomposition or a Singular.
+template <class Result>
+Index saved_size(const Result& result);
+template <class Result>
+void write_decomposition(const Result& result, Writer& sink);
+// The source must hold one of that kind and nothing more. Any fault in it is SDC_ERR_FORMAT.
+template <class Result = Decomposition>
+Result read_decomposition(Reader& source);
 
 }  // namespace sdc

@@ -39,11 +39,12 @@ Transform::Factor<T> read_cholesky(Reader& in, Index order) {
 
 // Column c has its entries below the 1 in row c + width.
 template <class T>
-bool write_reflectors(const Transform& t, Writer& out) {
+bool write_reflectors(const Transform& t, Index version, Writer& out) {
   const auto* h = std::get_if<Transform::Reflection<T>>(&t.reflectors);
   if (h == nullptr) return false;
   out.integer(kParts<T>);
   out.array((*h)->tau());
+  if (version >= 5) out.integer((*h)->width());
   Buffer<T> column;
   const BlockRows<T>& vectors = (*h)->vectors();
   for (Index c = 0; c < std::ssize((*h)->tau()); ++c) {
@@ -58,20 +59,23 @@ bool write_reflectors(const Transform& t, Writer& out) {
 }
 
 template <class T>
-Transform::Reflection<T> read_reflectors(Reader& in, Index order) {
+Transform::Reflection<T> read_reflectors(Reader& in, Index order, Index version) {
   constexpr const char* kWhat = "reflectors";
   auto tau = in.array<Buffer<T>>(kWhat);
   const Index count = std::ssize(tau);
-  // So the triangle is at most a few times the file's size.
-  Reader::expect(count < order && 2 * count >= order && count * (count - 1) / 2 <= in.remaining() / Index{sizeof(T)},
+  const Index width = version >= 5 ? in.integer(0, order, "width of the reflectors") : order - count;
+  // So the trapezoid is at most a few times the file's size.
+  const Index entries = count * (order - width) - count * (count + 1) / 2;
+  Reader::expect(count > 0 && count + width <= order && (width > 0 || version >= 5) && 2 * width <= order &&
+                     entries <= in.remaining() / Index{sizeof(T)},
                  "number of reflectors");
-  BlockRows<T> vectors(order);
+  BlockRows<T> vectors(order, count, Stored::kLower);
   for (Index c = 0; c < count; ++c) {
     const auto column = in.array<Buffer<T>>(kWhat);
-    Reader::expect(std::ssize(column) == count - 1 - c, "length of a reflector");
+    Reader::expect(std::ssize(column) == order - width - 1 - c, "length of a reflector");
     for (Index k = 0; k < std::ssize(column); ++k) vectors(order - std::ssize(column) + k, c) = column[k];
   }
-  return std::make_shared<const Reflectors<T>>(std::move(vectors), std::move(tau), resolve_threads(0));
+  return std::make_shared<const Reflectors<T>>(std::move(vectors), std::move(tau), resolve_threads(0), width);
 }
 
 }  // namespace
@@ -86,7 +90,7 @@ void write_transform(const Transform& t, Index version, Writer& out) {
   out.array(t.scales);
   if (!write_cholesky<double>(t, out) && !write_cholesky<Complex>(t, out)) out.integer(0);
   if (version < 4) return;
-  if (!write_reflectors<double>(t, out) && !write_reflectors<Complex>(t, out)) out.integer(0);
+  if (!write_reflectors<double>(t, version, out) && !write_reflectors<Complex>(t, version, out)) out.integer(0);
 }
 
 Transform read_transform(Reader& in, Index order, Index version) {
@@ -105,8 +109,8 @@ Transform read_transform(Reader& in, Index order, Index version) {
   if (parts == 2) t.cholesky = read_cholesky<Complex>(in, order);
   if (version < 4) return t;
   const Index reflector_parts = in.integer(0, 2, "scalar type of the reflectors");
-  if (reflector_parts == 1) t.reflectors = read_reflectors<double>(in, order);
-  if (reflector_parts == 2) t.reflectors = read_reflectors<Complex>(in, order);
+  if (reflector_parts == 1) t.reflectors = read_reflectors<double>(in, order, version);
+  if (reflector_parts == 2) t.reflectors = read_reflectors<Complex>(in, order, version);
   return t;
 }
 

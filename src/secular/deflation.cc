@@ -46,7 +46,8 @@ struct Pairs {
 
 // Rotates the z of each pole into its right neighbour's, where the off-diagonal entry that this creates is negligible.
 // `coupling / weight^2` is the square of that entry.
-void rotate_close_poles(Deflation& out, const Tolerance& tolerance, Rotation* rotations, Pairs& rotated) {
+void rotate_close_poles(Deflation& out, Joining joining, const Tolerance& tolerance, Rotation* rotations,
+                        Pairs& rotated) {
   const double entry_limit = tolerance.entry * tolerance.entry;
   const double chain_limit = tolerance.total * tolerance.total;
   const double even_share = std::min(entry_limit, chain_limit / static_cast<double>(out.count));
@@ -58,7 +59,7 @@ void rotate_close_poles(Deflation& out, const Tolerance& tolerance, Rotation* ro
     const double weight = out.weights[last] + out.weights[i];
     const double coupling = gap * gap * out.weights[last] * out.weights[i];
     const double limit = std::max(even_share, std::min(entry_limit, chain_limit - chain));
-    if (coupling > limit * weight * weight) {
+    if (coupling > limit * weight * weight || (joining == Joining::kRow && out.poles[last] == 0 && gap > 0)) {
       ++last;
       out.poles[last] = out.poles[i];
       out.z[last] = out.z[i];
@@ -80,6 +81,16 @@ void rotate_close_poles(Deflation& out, const Tolerance& tolerance, Rotation* ro
   out.count = last + 1;
 }
 
+// As SecularEquation requires, with poles `step` apart.
+void pad(Deflation& out, double step) {
+  out.poles[-1] = out.poles[0] - step;
+  out.weights[-1] = 0;
+  for (Index i = out.count; i < out.count + kEquationPadding; ++i) {
+    out.poles[i] = out.poles[i - 1] + step;
+    out.weights[i] = 0;
+  }
+}
+
 }  // namespace
 
 // The errors of successive updates point in unrelated directions, so they add like a random walk: each update gets the
@@ -92,7 +103,7 @@ Tolerance Tolerance::for_updates(const Options& options, double norm, Index orde
           std::min(asked, options.tol.value_or(0) * share)};
 }
 
-Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, const Tolerance& tolerance,
+Deflation deflate(const Spectrum& spectrum, const double* z, Joining joining, const Tolerance& tolerance,
                   Scratch::Frame& frame) {
   const Index size = spectrum.size();
   Deflation out;
@@ -101,7 +112,7 @@ Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, con
   out.z = frame.take<double>(size);
   out.slots = frame.take<Slot>(size);
   Pairs small_z(frame, size);
-  const double negligible = negligible_weight(z, size, is_border, tolerance);
+  const double negligible = negligible_weight(z, size, joining != Joining::kRankOne, tolerance);
   Index count = 0;
   for (Index i = 0; i < size; ++i) {
     if (z[i] * z[i] <= negligible) {
@@ -119,7 +130,7 @@ Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, con
 
   auto* rotations = frame.take<Rotation>(count);
   Pairs rotated(frame, count);
-  rotate_close_poles(out, tolerance, rotations, rotated);
+  rotate_close_poles(out, joining, tolerance, rotations, rotated);
   out.rotations = rotations;
   out.rotation_count = rotated.count;
   sort_pairs(rotated.values, rotated.slots, rotated.count);
@@ -130,15 +141,17 @@ Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, con
     merge_runs(small_z.run(), rotated.run(), both.values, both.slots);
     out.deflated = {both.values, both.slots, small_z.count + rotated.count};
   }
-
-  // The padding that SecularEquation requires.
-  out.poles[-1] = out.poles[0] - 1;
-  out.weights[-1] = 0;
-  for (Index i = out.count; i < out.count + kEquationPadding; ++i) {
-    out.poles[i] = out.poles[i - 1] + 1;
-    out.weights[i] = 0;
-  }
+  pad(out, 1);
   return out;
+}
+
+void square_poles(Deflation& kept, double scale) {
+  for (Index i = 0; i < kept.count; ++i) {
+    kept.poles[i] = abs2(scale * kept.poles[i]);
+    kept.z[i] *= scale;
+    kept.weights[i] *= scale * scale;
+  }
+  pad(kept, kept.poles[kept.count - 1] + kept.weights[kept.count - 1]);
 }
 
 }  // namespace sdc

@@ -4,6 +4,9 @@
 //   - if z_i is negligible: |z_i| |z| <= tau, or |z_i| <= tau for a border;
 //   - if two poles are close: |(d_j - d_i) z_i z_j| <= tau (z_i^2 + z_j^2). A Givens rotation then zeroes z_i.
 //
+// A row z under the singular values d deflates as a border does, with the same rotations on both sides. A column with
+// d = 0 has no left vector, and is rotated only into its like.
+//
 // tau is Tolerance::entry, lowered where the dropped entries together would exceed Tolerance::total.
 #pragma once
 
@@ -44,8 +47,14 @@ struct Deflation {
   Index rotation_count = 0;
 };
 
-// z[i] belongs to eigenvalue i. It enters the matrix as z z^T or, if is_border, as the border of an arrowhead.
-Deflation deflate(const Spectrum& spectrum, const double* z, bool is_border, const Tolerance& tolerance,
+// How z enters the matrix: as z z^T, as the border of an arrowhead, or as a row.
+enum class Joining { kRankOne, kBorder, kRow };
+
+// z[i] belongs to eigenvalue i.
+Deflation deflate(const Spectrum& spectrum, const double* z, Joining joining, const Tolerance& tolerance,
                   Scratch::Frame& frame);
+
+// What remains of a row's problem M = [diag(d); z^T] becomes that of scale^2 M^T M, whose poles are (scale d)^2.
+void square_poles(Deflation& kept, double scale);
 
 }  // namespace sdc

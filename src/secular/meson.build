@@ -1,5 +1,6 @@
 core_sources += files(
   'deflation.cc',
+  'left_basis.cc',
   'loewner.cc',
   'spectrum.cc',
   'update.cc',

@@ -15,7 +15,36 @@ constexpr Index kSortAboveRowsPerRoot = 32;
 // Löwner's formula makes inexact roots exact for other weights, each of which feels the errors of several roots.
 constexpr double kRootsPerWeight = 2;
 
-// Ascending roots take ascending slots, which keeps later passes over the vectors' rows nearly sequential.
+// Squaring doubles the range of exponents, and the kernels multiply eight differences of poles before they divide. With
+// a row's problem scaled so that the least pole is about 2^-40, those products stay far within the range of doubles.
+double scale_of_row(const Tolerance& tolerance) { return std::ldexp(1.0, -exponent_of(tolerance.entry) - 20); }
+
+// Merges the roots with the deflated eigenvalues into `spectrum`.
+void merge_roots(Eigenbasis& basis, const UpdateProblem& problem, const Run& deflated, Spectrum& spectrum,
+                 Scratch& scratch, int threads) {
+  const fmm::Interlacing points = basis.matrix().points;
+  const Index shift = basis.order - points.count;
+  Scratch::Frame frame(scratch);
+  auto* roots = frame.take<double>(basis.order);
+  const Slot* slots = basis.root_rows();
+  for (Index k = 0; k < points.count; ++k) {
+    roots[k + shift] = points.poles[k + (points.offsets[k] < 0 ? 1 : 0)] + points.offsets[k];
+  }
+  if (shift > 0) {
+    roots[0] = points.poles[0] + points.offsets[points.count];
+    auto* ascending = frame.take<Slot>(basis.order);
+    std::rotate_copy(slots, slots + points.count, slots + basis.order, ascending);
+    slots = ascending;
+  }
+  if (problem.is_row) {
+    const double unscale = 1 / scale_of_row(problem.tolerance);
+    for (Index k = 0; k < basis.order; ++k) roots[k] = unscale * std::sqrt(roots[k]);
+  }
+  merge_runs(deflated, {roots, slots, basis.order}, spectrum.values.data(), spectrum.slots.data(), threads);
+}
+
+}  // namespace
+
 void assign_root_rows(Eigenbasis& basis, Index rows, Scratch& scratch) {
   Slot* out = basis.root_rows();
   if (basis.order * kSortAboveRowsPerRoot < rows) {
@@ -28,24 +57,9 @@ void assign_root_rows(Eigenbasis& basis, Index rows, Scratch& scratch) {
     for (Index i = 0; i < basis.order; ++i) used[basis.pole_rows()[i]] = 1;
     for (Index slot = 0, k = 0; k < basis.order; k += used[slot++]) out[k] = static_cast<Slot>(slot);
   }
-}
-
-// Merges the roots with the deflated eigenvalues into `spectrum`.
-void merge_roots(Eigenbasis& basis, const Run& deflated, Spectrum& spectrum, Scratch& scratch, int threads) {
-  const fmm::Interlacing points = basis.matrix().points;
-  const Index shift = basis.order - points.count;
-  Scratch::Frame frame(scratch);
-  auto* roots = frame.take<double>(basis.order);
-  for (Index k = 0; k < points.count; ++k) {
-    roots[k + shift] = points.poles[k + (points.offsets[k] < 0 ? 1 : 0)] + points.offsets[k];
-  }
-  if (shift > 0) roots[0] = points.poles[0] + points.offsets[points.count];
-  merge_runs(deflated, {roots, basis.root_rows(), basis.order}, spectrum.values.data(), spectrum.slots.data(), threads);
   // The root left of all poles is stored last.
-  std::rotate(basis.root_rows(), basis.root_rows() + shift, basis.root_rows() + basis.order);
+  std::rotate(out, out + (basis.order - basis.pole_count), out + basis.order);
 }
-
-}  // namespace
 
 Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& context, Scratch& scratch, int threads,
                     UpdateTally& tally) {
@@ -53,7 +67,8 @@ Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& c
   const auto lap = [&] { return watch.lap() * threads_charged(threads); };
   Scratch::Frame frame(scratch);
   const std::optional<Tip>& tip = problem.tip;
-  const Deflation kept = deflate(spectrum, problem.z, tip.has_value(), problem.tolerance, frame);
+  const Joining joining = problem.is_row ? Joining::kRow : tip ? Joining::kBorder : Joining::kRankOne;
+  Deflation kept = deflate(spectrum, problem.z, joining, problem.tolerance, frame);
   if (tip) {
     const Index size = spectrum.size() + 1;
     spectrum = {Buffer<double>(size), Buffer<Slot>(size)};
@@ -66,6 +81,7 @@ Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& c
     return update;
   }
 
+  if (problem.is_row) square_poles(kept, scale_of_row(problem.tolerance));
   Eigenbasis& basis = update.basis = Eigenbasis(kept.count, tip.has_value(), problem.pool);
   if (problem.vectors) basis.rotations.assign(kept.rotations, kept.rotations + kept.rotation_count);
   std::copy_n(kept.poles, kept.count, basis.poles());
@@ -85,7 +101,7 @@ Update solve_update(Spectrum& spectrum, const UpdateProblem& problem, Context& c
   tally.counts += update.counts;
   tally.seconds_roots += lap();
 
-  merge_roots(basis, kept.deflated, spectrum, scratch, threads);
+  merge_roots(basis, problem, kept.deflated, spectrum, scratch, threads);
   tally.seconds_deflate += lap();
 
   if (problem.vectors) {

@@ -2,6 +2,9 @@
 //
 //   diag(d) + z z^T   (Ou and Xia, (2.11))   or   [diag(d) z; z^T alpha]   (Gu and Eisenstat, section 3).
 //
+// For the SVD, d are singular values and z is a row: [diag(d); z^T] has the roots of diag(d^2) + z z^T as the squares
+// of its singular values, and that Q as its right vectors. The rounded d^2 count as the exact poles.
+//
 // It deflates (deflation.h), finds the roots (roots.h), and forms Q (loewner.h, eigenbasis.h).
 #pragma once
 
@@ -31,6 +34,8 @@ struct UpdateProblem {
   // z[i] belongs to eigenvalue i.
   const double* z = nullptr;
   std::optional<Tip> tip;
+  // Whether z is a row. Each singular value is then 0 or above Tolerance::entry.
+  bool is_row = false;
   // Slots are below this.
   Index rows = 0;
   Tolerance tolerance;
@@ -48,6 +53,10 @@ struct Update {
   std::optional<fmm::BoxTree> tree;
   RootCounts counts;
 };
+
+// Gives the roots the slots of the poles, which are below `rows`. Ascending roots take ascending slots, which keeps
+// later passes over the vectors' rows nearly sequential.
+void assign_root_rows(Eigenbasis& basis, Index rows, Scratch& scratch);
 
 // Replaces `spectrum`, which holds d, by the new eigenvalues. Deflated ones keep their slots, and the roots take the
 // slots of the poles and the tip.

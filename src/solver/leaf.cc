@@ -50,9 +50,7 @@ Solved<T> solve_leaf(Worker& worker, Matrix<T> block, const Matrix<T>& basis, st
   worker.tally.note_norm(largest_magnitude(values));
   // (Q^H U)^T is the conjugate of U^H Q.
   Solved<T> solved{sorted_spectrum(std::move(values)), product<T>(basis, Op::kAdjoint, block, Op::kNone), basis.cols()};
-  for (Index i = 0; kIsComplex<T> && i < block.rows() * basis.cols(); ++i) {
-    solved.carried.data()[i] = conjugate(solved.carried.data()[i]);
-  }
+  conjugate_entries(solved.carried.view());
   if (worker.store.keeps_q() && !block.empty()) {
     worker.store.keep<DenseFactor<T>>(factors, Matrix<T>(block, worker.store.pool()));
   }

@@ -52,6 +52,21 @@ void judge_update(const Decomposition& old, double term, const Context& context,
       statistics.unresolved > 0 && (old.statistics.graded != 0 || old.statistics.resolved > 0 || swamps) ? 1 : 0;
 }
 
+void to_callers_scale(Buffer<double>& values, int exponent, const char* noun) {
+  const PowerOfTwo scale(clamp_exponent(exponent));
+  for (Index k = 0; k < std::ssize(values); ++k) {
+    if (!is_finite(values[k])) fail(SDC_ERR_INTERNAL, noun, " ", k, " came out as ", values[k]);
+    values[k] = scale(values[k]);
+    if (!is_finite(values[k])) fail(SDC_ERR_NOT_FINITE, noun, " ", k, " is too large for a double; scale the matrix");
+  }
+}
+
+void record_run(Statistics& statistics, const Stopwatch& watch, const Context& context) {
+  statistics.repairs = static_cast<double>(context.repairs());
+  statistics.blas_callers = blas_callers();
+  statistics.seconds = watch.seconds();
+}
+
 std::string warning_for(const Statistics& statistics) {
   if (statistics.graded == 0) return "";
   const auto count = static_cast<Index>(statistics.unresolved);

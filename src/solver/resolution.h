@@ -34,6 +34,12 @@ void judge_solution(const StructuredMatrix& a, std::span<const double> values, s
 // The same for the update of `old`, in which the largest term added has the norm `term`.
 void judge_update(const Decomposition& old, double term, const Context& context, Decomposition& updated);
 
+// Multiplies by 2^exponent. Fails, calling each value a `noun`, unless all are then finite.
+void to_callers_scale(Buffer<double>& values, int exponent, const char* noun = "eigenvalue");
+
+// Sets the statistics of the call as a whole.
+void record_run(Statistics& statistics, const Stopwatch& watch, const Context& context);
+
 // The text for the user, or "" if the statistics give no cause.
 std::string warning_for(const Statistics& statistics);
 

@@ -65,16 +65,6 @@ Solution plan_and_run(const StructuredMatrix& a, Request& request, Context& cont
   return run_plan({a, request, context}, job, plan.slices() ? make_plan(job) : plan);
 }
 
-void to_callers_scale(Buffer<double>& values, int exponent) {
-  const PowerOfTwo scale(clamp_exponent(exponent));
-  for (Index k = 0; k < std::ssize(values); ++k) {
-    if (!is_finite(values[k])) fail(SDC_ERR_INTERNAL, "eigenvalue ", k, " came out as ", values[k]);
-    values[k] = scale(values[k]);
-    if (!is_finite(values[k]))
-      fail(SDC_ERR_NOT_FINITE, "eigenvalue ", k, " is too large for a double; scale the matrix");
-  }
-}
-
 // gamma of matrix/pencil/massless.h, at the scale of the stored form.
 double gamma_of(const StructuredMatrix& a) { return std::ldexp(1.0, a.massless()->exponent - a.exponent); }
 
@@ -234,12 +224,6 @@ void keep_matrix(const StructuredMatrix& a, const Context& context, Decompositio
   eig.matrix = std::make_shared<const StructuredMatrix>(std::move(kept));
   eig.neglected = method == Method::kSpectral ? spectral_tolerance(context.tol())
                                               : context.options().deflation_tol.value_or(context.tol());
-}
-
-void record_run(Statistics& statistics, const Stopwatch& watch, const Context& context) {
-  statistics.repairs = static_cast<double>(context.repairs());
-  statistics.blas_callers = blas_callers();
-  statistics.seconds = watch.seconds();
 }
 
 Decomposition finished(Decomposition eig, const Stopwatch& watch, const Context& context) {

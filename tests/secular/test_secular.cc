@@ -113,7 +113,7 @@ TEST(Deflation, DropsSmallWeightsAndFoldsEqualPoles) {
   const std::array z{0.1, 0.3, -0.4, 1e-17, 0.2};
   Scratch scratch;
   Scratch::Frame frame(scratch);
-  const Deflation kept = deflate(spectrum, z.data(), false, {1e-15, 1e-15}, frame);
+  const Deflation kept = deflate(spectrum, z.data(), Joining::kRankOne, {1e-15, 1e-15}, frame);
   ASSERT_EQ(kept.count, 3);
   EXPECT_DOUBLE_EQ(kept.z[1], 0.5);
   ASSERT_EQ(kept.rotation_count, 1);
@@ -130,7 +130,8 @@ TEST(Deflation, ManySmallWeightsShareOneBudget) {
   z[0] = 1;
   Scratch scratch;
   Scratch::Frame frame(scratch);
-  const Deflation kept = deflate(sorted_spectrum({poles.begin(), poles.end()}), z.data(), false, {1e-8, 1e-8}, frame);
+  const Deflation kept =
+      deflate(sorted_spectrum({poles.begin(), poles.end()}), z.data(), Joining::kRankOne, {1e-8, 1e-8}, frame);
   double dropped = 0.9e-8 * 0.9e-8 * static_cast<double>(kept.deflated.count - kept.rotation_count);
   for (Index r = 0; r < kept.rotation_count; ++r) {
     const Rotation& rotation = kept.rotations[r];

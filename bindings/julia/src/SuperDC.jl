@@ -1,7 +1,8 @@
 """
-All eigenvalues and eigenvectors of structured Hermitian matrices in nearly linear time.
+All eigenpairs of Hermitian matrices and singular triplets of any, in nearly linear time if they are structured.
 
     values, Q = eigen(SymTridiagonal(d, e), SuperDC.Algorithm())
+    U, S, V = svd(Bidiagonal(d, e, :U), SuperDC.Algorithm())
 
 Keyword arguments are the library's options (`tol`, `threads`, `method`, ...) or `progress = f`, where
 `f(stage, fraction)` may throw to stop the call; `with_progress` does the same for a block of code.
@@ -29,5 +30,6 @@ include("trees.jl")
 include("decomposition.jl")
 include("functions.jl")
 include("stacks.jl")
+include("singular.jl")
 
 end

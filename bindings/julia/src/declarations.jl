@@ -367,3 +367,113 @@ sdc_projector_destroy(p) =
     ccall((:sdc_projector_destroy, libsuperdc), Cvoid,
         (Ptr{Cvoid},),
         p)
+
+sdc_general_create(type, m, n, a, lda, opts, out) =
+    ccall((:sdc_general_create, libsuperdc), Int32,
+        (Int32, Int64, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        type, m, n, a, lda, opts, out)
+
+sdc_general_create_banded(type, m, n, kl, ku, ab, ldab, opts, out) =
+    ccall((:sdc_general_create_banded, libsuperdc), Int32,
+        (Int32, Int64, Int64, Int64, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        type, m, n, kl, ku, ab, ldab, opts, out)
+
+sdc_general_create_toeplitz(type, m, n, t, opts, out) =
+    ccall((:sdc_general_create_toeplitz, libsuperdc), Int32,
+        (Int32, Int64, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        type, m, n, t, opts, out)
+
+sdc_general_create_hankel(type, m, n, h, opts, out) =
+    ccall((:sdc_general_create_hankel, libsuperdc), Int32,
+        (Int32, Int64, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        type, m, n, h, opts, out)
+
+sdc_general_create_sparse(type, m, n, nnz, rows, cols, values, opts, out) =
+    ccall((:sdc_general_create_sparse, libsuperdc), Int32,
+        (Int32, Int64, Int64, Int64, Ptr{Int64}, Ptr{Int64}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        type, m, n, nnz, rows, cols, values, opts, out)
+
+sdc_general_create_entries(type, m, n, entries, user, opts, out) =
+    ccall((:sdc_general_create_entries, libsuperdc), Int32,
+        (Int32, Int64, Int64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        type, m, n, entries, user, opts, out)
+
+sdc_general_multiply(a, trans, type, nrhs, x, ldx, y, ldy) =
+    @retaining a ccall((:sdc_general_multiply, libsuperdc), Int32,
+        (Ptr{Cvoid}, Cchar, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
+        a, trans, type, nrhs, x, ldx, y, ldy)
+
+sdc_general_get(a, key, value) =
+    @retaining a ccall((:sdc_general_get, libsuperdc), Int32,
+        (Ptr{Cvoid}, Cstring, Ptr{Float64}),
+        a, key, value)
+
+sdc_general_destroy(a) =
+    ccall((:sdc_general_destroy, libsuperdc), Cvoid,
+        (Ptr{Cvoid},),
+        a)
+
+sdc_svd(a, opts, out) =
+    @retaining a ccall((:sdc_svd, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{Cvoid}}),
+        a, opts, out)
+
+sdc_svdvals(a, opts, s) =
+    @retaining a ccall((:sdc_svdvals, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Float64}),
+        a, opts, s)
+
+sdc_singular_values(svd, s) =
+    @retaining svd ccall((:sdc_singular_values, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Float64}),
+        svd, s)
+
+sdc_singular_apply(svd, side, trans, type, nrhs, x, ldx, y, ldy) =
+    @retaining svd ccall((:sdc_singular_apply, libsuperdc), Int32,
+        (Ptr{Cvoid}, Cchar, Cchar, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
+        svd, side, trans, type, nrhs, x, ldx, y, ldy)
+
+sdc_singular_vectors(svd, side, first, count, type, v, ldv) =
+    @retaining svd ccall((:sdc_singular_vectors, libsuperdc), Int32,
+        (Ptr{Cvoid}, Cchar, Int64, Int64, Int32, Ptr{Cvoid}, Int64),
+        svd, side, first, count, type, v, ldv)
+
+sdc_singular_filter(svd, f, type, nrhs, b, ldb, x, ldx) =
+    @retaining svd ccall((:sdc_singular_filter, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Float64}, Int32, Int64, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Int64),
+        svd, f, type, nrhs, b, ldb, x, ldx)
+
+sdc_singular_check(svd, a, probes, opts, residual, orthogonality) =
+    @retaining svd @retaining a ccall((:sdc_singular_check, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Cvoid}, Ptr{Float64}, Ptr{Float64}),
+        svd, a, probes, opts, residual, orthogonality)
+
+sdc_singular_save(svd, path) =
+    @retaining svd ccall((:sdc_singular_save, libsuperdc), Int32,
+        (Ptr{Cvoid}, Cstring),
+        svd, path)
+
+sdc_singular_load(path, out) =
+    ccall((:sdc_singular_load, libsuperdc), Int32,
+        (Cstring, Ptr{Ptr{Cvoid}}),
+        path, out)
+
+sdc_singular_serialize(svd, buffer, capacity, size) =
+    @retaining svd ccall((:sdc_singular_serialize, libsuperdc), Int32,
+        (Ptr{Cvoid}, Ptr{Cvoid}, Int64, Ptr{Int64}),
+        svd, buffer, capacity, size)
+
+sdc_singular_deserialize(buffer, size, out) =
+    ccall((:sdc_singular_deserialize, libsuperdc), Int32,
+        (Ptr{Cvoid}, Int64, Ptr{Ptr{Cvoid}}),
+        buffer, size, out)
+
+sdc_singular_get(svd, key, value) =
+    @retaining svd ccall((:sdc_singular_get, libsuperdc), Int32,
+        (Ptr{Cvoid}, Cstring, Ptr{Float64}),
+        svd, key, value)
+
+sdc_singular_destroy(svd) =
+    ccall((:sdc_singular_destroy, libsuperdc), Cvoid,
+        (Ptr{Cvoid},),
+        svd)

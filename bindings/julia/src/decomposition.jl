@@ -21,8 +21,8 @@ function pass_on_warning()
 end
 
 # `solver(opts, out)` returns a status.
-function decompose(solver, options)
-    handle = create(solver, :eigen, options)
+function decompose(solver, options, kind::Symbol=:eigen)
+    handle = create(solver, kind, options)
     pass_on_warning()
     return decomposition(handle)
 end
@@ -131,13 +131,16 @@ function update(F::Decomposition{T}, Z::AbstractVecOrMat, s::AbstractVector; opt
     end
 end
 
+# `measure(opts, residual, orthogonality)` returns a status.
+function estimate_errors(measure, options)
+    residual, orthogonality = Ref{Float64}(0), Ref{Float64}(0)
+    with_options(opts -> check_status(measure(opts, residual, orthogonality)), options)
+    return (residual=residual[], orthogonality=orthogonality[])
+end
+
 "Estimates the relative `residual` and the loss of `orthogonality` from random products."
 function check(F::Decomposition, A::StructuredMatrix; probes::Integer=0, options...)
-    residual, orthogonality = Ref{Float64}(0), Ref{Float64}(0)
-    with_options(options) do opts
-        check_status(sdc_eigen_check(F.vectors.handle, A.handle, probes, opts, residual, orthogonality))
-    end
-    return (residual=residual[], orthogonality=orthogonality[])
+    return estimate_errors((arguments...) -> sdc_eigen_check(F.vectors.handle, A.handle, probes, arguments...), options)
 end
 
 function save(path::AbstractString, F::Decomposition)
@@ -149,16 +152,17 @@ function load(path::AbstractString)
     return decomposition(handle)
 end
 
-"What `save` would write."
-function to_bytes(F::Decomposition)
+# `serialize(buffer, capacity, size)` returns a status.
+function serialized(serialize)
     needed = Ref{Int64}(0)
-    write_to(buffer, capacity) =
-        run_watched(() -> sdc_eigen_serialize(F.vectors.handle, buffer, capacity, needed))
-    write_to(C_NULL, 0)
+    run_watched(() -> serialize(C_NULL, 0, needed))
     bytes = Vector{UInt8}(undef, needed[])
-    write_to(bytes, length(bytes))
+    run_watched(() -> serialize(bytes, length(bytes), needed))
     return bytes
 end
+
+"What `save` would write."
+to_bytes(F::Decomposition) = serialized((arguments...) -> sdc_eigen_serialize(F.vectors.handle, arguments...))
 
 function from_bytes(bytes::Vector{UInt8})
     handle = watched(() -> make_handle(out -> sdc_eigen_deserialize(bytes, length(bytes), out), :eigen))

@@ -17,6 +17,8 @@ destroy(h::Handle{:options}) = sdc_options_destroy(h)
 destroy(h::Handle{:hss}) = sdc_hss_destroy(h)
 destroy(h::Handle{:eigen}) = sdc_eigen_destroy(h)
 destroy(h::Handle{:projector}) = sdc_projector_destroy(h)
+destroy(h::Handle{:general}) = sdc_general_destroy(h)
+destroy(h::Handle{:singular}) = sdc_singular_destroy(h)
 
 function retain(handle::Handle)
     while true
@@ -96,6 +98,8 @@ end
 read_statistic(h::Handle{:hss}, key, value) = sdc_hss_get(h, key, value)
 read_statistic(h::Handle{:eigen}, key, value) = sdc_eigen_get(h, key, value)
 read_statistic(h::Handle{:projector}, key, value) = sdc_projector_get(h, key, value)
+read_statistic(h::Handle{:general}, key, value) = sdc_general_get(h, key, value)
+read_statistic(h::Handle{:singular}, key, value) = sdc_singular_get(h, key, value)
 
 "A figure of a matrix, decomposition or projector, such as `:bytes`."
 function statistic(handle::Handle, key)

@@ -3,6 +3,8 @@
 struct Operator{Kind,T} <: AbstractMatrix{T}
     handle::Handle{Kind}
     shape::Tuple{Int,Int}
+    # Of singular vectors: 'U' or 'V'.
+    side::Char
 end
 
 "A Hermitian matrix in compressed form."
@@ -11,10 +13,17 @@ const StructuredMatrix = Operator{:hss}
 const Eigenvectors = Operator{:eigen}
 "The orthogonal projector on the eigenvectors below a shift."
 const Projector = Operator{:projector}
+"A matrix with no symmetry, in compressed form."
+const GeneralMatrix = Operator{:general}
+"The factored U or V of an SVD."
+const SingularVectors = Operator{:singular}
+# Those that differ from their adjoints.
+const Unsymmetric = Union{Eigenvectors,GeneralMatrix,SingularVectors}
 
-function operator(handle::Handle{Kind}) where {Kind}
-    shape = (Int(statistic(handle, :n)), Int(statistic(handle, Kind === :eigen ? :count : :n)))
-    return Operator{Kind,element_type(handle)}(handle, shape)
+function operator(handle::Handle{Kind}, side::Char=' ') where {Kind}
+    rows = statistic(handle, Kind === :general || side == 'U' ? :m : :n)
+    cols = statistic(handle, Kind in (:eigen, :singular) ? :count : :n)
+    return Operator{Kind,element_type(handle)}(handle, (Int(rows), Int(cols)), side)
 end
 
 statistic(A::Operator, key) = statistic(A.handle, key)
@@ -41,19 +50,23 @@ multiply(P::Projector, input) = product(input, eltype(P), size(P)...) do code, n
     sdc_projector_apply(P.handle, code, nrhs, x, ldx, y, ldy)
 end
 
-function multiply(Q::Eigenvectors, input, trans::Char='N')
+apply(Q::Eigenvectors, arguments...) = sdc_apply_Q(Q.handle, arguments...)
+apply(A::GeneralMatrix, arguments...) = sdc_general_multiply(A.handle, arguments...)
+apply(U::SingularVectors, arguments...) = sdc_singular_apply(U.handle, U.side, arguments...)
+
+function multiply(Q::Unsymmetric, input, trans::Char='N')
     rows_out, rows_in = trans == 'N' ? size(Q) : reverse(size(Q))
     return product(input, eltype(Q), rows_in, rows_out) do code, nrhs, x, ldx, y, ldy
-        sdc_apply_Q(Q.handle, trans, code, nrhs, x, ldx, y, ldy)
+        apply(Q, trans, code, nrhs, x, ldx, y, ldy)
     end
 end
 
-multiply(Q::Adjoint{<:Any,<:Eigenvectors}, x) = multiply(parent(Q), x, 'C')
-multiply(Q::Transpose{<:Any,<:Eigenvectors}, x) = multiply(parent(Q), x, 'T')
+multiply(Q::Adjoint{<:Any,<:Unsymmetric}, x) = multiply(parent(Q), x, 'C')
+multiply(Q::Transpose{<:Any,<:Unsymmetric}, x) = multiply(parent(Q), x, 'T')
 Base.adjoint(A::Union{StructuredMatrix,Projector}) = A
 
 # One method for each pair of types, so that none is ambiguous with LinearAlgebra's.
-for A in (Operator, Adjoint{<:Any,<:Eigenvectors}, Transpose{<:Any,<:Eigenvectors}), X in (StridedVector, StridedMatrix)
+for A in (Operator, Adjoint{<:Any,<:Unsymmetric}, Transpose{<:Any,<:Unsymmetric}), X in (StridedVector, StridedMatrix)
     @eval Base.:*(a::$A, x::$X) = multiply(a, x)
     @eval LinearAlgebra.mul!(y::$X, a::$A, x::$X) =
         copyto!(require_shape(y, size(a, 1), size(x, 2), "the output"), multiply(a, x))
@@ -66,6 +79,13 @@ function block(Q::Eigenvectors, rows, cols)
     run_watched(() -> sdc_eigenvector_block(Q.handle, first(rows) - 1, length(rows), first(cols) - 1, length(cols),
                                             scalar_code(v), v, length(rows)))
     return v
+end
+
+function block(U::SingularVectors, rows, cols)
+    v = Matrix{eltype(U)}(undef, size(U, 1), length(cols))
+    isempty(v) || run_watched(() -> sdc_singular_vectors(U.handle, U.side, first(cols) - 1, length(cols), scalar_code(v),
+                                                         v, size(v, 1)))
+    return length(rows) == size(v, 1) ? v : v[rows, :]
 end
 
 block(A::Operator, rows, cols) = multiply(A, [Float64(i == j) for i in axes(A, 2), j in cols])[rows, :]
@@ -87,8 +107,8 @@ Base.collect(A::Operator) = Matrix(A)
 # Base would form these one entry at a time.
 Base.Matrix{T}(A::Operator) where {T} = convert(Matrix{T}, Matrix(A))
 Base.copy(A::Operator) = Matrix(A)
-Base.Matrix(Q::Adjoint{<:Any,<:Eigenvectors}) = copy(Matrix(parent(Q))')
-Base.Matrix(Q::Transpose{<:Any,<:Eigenvectors}) = permutedims(Matrix(parent(Q)))
+Base.Matrix(Q::Adjoint{<:Any,<:Unsymmetric}) = copy(Matrix(parent(Q))')
+Base.Matrix(Q::Transpose{<:Any,<:Unsymmetric}) = permutedims(Matrix(parent(Q)))
 
 "The projector on the eigenvectors of `A` with eigenvalues below `shift`, computed without them."
 function projector(A::StructuredMatrix, shift::Real; options...)

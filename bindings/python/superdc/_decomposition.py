@@ -1,33 +1,28 @@
 """Using a decomposition."""
 
-import ctypes
 import itertools
 import math
-import os
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, RealArray, columns, dtype_of, numbers, reals, scalar_code
+from ._arrays import Array, RealArray, columns, numbers, reals, scalar_code
 from ._callbacks import settings
 from ._last_solve import pass_on_warning
 from ._library import Handle, call
 from ._operators import HermitianOperator, product
-from ._unformed import Unformed
+from ._result import Result
+from ._unformed import Unformed, covering_runs
 
 Function = Callable[[RealArray], ArrayLike] | ArrayLike
 
 
-class Decomposition:
+class Decomposition(Result):
     """A = Q diag(w) Q^H, with w ascending and Q kept factored. Immutable, and can be pickled."""
 
-    def __init__(self, handle: Handle) -> None:
-        self._handle = handle
-        self._n = int(handle.get("n"))
-        self._count = int(handle.get("count"))
-        self._dtype = dtype_of(handle.get("scalar"))
+    _kind = "eigen"
 
     @property
     def w(self) -> RealArray:
@@ -40,10 +35,6 @@ class Decomposition:
     def Q(self) -> "Eigenvectors":
         """The eigenvectors, as an operator."""
         return Eigenvectors(self, 0, self._count)
-
-    def statistic(self, key: str) -> float:
-        """A figure such as "error_bound", "unresolved", "seconds" or "bytes"."""
-        return self._handle.get(key)
 
     def _values_of(self, f: Function) -> ArrayLike:
         return f(self.w) if callable(f) else f
@@ -100,33 +91,7 @@ class Decomposition:
         """Estimates of the relative residual and of the loss of orthogonality, from random products."""
         if not isinstance(a, HermitianOperator) or a._handle.kind != "hss":
             raise TypeError(f"a must be a superdc.Matrix, not {type(a).__name__}")
-        figures = np.empty(2)
-        with settings(options) as opts:
-            call("sdc_eigen_check", self._handle, a._handle, probes, opts, figures[:1], figures[1:])
-        return float(figures[0]), float(figures[1])
-
-    def save(self, path: "str | os.PathLike[str]") -> None:
-        """Writes a file that every later version can load."""
-        call("sdc_eigen_save", self._handle, os.fspath(path))
-
-    @classmethod
-    def load(cls, path: "str | os.PathLike[str]") -> "Decomposition":
-        """Reads what `save` wrote."""
-        return cls(Handle("eigen", "sdc_eigen_load", os.fspath(path)))
-
-    def to_bytes(self) -> bytes:
-        """What `save` would write."""
-        size = ctypes.c_int64()
-        call("sdc_eigen_serialize", self._handle, None, 0, ctypes.byref(size))
-        buffer = np.empty(size.value, np.uint8)
-        call("sdc_eigen_serialize", self._handle, buffer, len(buffer), ctypes.byref(size))
-        return buffer.tobytes()
-
-    @classmethod
-    def from_bytes(cls, data: bytes) -> "Decomposition":
-        """Reads what `to_bytes` gave."""
-        buffer = np.frombuffer(data, np.uint8)
-        return cls(Handle("eigen", "sdc_eigen_deserialize", buffer, len(buffer)))
+        return self._check(a._handle, probes, options)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Decomposition.from_bytes, (self.to_bytes(),)
@@ -138,13 +103,6 @@ def decompose(solver: str, options: dict[str, Any], *arguments: Any) -> Decompos
         handle = Handle("eigen", solver, *arguments, opts)
     pass_on_warning()
     return Decomposition(handle)
-
-
-def _runs(indices: Array) -> list[range]:
-    """Covers ascending indices. One wide call is far cheaper than many narrow ones, so small gaps are covered too."""
-    if indices[-1] - indices[0] < 4 * indices.size:
-        return [range(indices[0], indices[-1] + 1)]
-    return [range(run[0], run[-1] + 1) for run in np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1)]
 
 
 class Eigenvectors(Unformed):
@@ -177,7 +135,7 @@ class Eigenvectors(Unformed):
     def _entries(self, rows: Array, cols: Array) -> Array:
         if rows.size == 0 or cols.size == 0:
             return np.empty((rows.size, cols.size), self.dtype)
-        row_runs, col_runs = _runs(rows), _runs(cols)
+        row_runs, col_runs = covering_runs(rows), covering_runs(cols)
         # A run of rows costs about as much as a column.
         if len(row_runs) * len(col_runs) > cols.size:
             row_runs = [range(rows[0], rows[-1] + 1)]

@@ -36,6 +36,12 @@ def _grading(rows: Array, diagonal: Array) -> Any:
     return np.maximum(spread(rows), np.where(is_definite, spread(abs(diagonal)), 1))
 
 
+def has_graded_lines(a: Array) -> bool:
+    """Whether the rows or the columns of a matrix differ much in scale."""
+    sizes = abs(a * 1.0 if a.dtype.kind in "biu" else a)
+    return bool(max(spread(sizes.max(0)), spread(sizes.max(1))) > GRADED)
+
+
 def band_grading(diagonals: Sequence[Array]) -> float:
     """The factor by which the rows differ in scale. Diagonal k has n - k entries."""
     rows = abs(diagonals[0].real.astype(float))

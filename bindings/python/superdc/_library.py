@@ -80,4 +80,4 @@ class Handle:
         return value.value
 
     def __reduce__(self) -> NoReturn:
-        raise TypeError("of superdc's objects, only a matrix, a decomposition and eigenvectors can be pickled")
+        raise TypeError("of superdc's objects, only a Hermitian matrix, a decomposition and its vectors can be pickled")

@@ -18,6 +18,13 @@ REMEDY = "write `@` for a matrix product, or call `.toarray()` for an array"
 ENTRIES_AT_ONCE = 2**22
 
 
+def covering_runs(indices: Array) -> list[range]:
+    """Covers ascending indices. One wide call is far cheaper than many narrow ones, so small gaps are covered too."""
+    if indices[-1] - indices[0] < 4 * indices.size:
+        return [range(indices[0], indices[-1] + 1)]
+    return [range(run[0], run[-1] + 1) for run in np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1)]
+
+
 def _formed(x: Any) -> Any:
     return x.toarray() if isinstance(x, Unformed) else x
 
@@ -55,7 +62,7 @@ class Unformed(Operator):
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         if copy is False:
-            raise ValueError("Q is kept factored, so an array of it is always a copy")
+            raise ValueError("the operator is kept factored, so an array of it is always a copy")
         return np.asarray(self.toarray(), dtype)
 
     def __getitem__(self, key: Any) -> Any:
@@ -72,7 +79,7 @@ class Unformed(Operator):
             for k, indices, distinct in zip(keys, chosen, wanted))]
 
     def __setitem__(self, key: Any, value: Any) -> NoReturn:
-        raise TypeError("Q is kept factored and cannot be changed; call `.toarray()` for an array")
+        raise TypeError("the operator is kept factored and cannot be changed; call `.toarray()` for an array")
 
     def __len__(self) -> int:
         return int(self.shape[0])

@@ -1,4 +1,4 @@
-"""Stand-ins for the Hermitian eigensolvers of scipy.linalg: the same arguments, errors and plain arrays.
+"""Stand-ins for the Hermitian eigensolvers and the SVD of scipy.linalg: the same arguments, errors and plain arrays.
 
 Change the import, and a program is ported. The arguments that name a LAPACK driver are checked as SciPy checks them.
 Where that driver would find more digits, the small eigenvalues of a band are found again by slicing, and any other
@@ -18,16 +18,18 @@ import scipy.sparse
 from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 from scipy.linalg import eigh as scipys_eigh
+from scipy.linalg import svd as scipys_svd
 
 from . import _digits
 from ._arrays import Array
 from ._errors import ArgumentError
+from ._general import General
 from ._matrix import Matrix, square_order
 from ._scipy_style import Range, selection
 from ._stack import solve_stack
 
 __all__ = ["LinAlgError", "eig_banded", "eigh", "eigh_tridiagonal", "eigvals_banded", "eigvalsh",
-           "eigvalsh_tridiagonal"]
+           "eigvalsh_tridiagonal", "svd", "svdvals"]
 
 STANDARD_DRIVERS = ("ev", "evd", "evr", "evx")
 GENERALISED_DRIVERS = ("gv", "gvd", "gvx")
@@ -42,6 +44,8 @@ EXPLICIT: dict[str, Any] = {"eigenvectors": "explicit"}
 # Up to these orders one matrix, and a stack, go to the library in one call. Beyond, that saves less than it costs to
 # solve a graded matrix twice. The first is also the limit for finding a part of a spectrum with the whole.
 SMALL_ORDER, STACKED_ORDER = 64, 512
+# With fewer rows or columns an SVD is left to SciPy, which is then as fast.
+LEAST_SVD_ORDER = 256
 
 
 def _array(x: ArrayLike) -> Array:
@@ -289,3 +293,45 @@ def eigvals_banded(a_band: ArrayLike, lower: bool = False, overwrite_a_band: boo
                    select_range: Range = None, check_finite: bool = True) -> Any:
     """As scipy.linalg.eigvals_banded."""
     return eig_banded(a_band, lower, True, select=select, select_range=select_range)
+
+
+def _completed(thin: Array) -> Array:
+    """Orthonormal columns, and after them a basis of all that is orthogonal to them."""
+    if thin.shape[0] == thin.shape[1]:
+        return thin
+    full: Array = scipy.linalg.qr(thin, check_finite=False)[0]
+    full[:, :thin.shape[1]] = thin
+    return full
+
+
+def svd(a: ArrayLike, full_matrices: bool = True, compute_uv: bool = True, overwrite_a: bool = False,
+        check_finite: bool = True, lapack_driver: str = "gesdd") -> Any:
+    """As scipy.linalg.svd."""
+    if not isinstance(lapack_driver, str):
+        raise TypeError("lapack_driver must be a string")
+    _check_driver(lapack_driver, ("gesdd", "gesvd"), None, None)
+
+    def one(given: Array) -> Any:
+        if given.ndim != 2:
+            raise ArgumentError(f"a has shape {given.shape}; it must be a matrix")
+        if min(given.shape) < LEAST_SVD_ORDER or _digits.has_graded_lines(given):
+            _require_finite(given)
+            return scipys_svd(given, full_matrices, compute_uv, check_finite=False, lapack_driver=lapack_driver)
+        dtype = _result_type(given)
+        # The transpose of a row-major array needs no copy.
+        is_turned = not given.flags.f_contiguous
+        matrix = General.dense(given.T if is_turned else given, **EXPLICIT)
+        if not compute_uv:
+            return matrix.svdvals().astype(np.finfo(dtype).dtype, copy=False)
+        found = matrix.svd(**EXPLICIT)
+        u, v = (_completed(side.toarray()) if full_matrices else side.toarray() for side in (found.U, found.V))
+        np.conjugate(v, out=v)
+        u, vh = (v, u.T) if is_turned else (u, v.T)
+        return u.astype(dtype, copy=False), found.s.astype(np.finfo(dtype).dtype), vh.astype(dtype, copy=False)
+
+    return _over_batch(one, [_array(a)], 2)
+
+
+def svdvals(a: ArrayLike, overwrite_a: bool = False, check_finite: bool = True) -> Any:
+    """As scipy.linalg.svdvals."""
+    return svd(a, compute_uv=False)

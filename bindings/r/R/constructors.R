@@ -46,17 +46,22 @@ sdc_kernel <- function(kernel, points, scale = 1, ..., noise = NULL) {
   structured(watched(c_radial, values, points, noise, settings(...)))
 }
 
+# What a callback returned, as a matrix of the type and shape that the library expects.
+returned_block <- function(value, name, rows, cols, complex) {
+  # A subscript such as a[i, j] drops an extent of one.
+  if (is.vector(value) && length(value) == rows * cols) dim(value) <- c(rows, cols)
+  if (complex) numbers(value, name, rows, cols, TRUE) else reals(value, name, rows, cols)
+}
+
+checked_entries <- function(entries, complex) {
+  function(i, j) returned_block(entries(i, j), "the value of entries", length(i), length(j), complex)
+}
+
 from_functions <- function(n, complex, entries, matvec, options) {
   complex <- isTRUE(complex)
-  block <- function(value, name, rows, cols) {
-    # A subscript such as a[i, j] drops an extent of one.
-    if (is.vector(value) && length(value) == rows * cols) dim(value) <- c(rows, cols)
-    if (complex) numbers(value, name, rows, cols, TRUE) else reals(value, name, rows, cols)
-  }
-  get_entries <- function(i, j) block(entries(i, j), "the value of entries", length(i), length(j))
-  multiply <- function(x) block(matvec(x), "the value of matvec", nrow(x), ncol(x))
-  structured(watched(c_from_functions, whole(n, "n"), complex,
-                     if (!is.null(entries)) get_entries, if (!is.null(matvec)) multiply, options))
+  multiply <- function(x) returned_block(matvec(x), "the value of matvec", nrow(x), ncol(x), complex)
+  structured(watched(c_from_functions, whole(n, "n"), complex, if (!is.null(entries)) checked_entries(entries, complex),
+                     if (!is.null(matvec)) multiply, options))
 }
 
 sdc_entries <- function(n, entries, complex = FALSE, ...) {
@@ -98,11 +103,13 @@ as_structured <- function(x, ..., uplo = "F") {
   })
 }
 
+triplets_of <- function(x) as(as(as(x, "dMatrix"), "generalMatrix"), "TsparseMatrix")
+
 from_entries_of <- function(x, uplo, ...) {
   if (!is(x, "sparseMatrix")) {
     return(sdc_dense(x, uplo, ...))
   }
   if (nrow(x) != ncol(x)) fail("x must be square")
-  triplets <- as(as(as(x, "dMatrix"), "generalMatrix"), "TsparseMatrix")
+  triplets <- triplets_of(x)
   sdc_sparse(nrow(x), triplets@i + 1, triplets@j + 1, triplets@x, uplo, ...)
 }

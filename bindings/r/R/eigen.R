@@ -19,6 +19,10 @@ solved <- function(entry, ...) {
 
 vectors_of <- function(e) require_kind(if (is.list(e)) e[["vectors"]], "eigenvectors", "e$vectors")
 
+is_svd <- function(e) is.list(e) && !is.null(e[["u"]])
+
+handle_of <- function(e) (if (is_svd(e)) require_kind(e[["u"]], "singular vectors", "e$u") else vectors_of(e))@handle
+
 like <- function(y, x) if (is.null(dim(x))) c(y) else y
 
 # The library's first index and count, for places in R's decreasing order.
@@ -76,15 +80,21 @@ sdc_update <- function(e, z, s, ...) {
 }
 
 sdc_check <- function(e, x, ..., probes = 0) {
-  figures <- watched(c_accuracy, vectors_of(e)@handle, as_structured(x)@handle, whole(probes, "probes"), settings(...))
+  figures <- if (is_svd(e)) {
+    watched(c_singular_accuracy, handle_of(e), sdc_general(x)@handle, whole(probes, "probes"), settings(...))
+  } else {
+    watched(c_accuracy, handle_of(e), as_structured(x)@handle, whole(probes, "probes"), settings(...))
+  }
   c(residual = figures[1], orthogonality = figures[2])
 }
 
-sdc_save <- function(e, file) invisible(watched(c_save, vectors_of(e)@handle, path.expand(string(file, "file"))))
+sdc_save <- function(e, file) {
+  invisible(watched(if (is_svd(e)) c_singular_save else c_save, handle_of(e), path.expand(string(file, "file"))))
+}
 
 sdc_load <- function(file) decomposition(watched(c_load, path.expand(string(file, "file"))))
 
-sdc_serialize <- function(e) watched(c_serialize, vectors_of(e)@handle)
+sdc_serialize <- function(e) watched(if (is_svd(e)) c_singular_serialize else c_serialize, handle_of(e))
 
 sdc_unserialize <- function(bytes) {
   if (!is.raw(bytes)) fail("bytes must be a raw vector")
@@ -92,7 +102,7 @@ sdc_unserialize <- function(bytes) {
 }
 
 sdc_statistic <- function(x, key) {
-  .Call(c_statistic, (if (is(x, "sdc_operator")) x else vectors_of(x))@handle, string(key, "key"))
+  .Call(c_statistic, if (is(x, "sdc_operator")) x@handle else handle_of(x), string(key, "key"))
 }
 
 sdc_last_statistic <- function(key) .Call(c_last_statistic, string(key, "key"))

@@ -1,18 +1,22 @@
-# A matrix, its eigenvectors or a projector, as something to multiply by.
+# A matrix, its eigenvectors or singular vectors, or a projector, as something to multiply by.
 # The library's eigenvalues ascend and R's descend, so the columns of Q are reversed here.
 
 setClass("sdc_operator",
   representation(handle = "externalptr", kind = "character", shape = "integer", complex = "logical",
-                 transposed = "logical", conjugated = "logical"),
-  prototype(transposed = FALSE, conjugated = FALSE)
+                 transposed = "logical", conjugated = "logical", side = "character"),
+  prototype(transposed = FALSE, conjugated = FALSE, side = "")
 )
 
-operator <- function(handle, kind) {
-  keys <- c("n", if (kind == "eigenvectors") "count" else "n", "scalar")
+# `side` is "U" or "V" for singular vectors.
+operator <- function(handle, kind, side = "") {
+  rows <- if (kind == "general matrix" || side == "U") "m" else "n"
+  keys <- c(rows, if (endsWith(kind, "vectors")) "count" else "n", "scalar")
   figures <- vapply(keys, function(key) .Call(c_statistic, handle, key), 0, USE.NAMES = FALSE)
   complex <- figures[3] == constants[["SDC_C128"]]
-  new("sdc_operator", handle = handle, kind = kind, shape = as.integer(figures[1:2]), complex = complex)
+  new("sdc_operator", handle = handle, kind = kind, shape = as.integer(figures[1:2]), complex = complex, side = side)
 }
+
+is_hermitian <- function(a) a@kind %in% c("matrix", "projector")
 
 require_kind <- function(x, kind, name) {
   if (!is(x, "sdc_operator") || x@kind != kind) fail(paste(name, "must be a superdc", kind))
@@ -25,8 +29,13 @@ reverse_rows <- function(x) x[rev(seq_len(nrow(x))), , drop = FALSE]
 product <- function(a, x) {
   x <- numbers(x, "the other factor", ncol(a), complex = a@complex)
   if (a@conjugated) x <- Conj(x)
-  y <- if (a@kind != "eigenvectors") {
+  trans <- if (a@transposed) "T" else "N"
+  y <- if (is_hermitian(a)) {
     watched(c_multiply, a@handle, x)
+  } else if (a@kind == "general matrix") {
+    watched(c_general_multiply, a@handle, trans, x, nrow(a))
+  } else if (a@kind == "singular vectors") {
+    watched(c_singular_apply, a@handle, a@side, trans, x, nrow(a))
   } else if (a@transposed) {
     reverse_rows(watched(c_apply_q, a@handle, "T", x, nrow(a)))
   } else {
@@ -35,15 +44,19 @@ product <- function(a, x) {
   if (a@conjugated) Conj(y) else y
 }
 
-# Forms each run of neighbouring columns of Q in one call, over the range of rows asked for.
-eigenvector_entries <- function(q, rows, cols) {
-  cols <- q@shape[2] - cols
+# Forms each run of neighbouring columns in one call; for Q, over just the range of rows asked for.
+vector_entries <- function(q, rows, cols) {
+  is_eigen <- q@kind == "eigenvectors"
+  cols <- if (is_eigen) q@shape[2] - cols else cols - 1
   wanted <- sort(unique(cols))
   # One wide call is far cheaper than many narrow ones, so small gaps are formed too.
   if (max(cols) - min(cols) < 4 * length(wanted)) wanted <- seq(min(cols), max(cols))
   runs <- unname(split(wanted, cumsum(diff(c(-2, wanted)) > 1)))
-  top <- min(rows) - 1
+  top <- if (is_eigen) min(rows) - 1 else 0
   blocks <- lapply(runs, function(run) {
+    if (!is_eigen) {
+      return(watched(c_singular_vectors, q@handle, q@side, run[1], c(as.double(q@shape[1]), length(run)), q@complex))
+    }
     watched(c_eigenvector_block, q@handle, c(top, run[1]), c(max(rows) - top, length(run)), q@complex)
   })
   block <- if (length(blocks) == 1) blocks[[1]] else do.call(cbind, blocks)
@@ -55,17 +68,17 @@ entries_of <- function(a, rows, cols) {
   if (length(rows) == 0 || length(cols) == 0) {
     return(matrix(if (a@complex) 0i else 0, length(rows), length(cols)))
   }
-  if (a@kind != "eigenvectors") {
+  if (!endsWith(a@kind, "vectors")) {
     units <- matrix(0, ncol(a), length(cols))
     units[cbind(cols, seq_along(cols))] <- 1
     return(product(a, units)[rows, , drop = FALSE])
   }
-  block <- if (a@transposed) t(eigenvector_entries(a, cols, rows)) else eigenvector_entries(a, rows, cols)
+  block <- if (a@transposed) t(vector_entries(a, cols, rows)) else vector_entries(a, rows, cols)
   if (a@conjugated) Conj(block) else block
 }
 
 t.sdc_operator <- function(x) {
-  if (x@kind != "eigenvectors") {
+  if (is_hermitian(x)) {
     return(Conj(x))
   }
   x@transposed <- !x@transposed

@@ -14,6 +14,8 @@ static sdc_status get(SEXP pointer, const char* key, double* value) {
   const void* handle = R_ExternalPtrAddr(pointer);
   if (is_kind(pointer, "matrix")) return sdc_hss_get(handle, key, value);
   if (is_kind(pointer, "eigenvectors")) return sdc_eigen_get(handle, key, value);
+  if (is_kind(pointer, "general matrix")) return sdc_general_get(handle, key, value);
+  if (is_kind(pointer, "singular vectors")) return sdc_singular_get(handle, key, value);
   return is_kind(pointer, "projector") ? sdc_projector_get(handle, key, value) : SDC_OK;
 }
 
@@ -30,6 +32,8 @@ static void release(SEXP pointer) {
   if (is_kind(pointer, "matrix")) sdc_hss_destroy(handle);
   if (is_kind(pointer, "eigenvectors")) sdc_eigen_destroy(handle);
   if (is_kind(pointer, "projector")) sdc_projector_destroy(handle);
+  if (is_kind(pointer, "general matrix")) sdc_general_destroy(handle);
+  if (is_kind(pointer, "singular vectors")) sdc_singular_destroy(handle);
   R_ClearExternalPtr(pointer);
 }
 
@@ -57,6 +61,8 @@ static void* unwrap(SEXP pointer) {
   check(constructor(__VA_ARGS__, &out));            \
   return wrap(out, kind)
 #define RETURN_MATRIX(constructor, ...) RETURN_HANDLE(sdc_hss, "matrix", constructor, __VA_ARGS__, unwrap(opts))
+#define RETURN_GENERAL(...) RETURN_HANDLE(sdc_general, "general matrix", __VA_ARGS__, unwrap(opts))
+#define RETURN_SVD(...) RETURN_HANDLE(sdc_singular, "singular vectors", __VA_ARGS__)
 #define RETURN_EIGEN(...) RETURN_HANDLE(sdc_eigen, "eigenvectors", __VA_ARGS__)
 
 /* Returns `result`, once `call` has filled it. */
@@ -334,6 +340,84 @@ static SEXP serialize(SEXP eig) {
   RETURN_FILLED(Rf_allocVector(RAWSXP, size), sdc_eigen_serialize(unwrap(eig), RAW(result), size, &size));
 }
 
+/* From here on, `shape` holds the numbers of rows and of columns. */
+static SEXP general_dense(SEXP a, SEXP opts) {
+  RETURN_GENERAL(sdc_general_create, scalar_of(a), Rf_nrows(a), Rf_ncols(a), data_of(a), Rf_nrows(a));
+}
+
+static SEXP general_banded(SEXP ab, SEXP rows, SEXP kl, SEXP opts) {
+  RETURN_GENERAL(sdc_general_create_banded, scalar_of(ab), int_of(rows), Rf_ncols(ab), int_of(kl),
+                 Rf_nrows(ab) - 1 - int_of(kl), data_of(ab), Rf_nrows(ab));
+}
+
+static SEXP general_toeplitz(SEXP shape, SEXP t, SEXP is_hankel, SEXP opts) {
+  const int64_t* size = int64s(shape);
+  RETURN_GENERAL((Rf_asLogical(is_hankel) ? sdc_general_create_hankel : sdc_general_create_toeplitz), scalar_of(t),
+                 size[0], size[1], data_of(t));
+}
+
+static SEXP general_sparse(SEXP shape, SEXP i, SEXP j, SEXP x, SEXP opts) {
+  const int64_t* size = int64s(shape);
+  RETURN_GENERAL(sdc_general_create_sparse, scalar_of(x), size[0], size[1], XLENGTH(x), int64s(i), int64s(j),
+                 data_of(x));
+}
+
+static SEXP general_entries(SEXP shape, SEXP is_complex, SEXP entries, SEXP opts) {
+  const int64_t* size = int64s(shape);
+  callbacks user = {0, Rf_asLogical(is_complex) ? CPLXSXP : REALSXP, entries, R_NilValue};
+  RETURN_GENERAL(sdc_general_create_entries, user.type == CPLXSXP ? SDC_C128 : SDC_F64, size[0], size[1], on_entries,
+                 &user);
+}
+
+static SEXP general_multiply(SEXP a, SEXP trans, SEXP x, SEXP rows) {
+  RETURN_PRODUCT(Rf_asInteger(rows), sdc_general_multiply, unwrap(a), *text_of(trans), scalar_of(x));
+}
+
+static SEXP svd(SEXP a, SEXP opts) { RETURN_SVD(sdc_svd, unwrap(a), unwrap(opts)); }
+
+static SEXP svdvals(SEXP a, SEXP count, SEXP opts) {
+  RETURN_FILLED(reals(int_of(count)), sdc_svdvals(unwrap(a), unwrap(opts), REAL(result)));
+}
+
+static SEXP singular_values(SEXP found, SEXP count) {
+  RETURN_FILLED(reals(int_of(count)), sdc_singular_values(unwrap(found), REAL(result)));
+}
+
+static SEXP singular_apply(SEXP found, SEXP side, SEXP trans, SEXP x, SEXP rows) {
+  RETURN_PRODUCT(Rf_asInteger(rows), sdc_singular_apply, unwrap(found), *text_of(side), *text_of(trans), scalar_of(x));
+}
+
+static SEXP singular_vectors(SEXP found, SEXP side, SEXP first, SEXP shape, SEXP is_complex) {
+  const int64_t* size = int64s(shape);
+  RETURN_FILLED(Rf_allocMatrix(Rf_asLogical(is_complex) ? CPLXSXP : REALSXP, (int)size[0], (int)size[1]),
+                sdc_singular_vectors(unwrap(found), *text_of(side), int_of(first), size[1], scalar_of(result),
+                                     data_of(result), size[0]));
+}
+
+static SEXP singular_filter(SEXP found, SEXP f, SEXP x, SEXP rows) {
+  RETURN_PRODUCT(Rf_asInteger(rows), sdc_singular_filter, unwrap(found), REAL(f), scalar_of(x));
+}
+
+static SEXP singular_accuracy(SEXP found, SEXP a, SEXP probes, SEXP opts) {
+  RETURN_FILLED(reals(2), sdc_singular_check(unwrap(found), unwrap(a), int_of(probes), unwrap(opts), REAL(result),
+                                             REAL(result) + 1));
+}
+
+static SEXP singular_save(SEXP found, SEXP path) {
+  check(sdc_singular_save(unwrap(found), text_of(path)));
+  return R_NilValue;
+}
+
+static SEXP singular_load(SEXP path) { RETURN_SVD(sdc_singular_load, text_of(path)); }
+
+static SEXP singular_serialize(SEXP found) {
+  int64_t size = 0;
+  check(sdc_singular_serialize(unwrap(found), NULL, 0, &size));
+  RETURN_FILLED(Rf_allocVector(RAWSXP, size), sdc_singular_serialize(unwrap(found), RAW(result), size, &size));
+}
+
+static SEXP singular_deserialize(SEXP bytes) { RETURN_SVD(sdc_singular_deserialize, RAW(bytes), XLENGTH(bytes)); }
+
 #define ENTRY(name, arguments) \
   { #name, (DL_FUNC)(name), arguments }
 
@@ -384,6 +468,23 @@ void R_init_superdc(DllInfo* dll) {
       ENTRY(eigenvector_block, 4),
       ENTRY(save, 2),
       ENTRY(serialize, 1),
+      ENTRY(general_dense, 2),
+      ENTRY(general_banded, 4),
+      ENTRY(general_toeplitz, 4),
+      ENTRY(general_sparse, 5),
+      ENTRY(general_entries, 4),
+      ENTRY(general_multiply, 4),
+      ENTRY(svd, 2),
+      ENTRY(svdvals, 3),
+      ENTRY(singular_values, 2),
+      ENTRY(singular_apply, 5),
+      ENTRY(singular_vectors, 5),
+      ENTRY(singular_filter, 4),
+      ENTRY(singular_accuracy, 4),
+      ENTRY(singular_save, 2),
+      ENTRY(singular_load, 1),
+      ENTRY(singular_serialize, 1),
+      ENTRY(singular_deserialize, 1),
       /* end generated entry points */
       {NULL, NULL, 0},
   };

@@ -106,6 +106,15 @@ pub(crate) fn filled(length: usize, call: impl FnOnce(*mut f64) -> i32) -> Resul
     Ok(values)
 }
 
+/// The bytes of a call that takes a buffer, its capacity, and a place for the size needed.
+pub(crate) fn serialized(call: impl Fn(*mut c_void, i64, *mut i64) -> i32) -> Result<Vec<u8>> {
+    let mut size = 0;
+    check(call(std::ptr::null_mut(), 0, &mut size))?;
+    let mut bytes = zeros::<u8>(size as usize, 1)?;
+    check(call(bytes.as_mut_ptr().cast(), size, &mut size))?;
+    Ok(bytes)
+}
+
 /// Checks x, makes y, and passes `call` the arguments nrhs, x, ldx, y and ldy.
 pub(crate) fn product<T: Scalar>(
     x: &[T],

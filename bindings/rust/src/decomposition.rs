@@ -2,14 +2,13 @@
 //!
 //! Each unsafe call is sound because the lengths of its slices are checked just before it.
 
-use crate::block::{address, code, columns, filled, first_and_count, int, product, require_shape, zeros};
+use crate::block::{address, code, columns, filled, first_and_count, int, product, require_shape, serialized, zeros};
 use crate::block::{Complex, Scalar};
-use crate::error::{c_string, check, Result};
+use crate::error::{c_path, check, Result};
 use crate::{handle::Handle, matrix::Matrix, options::Options, sys};
-use std::os::{raw::c_char, unix::ffi::OsStrExt};
-use std::{ops::Range, path::Path, ptr};
+use std::{ops::Range, os::raw::c_char, path::Path};
 
-/// Which form of Q to apply.
+/// Which form of a matrix, such as Q, to apply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Op {
@@ -19,6 +18,17 @@ pub enum Op {
     Transpose = b'T',
     /// `Q^H`
     Adjoint = b'C',
+}
+
+impl Op {
+    /// The rows of the input and of the output, for a matrix of that shape.
+    pub(crate) fn rows_in_and_out(self, rows: usize, cols: usize) -> (usize, usize) {
+        if self == Op::Plain {
+            (cols, rows)
+        } else {
+            (rows, cols)
+        }
+    }
 }
 
 /// Estimates of a decomposition's errors.
@@ -92,7 +102,7 @@ impl Decomposition {
 
     /// `op(Q) x`.
     pub fn apply_q<T: Scalar>(&self, op: Op, x: &[T]) -> Result<Vec<T>> {
-        let (rows_in, rows_out) = if op == Op::Plain { (self.count, self.size()) } else { (self.size(), self.count) };
+        let (rows_in, rows_out) = op.rows_in_and_out(self.size(), self.count);
         product(x, rows_in, rows_out, |nrhs, x, ldx, y, ldy| unsafe {
             sys::sdc_apply_Q(self.raw(), op as c_char, code::<T>(), nrhs, x, ldx, y, ldy)
         })
@@ -188,23 +198,19 @@ impl Decomposition {
 
     /// Writes a file, atomically.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = c_string(path.as_ref().as_os_str().as_bytes())?;
+        let path = c_path(path.as_ref())?;
         check(unsafe { sys::sdc_eigen_save(self.raw(), path.as_ptr()) })
     }
 
     /// Reads a saved file.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let path = c_string(path.as_ref().as_os_str().as_bytes())?;
+        let path = c_path(path.as_ref())?;
         Self::create(|out| unsafe { sys::sdc_eigen_load(path.as_ptr(), out) })
     }
 
     /// What `save` would write.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let mut size = 0;
-        check(unsafe { sys::sdc_eigen_serialize(self.raw(), ptr::null_mut(), 0, &mut size) })?;
-        let mut bytes = zeros::<u8>(size as usize, 1)?;
-        check(unsafe { sys::sdc_eigen_serialize(self.raw(), bytes.as_mut_ptr().cast(), size, &mut size) })?;
-        Ok(bytes)
+        serialized(|buffer, capacity, size| unsafe { sys::sdc_eigen_serialize(self.raw(), buffer, capacity, size) })
     }
 
     /// The inverse of `to_bytes`.

@@ -113,3 +113,7 @@ pub(crate) unsafe fn text(pointer: *const c_char) -> String {
 pub(crate) fn c_string(bytes: impl Into<Vec<u8>>) -> Result<CString> {
     CString::new(bytes).map_err(|error| Error::argument(error.to_string()))
 }
+
+pub(crate) fn c_path(path: &std::path::Path) -> Result<CString> {
+    c_string(std::os::unix::ffi::OsStrExt::as_bytes(path.as_os_str()))
+}

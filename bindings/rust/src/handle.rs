@@ -19,6 +19,8 @@ macro_rules! kind {
 }
 kind!(Hss, sdc_hss_get, sdc_hss_destroy);
 kind!(Eigen, sdc_eigen_get, sdc_eigen_destroy);
+kind!(General, sdc_general_get, sdc_general_destroy);
+kind!(Singular, sdc_singular_get, sdc_singular_destroy);
 kind!(Projector, sdc_projector_get, sdc_projector_destroy);
 
 pub(crate) struct Handle<K: Kind> {

@@ -1,4 +1,4 @@
-//! All eigenvalues and eigenvectors of structured Hermitian matrices in nearly linear time.
+//! All eigenpairs of Hermitian matrices and singular triplets of any, in nearly linear time if they are structured.
 //!
 //! A block of vectors is a column-major slice of `f64` or [`Complex`], whose length gives the number of columns.
 //! A real matrix takes either kind; a complex one takes complex vectors only.
@@ -20,12 +20,14 @@ mod callbacks;
 mod decomposition;
 mod error;
 mod failure;
+mod general;
 mod handle;
 mod matrix;
 mod options;
 mod progress;
 mod projector;
 mod stack;
+mod svd;
 mod sys;
 mod tree;
 
@@ -33,11 +35,13 @@ pub use block::{Complex, Scalar};
 pub use decomposition::{Accuracy, Decomposition, Op};
 pub use error::{Error, ErrorKind, Result};
 pub use failure::CallbackResult;
+pub use general::General;
 pub use matrix::{Matrix, Triangle};
 pub use options::Options;
 pub use progress::with_progress;
 pub use projector::Projector;
 pub use stack::{eig_stack, eigvals_stack};
+pub use svd::{Side, Svd};
 pub use tree::Node;
 
 /// The version of the library in use.
@@ -52,7 +56,7 @@ pub fn simd_target() -> String {
     unsafe { error::text(sys::sdc_simd_target()) }
 }
 
-/// Set if this thread's last solve left small eigenvalues that may have no correct digit.
+/// Set if this thread's last solve left small values that may have no correct digit.
 pub fn last_warning() -> Option<String> {
     // SAFETY: the text stays valid until this thread's next solve.
     Some(unsafe { error::text(sys::sdc_last_warning()) }).filter(|text| !text.is_empty())

@@ -33,6 +33,12 @@ pub struct Eigen([u8; 0]);
 #[repr(C)]
 pub struct Projector([u8; 0]);
 
+#[repr(C)]
+pub struct General([u8; 0]);
+
+#[repr(C)]
+pub struct Singular([u8; 0]);
+
 #[rustfmt::skip]
 pub type ProgressFn = unsafe extern "C" fn(user_: *mut c_void, stage_: *const c_char, fraction_: f64) -> i32;
 
@@ -145,4 +151,37 @@ extern "C" {
     pub fn sdc_projector_diagonal(p_: *const Projector, diagonal_: *mut f64) -> i32;
     pub fn sdc_projector_get(p_: *const Projector, key_: *const c_char, value_: *mut f64) -> i32;
     pub fn sdc_projector_destroy(p_: *mut Projector);
+    pub fn sdc_general_create(type_: i32, m_: i64, n_: i64, a_: *const c_void, lda_: i64, opts_: *const Options,
+        out_: *mut *mut General) -> i32;
+    pub fn sdc_general_create_banded(type_: i32, m_: i64, n_: i64, kl_: i64, ku_: i64, ab_: *const c_void, ldab_: i64,
+        opts_: *const Options, out_: *mut *mut General) -> i32;
+    pub fn sdc_general_create_toeplitz(type_: i32, m_: i64, n_: i64, t_: *const c_void, opts_: *const Options,
+        out_: *mut *mut General) -> i32;
+    pub fn sdc_general_create_hankel(type_: i32, m_: i64, n_: i64, h_: *const c_void, opts_: *const Options,
+        out_: *mut *mut General) -> i32;
+    pub fn sdc_general_create_sparse(type_: i32, m_: i64, n_: i64, nnz_: i64, rows_: *const i64, cols_: *const i64,
+        values_: *const c_void, opts_: *const Options, out_: *mut *mut General) -> i32;
+    pub fn sdc_general_create_entries(type_: i32, m_: i64, n_: i64, entries_: Option<EntriesFn>, user_: *mut c_void,
+        opts_: *const Options, out_: *mut *mut General) -> i32;
+    pub fn sdc_general_multiply(a_: *const General, trans_: c_char, type_: i32, nrhs_: i64, x_: *const c_void,
+        ldx_: i64, y_: *mut c_void, ldy_: i64) -> i32;
+    pub fn sdc_general_get(a_: *const General, key_: *const c_char, value_: *mut f64) -> i32;
+    pub fn sdc_general_destroy(a_: *mut General);
+    pub fn sdc_svd(a_: *const General, opts_: *const Options, out_: *mut *mut Singular) -> i32;
+    pub fn sdc_svdvals(a_: *const General, opts_: *const Options, s_: *mut f64) -> i32;
+    pub fn sdc_singular_values(svd_: *const Singular, s_: *mut f64) -> i32;
+    pub fn sdc_singular_apply(svd_: *const Singular, side_: c_char, trans_: c_char, type_: i32, nrhs_: i64,
+        x_: *const c_void, ldx_: i64, y_: *mut c_void, ldy_: i64) -> i32;
+    pub fn sdc_singular_vectors(svd_: *const Singular, side_: c_char, first_: i64, count_: i64, type_: i32,
+        v_: *mut c_void, ldv_: i64) -> i32;
+    pub fn sdc_singular_filter(svd_: *const Singular, f_: *const f64, type_: i32, nrhs_: i64, b_: *const c_void,
+        ldb_: i64, x_: *mut c_void, ldx_: i64) -> i32;
+    pub fn sdc_singular_check(svd_: *const Singular, a_: *const General, probes_: i64, opts_: *const Options,
+        residual_: *mut f64, orthogonality_: *mut f64) -> i32;
+    pub fn sdc_singular_save(svd_: *const Singular, path_: *const c_char) -> i32;
+    pub fn sdc_singular_load(path_: *const c_char, out_: *mut *mut Singular) -> i32;
+    pub fn sdc_singular_serialize(svd_: *const Singular, buffer_: *mut c_void, capacity_: i64, size_: *mut i64) -> i32;
+    pub fn sdc_singular_deserialize(buffer_: *const c_void, size_: i64, out_: *mut *mut Singular) -> i32;
+    pub fn sdc_singular_get(svd_: *const Singular, key_: *const c_char, value_: *mut f64) -> i32;
+    pub fn sdc_singular_destroy(svd_: *mut Singular);
 }

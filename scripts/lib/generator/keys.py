@@ -4,7 +4,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
-HANDLES = ("matrix", "decomposition", "projector")
+HANDLES = ("matrix", "general matrix", "decomposition", "projector")
 OWNERS = (*HANDLES, "diagonal")
 
 

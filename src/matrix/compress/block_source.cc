@@ -1,11 +1,14 @@
 #include "matrix/compress/block_source.h"
 
+#include <numeric>
+
 #include "dense/blas.h"
 #include "dense/dominant_range.h"
 #include "dense/factorizations.h"
 #include "dense/hermitian_part.h"
 #include "dense/scan.h"
 #include "runtime/error.h"
+#include "runtime/host_thread.h"
 #include "runtime/threads.h"
 
 namespace sdc {
@@ -17,17 +20,6 @@ constexpr Index kProbeColumns = 8;
 // Relative to the largest entry. Products of smaller numbers would turn subnormal, which is slow.
 constexpr double kNegligible = 0x1p-200;
 constexpr double kSurveyShare = 0.3;
-
-// An orthonormal basis for a few columns of A: one step of subspace iteration, before the survey makes a second.
-template <class T>
-Matrix<T> probe_vectors(const BlockSource<T>& a) {
-  auto columns = Matrix<T>::uninitialized(a.n, std::min(a.n, kProbeColumns));
-  for (Index k = 0; k < columns.cols(); ++k) {
-    a.read(0, (2 * k + 1) * a.n / (2 * columns.cols()), columns.view().col_range(k, 1));
-  }
-  scale_by_power_of_two(columns.view(), -exponent_of(largest_entry<T>(columns)));
-  return qr(std::move(columns)).q;
-}
 
 // The pair of entries that disagree most.
 struct Mismatch {
@@ -107,6 +99,57 @@ struct Sighting {
 }  // namespace
 
 template <class T>
+std::optional<std::pair<Index, Index>> find_not_finite(View<const T> block) {
+  if (is_finite(scan_largest(block))) return std::nullopt;
+  for (Index j = 0; j < block.cols; ++j) {
+    const T* bad = std::find_if(block.col(j), block.col(j) + block.rows, [](T x) { return !is_finite(x); });
+    if (bad != block.col(j) + block.rows) return std::pair{bad - block.col(j), j};
+  }
+  return std::nullopt;
+}
+
+template <class T>
+BlockSource<T> callback_source(Index m, Index n, sdc_entries_fn entries, void* user, Context& context) {
+  context.require_memory(as_real(std::max(m, n)) * sizeof(Index), "reading the matrix");
+  const auto numbers = std::make_shared<std::vector<Index>>(std::max(m, n));
+  std::iota(numbers->begin(), numbers->end(), 0);
+  const auto read = [=](Index row, Index col, View<T> block) {
+    // What the callback leaves unwritten is then found.
+    fill(block, std::numeric_limits<double>::quiet_NaN());
+    int32_t code = 0;
+    call_back([&] {
+      code = entries(user, block.rows, numbers->data() + row, block.cols, numbers->data() + col, block.data, block.ld);
+    });
+    if (code != 0) fail(SDC_ERR_CALLBACK, "the entries callback returned ", code);
+    if (const auto bad = find_not_finite<T>(block)) {
+      fail(SDC_ERR_NOT_FINITE, "the entries callback gave NaN, infinity or nothing for A(", row + bad->first, ", ",
+           col + bad->second, ")");
+    }
+  };
+  return {.n = n, .read = read, .m = m};
+}
+
+template <class T>
+Matrix<T> probe_vectors(const BlockSource<T>& a) {
+  auto columns = Matrix<T>::uninitialized(a.m, std::min(a.n, kProbeColumns));
+  for (Index k = 0; k < columns.cols(); ++k) {
+    a.read(0, (2 * k + 1) * a.n / (2 * columns.cols()), columns.view().col_range(k, 1));
+  }
+  scale_by_power_of_two(columns.view(), -exponent_of(largest_entry<T>(columns)));
+  return qr(std::move(columns)).q;
+}
+
+template <class T>
+double norm_from_probes(Matrix<T> products, double largest) {
+  const double least = std::ldexp(largest, -exponent_of(largest));
+  scale_by_power_of_two(products.view(), -exponent_of(largest));
+  // The product overflows only if the norm does, and it is unreliable among the subnormal numbers.
+  if (!is_finite(frobenius_norm<T>(products)) || largest <= 0x1p-1040) return least;
+  const Range<T> range = dominant_range(std::move(products), least);
+  return range.rank() > 0 ? range.values[0] : least;
+}
+
+template <class T>
 Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, Context& context) {
   // The shares do not depend on the threads, so neither does the norm.
   constexpr Index kMostShares = 8;
@@ -155,13 +198,7 @@ Survey survey(const BlockSource<T>& a, bool check_upper, std::string_view name, 
          2 * worst.half_difference, "; the matrix must be ", kIsComplex<T> ? "Hermitian" : "symmetric");
   }
   found.exponent = exponent_of(largest);
-  found.norm = std::ldexp(largest, -found.exponent);
-  scale_by_power_of_two(products.view(), -found.exponent);
-  // The product overflows only if the eigenvalues do, and it is unreliable among the subnormal numbers.
-  if (is_finite(frobenius_norm<T>(products)) && largest > 0x1p-1040) {
-    const Range<T> range = dominant_range(std::move(products), found.norm);
-    if (range.rank() > 0) found.norm = range.values[0];
-  }
+  found.norm = norm_from_probes(std::move(products), largest);
   return std::move(found);
 }
 
@@ -217,6 +254,14 @@ BlockRows<T> read_lower_triangle(const BlockSource<T>& a, int exponent, Context&
   });
 }
 
+template std::optional<std::pair<Index, Index>> find_not_finite(View<const double>);
+template BlockSource<double> callback_source(Index, Index, sdc_entries_fn, void*, Context&);
+template Matrix<double> probe_vectors(const BlockSource<double>&);
+template double norm_from_probes(Matrix<double>, double);
+template std::optional<std::pair<Index, Index>> find_not_finite(View<const Complex>);
+template BlockSource<Complex> callback_source(Index, Index, sdc_entries_fn, void*, Context&);
+template Matrix<Complex> probe_vectors(const BlockSource<Complex>&);
+template double norm_from_probes(Matrix<Complex>, double);
 template BlockRows<double> read_lower_triangle(const BlockSource<double>&, int, Context&);
 template BlockRows<Complex> read_lower_triangle(const BlockSource<Complex>&, int, Context&);
 template Survey survey(const BlockSource<double>&, bool, std::string_view, Context&);

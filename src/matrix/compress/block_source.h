@@ -1,4 +1,4 @@
-// A Hermitian matrix that is read a block at a time, and what one pass over it can learn.
+// A matrix that is read a block at a time, and what one pass over a Hermitian one can learn.
 #pragma once
 
 #include <functional>
@@ -17,7 +17,24 @@ struct BlockSource {
   std::function<void(Index row, Index col, View<T> block)> read;
   // Whether any thread may call that, or only the calling one.
   bool is_shared = false;
+  // The rows, where they are not as many as the n columns.
+  Index m = n;
 };
+
+// The place of an entry that is NaN or infinite, if there is one.
+template <class T>
+std::optional<std::pair<Index, Index>> find_not_finite(View<const T> block);
+
+// The caller's entries, checked.
+template <class T>
+BlockSource<T> callback_source(Index m, Index n, sdc_entries_fn entries, void* user, Context& context);
+
+// An orthonormal basis x for a few columns of A: one step of subspace iteration, before a survey makes a second.
+template <class T>
+Matrix<T> probe_vectors(const BlockSource<T>& a);
+// A lower bound on |A|_2 / 2^exponent, from the products x^H A and the largest entry, which has that exponent.
+template <class T>
+double norm_from_probes(Matrix<T> products, double largest);
 
 struct Survey {
   // Of the largest entry.

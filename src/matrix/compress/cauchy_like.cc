@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "matrix/fast_transform.h"
+#include "matrix/fft.h"
 
 namespace sdc {
 namespace {
@@ -11,11 +12,6 @@ using std::numbers::pi;
 
 double largest_magnitude(const std::vector<double>& x) {
   return largest_entry<double>({x.data(), std::ssize(x), 1, 1});
-}
-
-// sin(pi m/period) for 0 <= m <= period, to full relative accuracy.
-double sine(Index m, Index period) {
-  return std::sin(pi * static_cast<double>(std::min(m, period - m)) / static_cast<double>(period));
 }
 
 Tree two_halves(Index n, Index split, Index leaf_size) {
@@ -42,31 +38,13 @@ Matrix<Complex> trigonometric_sums(const std::vector<T>& column, Index period, I
   return sums;
 }
 
-// Distances from 1 to `count`, at Chebyshev points of their logarithm. As functions of that, 1/(distance + offset) are
-// analytic in a strip whatever the offset, and their rank is about log(4 count) log(4/accuracy) / pi^2 (Zolotarev).
-template <class Take>
-void sample_distances(Index count, double accuracy, const Take& take) {
-  if (count == 0) return;
-  const auto last = static_cast<double>(count);
-  const auto steps = static_cast<Index>(4 + 1.7 * std::log(4 * last) * std::log(4 / accuracy) / (pi * pi));
-  Index previous = 0;
-  for (Index k = 0; k <= steps && previous < count; ++k) {
-    const double place = abs2(sine(k, 2 * steps));
-    // Where the points crowd at an end, they move to the nearest distances that are still free.
-    const Index distance =
-        std::max(previous + 1, std::min(count - (steps - k), Index{std::llround(std::pow(last, place))}));
-    take(distance, std::sqrt(static_cast<double>(distance - previous)));
-    previous = distance;
-  }
-}
-
 }  // namespace
 
 CauchyLike::CauchyLike(const std::vector<double>& column, Index leaf_size)
     : n_(std::ssize(column)), split_(ceil_div(n_, 2)), tree_(two_halves(n_, split_, leaf_size)), table_(2 * n_ + 1) {
   const Index period = n_ + 1;
   for (Index m = 1; 2 * m < period; ++m) {
-    const double value = sine(period - 2 * m, 2 * period) / (sine(m, period) * static_cast<double>(period));
+    const double value = exact_sine(period - 2 * m, 2 * period) / (exact_sine(m, period) * static_cast<double>(period));
     table_[n_ + m] = table_[n_ - (period - m)] = value;
     table_[n_ - m] = table_[n_ + (period - m)] = -value;
   }
@@ -85,7 +63,7 @@ CauchyLike::CauchyLike(const std::vector<double>& column, Index leaf_size)
 CauchyLike::CauchyLike(const std::vector<Complex>& column, Index leaf_size)
     : n_(std::ssize(column)), split_(n_), tree_(Tree::balanced(n_, leaf_size)), table_(2 * n_ + 1) {
   for (Index m = 1; m < n_; ++m) {
-    table_[n_ + m] = 1 / (sine(m, n_) * static_cast<double>(n_));
+    table_[n_ + m] = 1 / (exact_sine(m, n_) * static_cast<double>(n_));
     table_[n_ - m] = -table_[n_ + m];
   }
   const Matrix<Complex> sums = trigonometric_sums(column, n_, n_);

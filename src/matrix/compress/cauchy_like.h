@@ -12,7 +12,7 @@
 
 namespace sdc {
 
-class CauchyLike final : public SampledMatrix {
+class CauchyLike final : public SampledMatrix<double> {
  public:
   // From the scaled first column of A, with at least two entries. The first is real.
   CauchyLike(const std::vector<double>& column, Index leaf_size);

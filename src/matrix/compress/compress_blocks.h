@@ -19,4 +19,9 @@ template <class T>
 std::optional<Generators<T>> compress_blocks(const BlockSource<T>& a, Survey& survey, Index leaf_size,
                                              const RankPolicy& policy, double work, Context& context);
 
+// The same for the two sides of a matrix with no symmetry. It reads every entry once.
+template <class T>
+std::vector<Generators<T>> compress_both_sides(const BlockSource<T>& a, Survey& survey, Index leaf_size,
+                                               const RankPolicy& policy, double work, Context& context);
+
 }  // namespace sdc

@@ -16,7 +16,7 @@ class DenseForm final : public Form<T> {
   // Scaled.
   explicit DenseForm(BlockRows<T> entries) : entries_(std::move(entries)) {}
 
-  Index order() const override { return entries_.order(); }
+  Index order() const override { return entries_.rows(); }
   Index rank() const override { return order() / 2; }
   Index levels() const override { return 1; }
   Index bytes() const override { return entries_.bytes(); }

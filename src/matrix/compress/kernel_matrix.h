@@ -10,7 +10,7 @@
 
 namespace sdc {
 
-class KernelMatrix final : public SampledMatrix {
+class KernelMatrix final : public SampledMatrix<double> {
  public:
   // The clusters must outlive it. `diagonal`, in their order, is added to the diagonal unless it is empty.
   KernelMatrix(const Kernel& kernel, const ClusterTree& clusters, std::vector<double> diagonal, double tol);

@@ -43,8 +43,12 @@ Index worthwhile_rank(Index n, Index parts, const Options& options, bool is_anal
     }
     return !outline.merges.empty() && (1 + kCompressionShare) * tree_seconds(outline) < dense;
   };
+  return last_winning_rank(n, wins);
+}
+
+Index last_winning_rank(Index limit, const std::function<bool(Index)>& wins) {
   Index winning = 0;
-  for (Index losing = n; losing - winning > 1;) {
+  for (Index losing = limit; losing - winning > 1;) {
     const Index middle = (winning + losing) / 2;
     (wins(middle) ? winning : losing) = middle;
   }
@@ -54,10 +58,11 @@ Index worthwhile_rank(Index n, Index parts, const Options& options, bool is_anal
 double compression_budget(Index n, double tol, double norm) { return norm * (promised_error(n, tol) / 2); }
 
 RankPolicy::RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context, bool is_analytic)
-    : n_(n),
-      worthwhile_rank_(worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context.options(), is_analytic)),
-      row_bytes_(static_cast<double>(n * scalar_bytes)),
-      context_(context) {
+    : RankPolicy(n, n, worthwhile_rank(n, scalar_bytes / Index{sizeof(double)}, context.options(), is_analytic),
+                 scalar_bytes, may_give_up, context) {}
+
+RankPolicy::RankPolicy(Index m, Index n, Index worthwhile, Index scalar_bytes, bool may_give_up, const Context& context)
+    : n_(n), worthwhile_rank_(worthwhile), row_bytes_(static_cast<double>(m * scalar_bytes)), context_(context) {
   Options options = context.options();
   // No coupling can break such a cap.
   if (options.max_rank >= n / 2) options.max_rank = 0;

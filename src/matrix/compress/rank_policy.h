@@ -12,6 +12,9 @@ namespace sdc {
 // An analytic kernel's diagonal blocks are of low rank too, so that most of their eigenvalues deflate.
 Index worthwhile_rank(Index n, Index parts, const Options& options, bool is_analytic = false);
 
+// The largest rank below `limit` for which wins(rank) holds, as it does for all lower ones; or 0.
+Index last_winning_rank(Index limit, const std::function<bool(Index)>& wins);
+
 // The 2-norm error that compression may commit: half of the promise, the rest being the solver's.
 double compression_budget(Index n, double tol, double norm);
 
@@ -21,6 +24,8 @@ class RankPolicy {
  public:
   // With may_give_up, and where the options allow it, a high rank ends compression in favour of a DenseForm.
   RankPolicy(Index n, Index scalar_bytes, bool may_give_up, const Context& context, bool is_analytic = false);
+  // For the m-by-n matrix of an SVD, with m >= n.
+  RankPolicy(Index m, Index n, Index worthwhile, Index scalar_bytes, bool may_give_up, const Context& context);
 
   // For the basis of one node, which serves the couplings on both its sides.
   bool gives_up_at(Index basis_rank) const;

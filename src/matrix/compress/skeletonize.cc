@@ -4,6 +4,7 @@
 
 #include "dense/blas.h"
 #include "hss/recompress.h"
+#include "matrix/fft.h"
 #include "matrix/structured_matrix.h"
 #include "runtime/error.h"
 #include "runtime/threads.h"
@@ -34,83 +35,94 @@ Skeleton kept_rows(const Skeleton& candidates, const Interpolation& choice) {
   return skeleton;
 }
 
+template <class T>
 class Skeletonizer {
  public:
-  Skeletonizer(const SampledMatrix& a, const Tree& tree, double level_tolerance, Context& context)
-      : a_(a), generators_(tree), skeletons_(tree.node_count()), level_tolerance_(level_tolerance), context_(context) {}
+  Skeletonizer(std::span<const SampledMatrix<T>* const> a, std::span<const Tree> trees, double level_tolerance,
+               Context& context)
+      : a_(a),
+        sides_(trees.begin(), trees.end()),
+        skeletons_(a.size(), Skeletons(trees[0].node_count())),
+        level_tolerance_(level_tolerance),
+        context_(context) {}
 
   // False if the policy gave up.
   bool compress_level(const std::vector<Index>& level, const RankPolicy& policy) {
     require_memory(level);
-    std::vector<Skeleton> found(level.size());
+    const Index count = std::ssize(level);
+    std::vector<Skeleton> found(level.size() * a_.size());
     std::atomic<bool> gave_up = false;
-    parallel_for(context_.threads(), std::ssize(level), [&](Index k, int) {
+    parallel_for(context_.threads(), std::ssize(found), [&](Index k, int) {
       if (gave_up) return;
-      found[k] = compress_node(level[k]);
+      found[k] = compress_node(k / count, level[k % count]);
       // Recompression will take off about a third.
       if (policy.gives_up_at(2 * std::ssize(found[k].rows) / 3)) gave_up = true;
       context_.advance(1);
     });
-    for (std::size_t k = 0; k < level.size(); ++k) skeletons_[level[k]] = std::move(found[k]);
+    for (Index k = 0; k < std::ssize(found); ++k) skeletons_[k / count][level[k % count]] = std::move(found[k]);
     return !gave_up;
   }
 
-  Generators<double> take() { return std::move(generators_); }
+  std::vector<Generators<T>> take() { return std::move(sides_); }
 
  private:
-  Index candidate_count(const TreeNode& at) const {
-    return at.is_leaf() ? at.size : generators_[at.left].rank + generators_[at.right].rank;
-  }
+  using Skeletons = std::vector<std::optional<Skeleton>>;
 
   // The generators of a node take about the square of its number of candidates.
   void require_memory(const std::vector<Index>& level) const {
-    auto bytes = static_cast<double>(generators_.bytes());
+    double bytes = 0;
     Index rank = 0;
     Index most_candidates = 0;
-    for (const Index i : level) {
-      const TreeNode& at = generators_.tree()[i];
-      bytes += sizeof(double) * abs2(static_cast<double>(candidate_count(at))) * (at.is_leaf() ? 1.5 : 1);
-      most_candidates = std::max(most_candidates, candidate_count(at));
-      if (!at.is_leaf()) rank = std::max(rank, generators_[at.left].rank);
+    for (const Generators<T>& side : sides_) {
+      bytes += as_real(side.bytes());
+      for (const Index i : level) {
+        const TreeNode& at = side.tree()[i];
+        const Index candidates = at.is_leaf() ? at.size : side[at.left].rank + side[at.right].rank;
+        bytes += sizeof(T) * abs2(as_real(candidates)) * (at.is_leaf() ? 1.5 : 1);
+        most_candidates = std::max(most_candidates, candidates);
+        if (!at.is_leaf()) rank = std::max(rank, side[at.left].rank);
+      }
     }
     // Each thread holds two copies of a few hundred samples.
     bytes += sizeof(double) * static_cast<double>(context_.threads() * most_candidates * (500 + 2 * most_candidates));
     context_.require_memory(bytes, text("compression, with a rank of ", rank, " so far,"));
   }
 
-  Skeleton compress_node(Index i) {
-    const Tree& tree = generators_.tree();
-    const TreeNode& at = tree[i];
+  Skeleton compress_node(Index s, Index i) {
+    Generators<T>& side = sides_[s];
+    const TreeNode& at = side.tree()[i];
     Skeleton candidates;
     if (at.is_leaf()) {
       candidates = Skeleton::whole(at);
-      generators_[i].d = a_.entries(candidates.rows, candidates.rows);
+      if (s == 0) side[i].d = a_[s]->entries(candidates.rows, Skeleton::whole(sides_.back().tree()[i]).rows);
     } else {
-      const Skeleton& left = skeletons_[at.left].value();    // NOLINT(bugprone-unchecked-optional-access)
-      const Skeleton& right = skeletons_[at.right].value();  // NOLINT(bugprone-unchecked-optional-access)
-      candidates = joined(left, right);
-      generators_[i].b = a_.entries(left.rows, right.rows);
+      // NOLINTBEGIN(bugprone-unchecked-optional-access): the deeper levels are done
+      const Skeleton& left = skeletons_[s][at.left].value();
+      candidates = joined(left, skeletons_[s][at.right].value());
+      side[i].b = a_[s]->entries(left.rows, other_side(skeletons_, s)[at.right].value().rows);
+      // NOLINTEND(bugprone-unchecked-optional-access)
     }
     // The squares of a level's tolerances add up to that of level_tolerance_.
-    const double share =
-        std::sqrt(static_cast<double>(at.size) / static_cast<double>(std::max<Index>(tree.order(), 1)));
-    Interpolation choice = i == 0 ? Interpolation{{}, Matrix<double>(std::ssize(candidates.rows), 0)}
-                                  : a_.interpolate(i, candidates, share * level_tolerance_, skeletons_, context_);
-    Skeleton skeleton = kept_rows(candidates, choice);
-    generators_[i].rank = choice.basis.cols();
+    const double share = std::sqrt(as_real(at.size) / as_real(std::max<Index>(side.tree().order(), 1)));
+    const Interpolation choice =
+        i == 0 || candidates.rows.empty()
+            ? Interpolation{{}, Matrix<double>(std::ssize(candidates.rows), 0)}
+            : a_[s]->interpolate(i, candidates, share * level_tolerance_, skeletons_[s], context_);
+    Matrix<T> basis = widened<T>(choice.basis);
+    side[i].rank = basis.cols();
     if (at.is_leaf()) {
-      generators_[i].u = std::move(choice.basis);
+      side[i].u = std::move(basis);
     } else {
-      const Index split = generators_[at.left].rank;
-      generators_[at.left].r = Matrix<double>(choice.basis.view().row_range(0, split));
-      generators_[at.right].r = Matrix<double>(choice.basis.view().row_range(split, generators_[at.right].rank));
+      const Index split = side[at.left].rank;
+      side[at.left].r = Matrix<T>(basis.view().row_range(0, split));
+      side[at.right].r = Matrix<T>(basis.view().row_range(split, side[at.right].rank));
     }
-    return skeleton;
+    return kept_rows(candidates, choice);
   }
 
-  const SampledMatrix& a_;
-  Generators<double> generators_;
-  std::vector<std::optional<Skeleton>> skeletons_;
+  std::span<const SampledMatrix<T>* const> a_;
+  std::vector<Generators<T>> sides_;
+  std::vector<Skeletons> skeletons_;
   double level_tolerance_;
   Context& context_;
 };
@@ -131,29 +143,62 @@ double final_threshold(const Tree& tree, double tol, double norm) {
 // Small, since interpolation magnifies errors somewhat and the optimal truncation that follows can use the rest better.
 double interpolation_budget(Index n, double tol, double norm) { return compression_budget(n, tol, norm) / 25; }
 
-std::optional<Generators<double>> skeletonize(const SampledMatrix& a, const Tree& tree, double norm,
-                                              const RankPolicy& policy, Context& context) {
-  context.reserve_memory(kBytesPerNode * static_cast<double>(tree.node_count()), "the tree");
+// At Chebyshev points of the logarithm of the distance. As functions of that, 1/(distance + offset) are
+// analytic in a strip whatever the offset, and their rank is about log(4 count) log(4/accuracy) / pi^2 (Zolotarev).
+void sample_distances(Index count, double accuracy, FunctionRef<Index, double> take) {
+  if (count == 0) return;
+  const auto last = static_cast<double>(count);
+  const auto steps = static_cast<Index>(4 + 1.7 * std::log(4 * last) * std::log(4 / accuracy) / abs2(std::numbers::pi));
+  Index previous = 0;
+  for (Index k = 0; k <= steps && previous < count; ++k) {
+    const double place = abs2(exact_sine(k, 2 * steps));
+    // Where the points crowd at an end, they move to the nearest distances that are still free.
+    const Index distance =
+        std::max(previous + 1, std::min(count - (steps - k), Index{std::llround(std::pow(last, place))}));
+    take(distance, std::sqrt(static_cast<double>(distance - previous)));
+    previous = distance;
+  }
+}
+
+template <class T>
+std::vector<Generators<T>> skeletonize_sides(std::span<const SampledMatrix<T>* const> sides,
+                                             std::span<const Tree> trees, double norm, const RankPolicy& policy,
+                                             Context& context) {
+  const Tree& tree = trees[0];
+  const auto nodes = as_real(tree.node_count() * std::ssize(trees));
+  context.reserve_memory(kBytesPerNode * nodes, "the tree");
   const auto levels = tree.levels();
   const double budget = interpolation_budget(tree.order(), context.tol(), norm);
-  Skeletonizer skeletonizer(a, tree, budget / std::sqrt(static_cast<double>(levels.size())), context);
-  context.begin_stage("compressing", static_cast<double>(tree.node_count()), kInterpolationShare);
+  Skeletonizer<T> skeletonizer(sides, trees, budget / std::sqrt(static_cast<double>(levels.size())), context);
+  context.begin_stage("compressing", nodes, kInterpolationShare);
   for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
-    if (!skeletonizer.compress_level(*level, policy)) return std::nullopt;
+    if (!skeletonizer.compress_level(*level, policy)) return {};
   }
-  Generators<double> generators = skeletonizer.take();
+  std::vector<Generators<T>> generators = skeletonizer.take();
   // A square for each node, and the factorizations in progress.
-  double squares = 12.0 * context.threads() * abs2(static_cast<double>(generators.max_rank()));
-  for (Index i = 0; i < tree.node_count(); ++i) squares += abs2(static_cast<double>(generators[i].rank));
-  context.require_memory(static_cast<double>(generators.bytes()) + sizeof(double) * squares,
-                         text("compression, with a rank of ", generators.max_rank(), " so far,"));
-  context.begin_stage("recompressing", 1);
-  if (a.has_loose_norm()) {
-    const auto multiply = [&](View<const double> x, View<double> y) { generators.multiply(x, y); };
-    norm = std::max(norm, estimate_norm<double>(tree.order(), multiply));
+  const Index rank = std::max(generators.front().max_rank(), generators.back().max_rank());
+  double bytes = 12.0 * context.threads() * abs2(as_real(rank)) * sizeof(T);
+  for (const Generators<T>& side : generators) {
+    bytes += as_real(side.bytes());
+    for (Index i = 0; i < tree.node_count(); ++i) bytes += abs2(as_real(side[i].rank)) * sizeof(T);
   }
-  recompress_weighted(generators, final_threshold(tree, context.tol(), norm), context);
+  context.require_memory(bytes, text("compression, with a rank of ", rank, " so far,"));
+  context.begin_stage("recompressing", 1);
+  if (sides[0]->has_loose_norm()) norm = std::max(norm, estimate_norm_of_sides<T>(generators));
+  recompress_weighted<T>(generators, final_threshold(tree, context.tol(), norm), context);
   return generators;
 }
+
+std::optional<Generators<double>> skeletonize(const SampledMatrix<double>& a, const Tree& tree, double norm,
+                                              const RankPolicy& policy, Context& context) {
+  std::vector<Generators<double>> sides = skeletonize_sides<double>(std::array{&a}, {&tree, 1}, norm, policy, context);
+  if (sides.empty()) return std::nullopt;
+  return std::move(sides[0]);
+}
+
+template std::vector<Generators<double>> skeletonize_sides(std::span<const SampledMatrix<double>* const>,
+                                                           std::span<const Tree>, double, const RankPolicy&, Context&);
+template std::vector<Generators<Complex>> skeletonize_sides(std::span<const SampledMatrix<Complex>* const>,
+                                                            std::span<const Tree>, double, const RankPolicy&, Context&);
 
 }  // namespace sdc

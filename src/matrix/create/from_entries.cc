@@ -1,14 +1,10 @@
 #include "matrix/create/from_entries.h"
 
-#include <numeric>
-
 #include "dense/factorizations.h"
-#include "dense/scan.h"
 #include "matrix/compress/compress_blocks.h"
 #include "matrix/compress/dense_form.h"
 #include "matrix/create/from_band.h"
 #include "runtime/error.h"
-#include "runtime/host_thread.h"
 #include "runtime/threads.h"
 
 namespace sdc {
@@ -19,17 +15,6 @@ constexpr Index kNarrowBand = 2;
 // Up to this half-bandwidth one small SVD tells whether the band is worth compressing.
 constexpr Index kWidestProbedBand = 256;
 constexpr Index kBandColumnsPerRead = 64;
-
-// The place of an entry that is NaN or infinite, if there is one.
-template <class T>
-std::optional<std::pair<Index, Index>> find_not_finite(View<const T> block) {
-  if (is_finite(scan_largest(block))) return std::nullopt;
-  for (Index j = 0; j < block.cols; ++j) {
-    const T* bad = std::find_if(block.col(j), block.col(j) + block.rows, [](T x) { return !is_finite(x); });
-    if (bad != block.col(j) + block.rows) return std::pair{bad - block.col(j), j};
-  }
-  return std::nullopt;
-}
 
 // Entries outside the stored triangle are taken from their mirror images.
 template <class T>
@@ -129,22 +114,7 @@ StructuredMatrix from_dense(View<const T> a, char uplo, Context& context) {
 
 template <class T>
 StructuredMatrix from_entries(Index n, sdc_entries_fn entries, void* user, Context& context) {
-  context.require_memory(static_cast<double>(n) * sizeof(Index), "reading the matrix");
-  std::vector<Index> numbers(n);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  const auto read = [&](Index row, Index col, View<T> block) {
-    // What the callback leaves unwritten is then found.
-    fill(block, std::numeric_limits<double>::quiet_NaN());
-    int32_t code = 0;
-    call_back(
-        [&] { code = entries(user, block.rows, &numbers[row], block.cols, &numbers[col], block.data, block.ld); });
-    if (code != 0) fail(SDC_ERR_CALLBACK, "the entries callback returned ", code);
-    if (const auto bad = find_not_finite<T>(block)) {
-      fail(SDC_ERR_NOT_FINITE, "the entries callback gave NaN, infinity or nothing for A(", row + bad->first, ", ",
-           col + bad->second, ")");
-    }
-  };
-  return from_blocks<T>({n, read}, true, "A", context);
+  return from_blocks<T>(callback_source<T>(n, n, entries, user, context), true, "A", context);
 }
 
 template StructuredMatrix from_blocks(const BlockSource<double>&, bool, std::string_view, Context&);

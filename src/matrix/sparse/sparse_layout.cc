@@ -112,6 +112,22 @@ SparseLayout best_order(const Graph& graph, Context& context) {
   return {std::move(best.order), {}, best.rank, std::nullopt, std::move(best.level_ranks)};
 }
 
+// The hubs stay in the graph, so that the tree rated is the tree used.
+Graph without_edges_at(const Graph& graph, const Order& hubs) {
+  std::vector<bool> is_hub(graph.size());
+  for (const Slot v : hubs) is_hub[v] = true;
+  Graph rest;
+  for (Index v = 0; v < graph.size(); ++v) {
+    for (const Slot w : graph.neighbours(v)) {
+      if (!is_hub[v] && !is_hub[w]) rest.targets.push_back(w);
+    }
+    rest.starts.push_back(std::ssize(rest.targets));
+  }
+  return rest;
+}
+
+}  // namespace
+
 // A row of degree d puts about d/2 rows into some basis, but only two columns if it is taken out as a hub.
 Order find_hubs(const Graph& graph) {
   const Index n = graph.size();
@@ -138,22 +154,6 @@ Order find_hubs(const Graph& graph) {
   hubs.resize(2 * basis_size(count) <= basis_size(0) ? count : 0);
   return hubs;
 }
-
-// The hubs stay in the graph, so that the tree rated is the tree used.
-Graph without_edges_at(const Graph& graph, const Order& hubs) {
-  std::vector<bool> is_hub(graph.size());
-  for (const Slot v : hubs) is_hub[v] = true;
-  Graph rest;
-  for (Index v = 0; v < graph.size(); ++v) {
-    for (const Slot w : graph.neighbours(v)) {
-      if (!is_hub[v] && !is_hub[w]) rest.targets.push_back(w);
-    }
-    rest.starts.push_back(std::ssize(rest.targets));
-  }
-  return rest;
-}
-
-}  // namespace
 
 SparseLayout choose_layout(const Graph& graph, Context& context) {
   Order hubs = find_hubs(graph);

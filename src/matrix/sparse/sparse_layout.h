@@ -17,6 +17,9 @@ struct SparseLayout {
   std::vector<Index> level_ranks;
 };
 
+// The vertices with so many neighbours that they are best taken out.
+Order find_hubs(const Graph& graph);
+
 SparseLayout choose_layout(const Graph& graph, Context& context);
 
 }  // namespace sdc

@@ -9,7 +9,6 @@
 //
 // Unlike the paper, no Q is applied to find Y. The parts of Z lie in the spans of the HSS bases U_i and U_j, so each
 // node carries Q^H U (solved.h) and hands it to its parent. Eigenvalues alone therefore need no stored Q.
-#include "dense/blas.h"
 #include "divide/divide.h"
 #include "eigmat/walk.h"
 #include "runtime/error.h"
@@ -23,9 +22,6 @@
 
 namespace sdc {
 namespace {
-
-// Rows in one matrix product of join_children: enough to repay a call of BLAS, and few enough to share among threads.
-constexpr Index kJoinedRowsPerTask = 1 << 12;
 
 template <class T>
 class SuperDc {
@@ -168,10 +164,7 @@ class SuperDc {
       auto map = Matrix<T>::uninitialized(from.width, width);
       copy(hss_->transfer(nodes_[child]).view(), map.view().col_range(0, rank));
       copy(update.view(), map.view().col_range(rank, update.cols()));
-      parallel_ranges(threads, blocks_[child].size, kJoinedRowsPerTask, [&](Index begin, Index end, int) {
-        gemm<T>(1, map, Op::kTranspose, from.carried.view().block(0, begin, from.width, end - begin), Op::kNone, 0,
-                state.solved.carried.view().col_range(first + begin, end - begin));
-      });
+      carry_over<T>(from, map, state.solved.carried.view().col_range(first, blocks_[child].size), threads);
     };
     carry(block.left, left->solved, state.division.left_update, 0);
     carry(block.right, right->solved, state.division.right_update, split);
