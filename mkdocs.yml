@@ -16,7 +16,7 @@ markdown_extensions:
   - pymdownx.superfences
 nav:
   - Start: [index.md, installing.md, tutorial.md]
-  - How to: [constructors.md, parts.md, pencils.md, diagonals.md, small-numbers.md, bindings.md, lapack-drop-in.md, distributed.md]
+  - How to: [constructors.md, parts.md, pencils.md, diagonals.md, svd.md, small-numbers.md, bindings.md, lapack-drop-in.md, distributed.md]
   - Reference: [c-reference.md, python-reference.md, command.md, accuracy.md, file-format.md, changelog.md]
   - Explanation: [methods.md, performance.md, papers.md]
   - Development: [architecture.md, contributing.md]

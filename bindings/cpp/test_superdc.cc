@@ -292,6 +292,35 @@ TEST(Stack, SolvesMatricesSideBySide) {
   expect_near<Complex>({a[1] / a[0], a[3] / a[2], a[4], std::abs(a[5])}, {-kI, kI, 0, 1});
 }
 
+// The matrix is [2 3; 0 2; 0 0].
+TEST(Svd, EveryConstructorAndEveryUse) {
+  const Vector entries{2, 0, 0, 3, 2, 0};
+  const General a = General::dense(view(entries, 3, 2));
+  const std::vector<Index> rows{0, 0, 1}, cols{0, 1, 1};
+  const auto block = [&](Indices i, Indices j, View<double> out) {
+    for (Index c = 0; c < std::ssize(j); ++c) {
+      for (Index r = 0; r < std::ssize(i); ++r) out(r, c) = entries[i[r] + 3 * j[c]];
+    }
+  };
+  expect_near(svdvals(General::banded(3, 0, view(Vector{0, 2, 3, 2}, 2, 2))), {4, 1});
+  expect_near(svdvals(General::toeplitz(3, 2, Vector{3, 2, 0, 0})), {4, 1});
+  expect_near(svdvals(General::hankel(3, 2, Vector{3, 2, 0, 0})), {4, 1});
+  expect_near(svdvals(General::sparse(3, 2, rows, cols, Vector{2, 3, 2})), {4, 1});
+  expect_near(svdvals(General::from_entries(3, 2, block)), {4, 1});
+
+  const Svd found = Svd::deserialize(svd(a).serialize());
+  expect_near(found.values(), {4, 1});
+  Vector v(2), av(3), u(3), x(2);
+  found.vectors(Side::kV, 0, v);
+  a.multiply(v, av);
+  found.apply(Side::kU, Vector{4, 0}, u);
+  expect_near(av, u);
+  found.filter(Vector{0.25, 1}, Vector{5, 2, 9}, x);
+  expect_near(x, {1, 1});
+  EXPECT_LT(found.check(a).residual, 1e-14);
+  EXPECT_EQ(status_of([&] { found.apply(Side::kU, v, x); }, ""), SDC_ERR_ARGUMENT);
+}
+
 TEST(MemoryLimit, IsWithinTheMachine) {
   EXPECT_GT(memory_limit(), 0);
   EXPECT_LE(memory_limit(), sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));

@@ -401,6 +401,53 @@ contains
     if (verify(sdc_version(), '0123456789.') /= 0) has = .false.
   end function
 
+  subroutine expect_four_and_one(a, name)
+    type(sdc_general), intent(in) :: a
+    character(*), intent(in) :: name
+    real(dp), allocatable :: s(:)
+    call sdc_svdvals(a, s)
+    call expect(near(s, [4.0_dp, 1.0_dp]), name)
+  end subroutine
+
+  ! The matrix is [2 3; 0 2; 0 0].
+  subroutine test_svd()
+    type(sdc_general) :: a
+    type(sdc_singular) :: svd, back
+    real(dp), allocatable :: s(:)
+    integer(int8), allocatable :: bytes(:)
+    real(dp) :: v(2, 1), av(3, 1), u(3, 1), x(2), residual, orthogonality
+    integer :: stat
+    call sdc_banded(a, 3, 0, reshape([real(dp) :: 0, 2, 3, 2], [2, 2]))
+    call expect_four_and_one(a, 'a general band')
+    call sdc_toeplitz(a, 3, 2, [real(dp) :: 3, 2, 0, 0])
+    call expect_four_and_one(a, 'a general Toeplitz matrix')
+    call sdc_hankel(a, 3, 2, i*[3, 2, 0, 0])
+    call expect_four_and_one(a, 'a Hankel matrix')
+    call sdc_sparse(a, 3, 2, [1, 1, 2], [1, 2, 2], [real(dp) :: 2, 3, 2])
+    call expect_four_and_one(a, 'general triplets')
+    call sdc_from_entries(a, 2, 2, small_entries)
+    call sdc_svdvals(a, s)
+    call expect(near(s, [3.0_dp, 1.0_dp]), 'general entries')
+    call sdc_dense(a, reshape([real(dp) :: 2, 0, 0, 3, 2, 0], [3, 2]))
+    call sdc_svd(a, svd)
+    call sdc_singular_serialize(svd, bytes)
+    call sdc_singular_deserialize(bytes, back)
+    call sdc_singular_values(back, s)
+    call sdc_singular_vectors(back, 'V', 1, v)
+    call sdc_multiply(a, v, av)
+    call sdc_singular_apply(back, 'U', reshape([s(1), 0.0_dp], [2, 1]), u)
+    call expect(near(av(:, 1), u(:, 1)) .and. near([norm2(u)], [4.0_dp]), 'A v = s u')
+    call sdc_singular_filter(svd, 1/s, [real(dp) :: 5, 2, 9], x)
+    call expect(near(x, [1.0_dp, 1.0_dp]), 'least squares')
+    call sdc_singular_check(svd, a, residual, orthogonality)
+    call expect(max(residual, orthogonality) < 1e-14_dp, 'the check of an SVD')
+    call sdc_singular_apply(svd, 'U', v, v(:, :0), stat=stat)
+    call expect(stat == SDC_ERR_ARGUMENT, 'a product with U of the wrong shape')
+    call sdc_free(a)
+    call sdc_free(svd)
+    call sdc_free(back)
+  end subroutine
+
   subroutine test_parallel_loop()
     type(sdc_options) :: opts
     character(500) :: expected(0:1)
@@ -430,6 +477,7 @@ program test_superdc
   call test_nested_bases()
   call test_solving()
   call test_using()
+  call test_svd()
   call test_projector()
   call test_errors()
   call test_progress_scopes()

@@ -138,17 +138,23 @@ def prepare(side: str, library: str, job: Job) -> Callable[[], Array]:
     return Lapack(library).prepare_pencil(side, a, job.b)
 
 
-def main() -> None:
-    side, library, name, n, kind, first, count, shift, once = sys.argv[1:]
-    job = Job(*problem(name, int(n)), kind, int(first), int(count), float(shift))
+def time_calls(prepare_call: Callable[[], Callable[[], Array]], once: float) -> dict[str, Any]:
+    """A first call of more than `once` seconds is not repeated."""
     times: list[float] = []
-    while not times or (times[0] <= float(once) and len(times) <= LEAST_WARM_RUNS):
-        call = prepare(side, library, job)
+    while not times or (times[0] <= once and len(times) <= LEAST_WARM_RUNS):
+        call = prepare_call()
         start = time.perf_counter()
         w = call()
         times.append(time.perf_counter() - start)
-    print(json.dumps({"seconds": median_high(times[1:] or times), "first": times[0], "warm_runs": len(times) - 1,
-                      "values": w[::max(1, len(w) // LISTED_VALUES)].tolist(), "scale": float(np.abs(job.a).max())}))
+    return {"seconds": median_high(times[1:] or times), "first": times[0], "warm_runs": len(times) - 1,
+            "values": w[::max(1, len(w) // LISTED_VALUES)].tolist()}
+
+
+def main() -> None:
+    side, library, name, n, kind, first, count, shift, once = sys.argv[1:]
+    job = Job(*problem(name, int(n)), kind, int(first), int(count), float(shift))
+    result = time_calls(lambda: prepare(side, library, job), float(once))
+    print(json.dumps(result | {"scale": float(np.abs(job.a).max())}))
 
 
 if __name__ == "__main__":

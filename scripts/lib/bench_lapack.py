@@ -1,4 +1,4 @@
-"""The eigenvalue drivers of a LAPACK that is loaded by name."""
+"""The eigenvalue and SVD drivers of a LAPACK that is loaded by name."""
 from __future__ import annotations
 
 import ctypes
@@ -90,6 +90,33 @@ class Lapack:
             else:
                 self._with_workspace(driver, job, b"L", n, a, n, w)
             return Answer(w, q if vectors else None)
+
+        return call
+
+    def prepare_gesdd(self, given: Array, vectors: bool) -> Callable[[], Array]:
+        """The same for the thin SVD."""
+        a, (m, n), count = given.copy(order="F"), given.shape, min(given.shape)
+
+        def call() -> Array:
+            s, iwork, work = np.empty(count), np.empty(8 * count, np.int32), np.empty(1)
+            u, vt = (np.empty(shape if vectors else 1, order="F") for shape in ((m, count), (count, n)))
+            arguments = b"S" if vectors else b"N", m, n, a, m, s, u, m, vt, count
+            self._call("dgesdd", *arguments, work, -1, iwork)
+            self._call("dgesdd", *arguments, np.empty(int(work[0])), int(work[0]), iwork)
+            return s
+
+        return call
+
+    def prepare_bdsdc(self, diagonal: Array, above: Array, vectors: bool) -> Callable[[], Array]:
+        """Without vectors it runs dqds."""
+        d, e, n = diagonal.copy(), above.copy(), len(diagonal)
+
+        def call() -> Array:
+            order = n if vectors else 1
+            u, vt, work = np.empty((order, order)), np.empty((order, order)), np.empty(3 * order**2 + 4 * n)
+            self._call("dbdsdc", b"U", b"I" if vectors else b"N", n, d, e, u, order, vt, order, np.empty(1), integer(),
+                       work, np.empty(8 * n, np.int32))
+            return d
 
         return call
 

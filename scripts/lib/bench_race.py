@@ -88,11 +88,11 @@ class Race:
         result = self._peer(name, peer, [driver, str(file), str(n), job, str(seconds), str(once)])
         return result and result | {"peer": peer, "driver": driver}
 
-    def duel(self, side: str, library: str, *words: object) -> Result:
-        """One side in bench_duel.py. `library` is superdc, SciPy or the name of a peer."""
+    def duel(self, side: str, library: str, *words: object, script: str = "bench_duel.py") -> Result:
+        """One side in that script. `library` is superdc, SciPy or the name of a peer."""
         name = " ".join(map(str, [library, side, *words]))
         path = self.library if library == "superdc" else self.machine["libraries"].get(library, "")
-        command = [sys.executable, "-B", str(HERE / "bench_duel.py"), side, path, *map(str, words), str(ONCE)]
+        command = [sys.executable, "-B", str(HERE / script), side, path, *map(str, words), str(ONCE)]
         variables = environment(self.threads, path)
         return self.store.get(name, lambda: self._logged(name, last_line(command, variables, PEER_TIMEOUT)))
 

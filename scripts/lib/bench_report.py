@@ -13,6 +13,7 @@ from bench_format import number, plot, table, timed, timed_with_first
 from bench_parts import parts, pencils
 from bench_race import Race
 from bench_store import Result
+from bench_svd import svd_races
 
 NAMES = {"laplacian": "(−1, 3, −1)", "random": "random tridiagonal", "toeplitz": "random Toeplitz",
          "sqrt": "√\\|s−t\\| kernel", "dense": "random dense"}
@@ -212,6 +213,13 @@ SciPy's, on one thread: a sparse LU solve for each row, and a Chebyshev expansio
 probes as make it exact. A small part of their work is timed.
 
 {diagonal_races(self.race)}
+
+## Singular values
+
+Construction is included. Where superdc keeps U and V factored, the peer still forms them. The bands have a sloping
+diagonal, so next to nothing deflates.
+
+{svd_races(self.race)}
 
 ## Growth with n
 

@@ -37,8 +37,11 @@ bool is_bidiagonal(const BlockRows<T>& a) {
 }
 
 template <class T>
-GeneralMatrix from_few_entries(const BlockSource<T>& a, Context& context) {
+GeneralMatrix from_few_entries(const BlockSource<T>& a, Index nonzeros, Context& context) {
   const Index height = std::clamp<Index>(kTileRows * kTileRows / a.n, 1, a.m);
+  // Growing lists may hold each entry and its column three times over.
+  context.require_memory(as_real(height * a.n) * sizeof(T) + 3 * as_real(nonzeros) * (sizeof(T) + sizeof(Index)),
+                         "reading a sparse matrix");
   auto strip = Matrix<T>::uninitialized(height, a.n);
   RowEntries<T> entries{a.n, {}, {}};
   for (Index row = 0; row < a.m; row += height) {
@@ -59,6 +62,9 @@ Survey survey_all(const BlockSource<T>& a, Context& context) {
   constexpr double kSurveyingShare = 0.3;
   context.begin_stage("reading", as_real(a.m) * as_real(a.n), kSurveyingShare);
   const Matrix<T> probes = probe_vectors(a);
+  context.require_memory(
+      as_real(probes.cols() * (2 * a.m + a.n) + context.threads() * kTileRows * kTileCols) * sizeof(T),
+      "reading the matrix");
   PackedSpace<T> space;
   const PackedView<T> x = space.view(probes.cols(), a.m);
   pack<T>(1, probes, Op::kAdjoint, x);
@@ -92,7 +98,7 @@ GeneralMatrix from_tall_source(const BlockSource<T>& a, Context& context) {
   if (stays_dense(a.n, options)) return from_all_entries(a, context);
   Survey found = survey_all(a, context);
   context.begin_stage("compressing", 1);
-  if (found.nonzeros) return from_few_entries(a, context);
+  if (found.nonzeros) return from_few_entries(a, *found.nonzeros, context);
   const RankPolicy policy = policy_for_svd(a.m, a.n, kParts<T>, context);
   // The parts of the root's two couplings that lie next to the diagonal.
   const auto gives_up_on = [&](bool is_below) {

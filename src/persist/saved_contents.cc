@@ -135,7 +135,6 @@ Decomposition read_eigenpairs(Reader& in, Index version, std::span<const Block> 
     Reader::expect(width >= 1 && width <= static_cast<double>(eig.order), "half-bandwidth");
     eig.band = std::make_shared<const SourceBand>();
   }
-  if (eig.statistics.error_bound == 0) derive_error_bound(eig);
   return eig;
 }
 
@@ -154,7 +153,10 @@ Index version_needed(const Singular& /*svd*/) { return kSingularVersion; }
 
 void write_contents(const Decomposition& eig, Writer& out) { write_eigenpairs(eig, version_needed(eig), out); }
 
-void read_contents(Reader& in, Index version, Decomposition& eig) { eig = read_eigenpairs(in, version, {}); }
+void read_contents(Reader& in, Index version, Decomposition& eig) {
+  eig = read_eigenpairs(in, version, {});
+  if (eig.statistics.error_bound == 0) derive_error_bound(eig);
+}
 
 // The right side comes first, since the left one refers to it.
 void write_contents(const Singular& svd, Writer& out) {

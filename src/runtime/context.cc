@@ -58,7 +58,7 @@ void Context::begin_stage(const char* name, double work, double until) {
   stage_until_ = std::max(until, reported_);
   stage_work_ = work > 0 ? work : 1;
   stage_done_ = 0;
-  report(reported_);
+  if (whole_ == nullptr) report(reported_);
 }
 
 void Context::advance(double work) {

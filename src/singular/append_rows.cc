@@ -108,8 +108,8 @@ class RowAppender {
         widest = std::max(widest, blocks_[1][b].size * (at.appended + at.kept));
       }
     }
-    // A leaf's SVD holds about as much as two of its eigenproblems.
-    context_.reserve_memory(tree_work_bytes(a_.cols(), kParts<T>, widest, largest_leaf * 3 / 2, context_.threads()),
+    // A leaf's SVD holds as much as an eigenproblem of twice its order.
+    context_.reserve_memory(tree_work_bytes(a_.cols(), kParts<T>, widest, 2 * largest_leaf, context_.threads()),
                             text("the SVD of a ", a_.rows(), "-by-", a_.cols(), " matrix of rank ", a_.rank()));
     return std::ranges::max(appended_above);
   }

@@ -10,6 +10,7 @@
 
 #include "sample.h"
 #include "support/allocations.h"
+#include "support/rectangles.h"
 
 namespace sdc::test {
 namespace {
@@ -96,6 +97,26 @@ void on_a_projector(Index order, Index leaf_size, const Check& check) {
   const HssHandle a = make_sample({Constructor::kBanded, order}).build(two_threads(leaf_size));
   const auto make = [&](auto... rest) { return sdc_projector_create(a.get(), 0, rest...); };
   check(making(sdc_projector_destroy, make), two_threads(leaf_size));
+}
+
+// Each constructor, and each way to the SVD with and without vectors.
+void for_each_rectangle(Index order, Index dense_order, Index leaf_size, const Check& check) {
+  const Index n = dense_order;
+  const std::vector<std::pair<Rectangle, const char*>> cases{
+      {{Input::kBanded, order, order, 0, 1}, "superdc"}, {{Input::kSparse, order, order + 3, 1, 1, true}, "superdc"},
+      {{Input::kToeplitz, n + 5, n, n, n}, "superdc"},   {{Input::kEntries, n, n, 1, 1}, "auto"},
+      {{Input::kDense, n, n, n, n}, "lapack"},           {{Input::kDense, 4 * n, n, 4 * n, n}, "auto"}};
+  for (const auto& [rectangle, name] : cases) {
+    SCOPED_TRACE(rectangle);
+    const auto settings = [&, method = name] { return two_threads(leaf_size).text("method", method); };
+    check(making(sdc_general_destroy, rectangle.constructor()), settings());
+    const GeneralHandle a = rectangle.create(settings());
+    SCOPED_TRACE("solving");
+    check(making(sdc_singular_destroy, [&](auto... rest) { return sdc_svd(a.get(), rest...); }), settings());
+    SCOPED_TRACE("values alone");
+    std::vector<double> s(rectangle.n);
+    check([&](const sdc_options* opts) { return sdc_svdvals(a.get(), opts, s.data()); }, settings());
+  }
 }
 
 // Fails each allocation in turn; of more than `most`, an even spread. Every other time the later ones fail too.
@@ -205,6 +226,11 @@ TEST(Allocation, InUsesOfASpectralDecomposition) {
   fail_allocations_in_uses({Constructor::kBanded, 20, true}, 8, 200, "spectral");
 }
 
+TEST(Allocation, InSingularValues) {
+  for_each_rectangle(20, 20, 8, failing_allocations(300));
+  for_each_rectangle(1200, 150, 0, failing_allocations(6));
+}
+
 TEST(Allocation, InProjectors) { on_a_projector(24, 8, failing_allocations(300)); }
 
 // Under a limit below its need a call is refused, or finds a way within it; a generous limit is accepted.
@@ -227,6 +253,8 @@ void keeps_memory_limit(const Call& call, Settings settings) {
 TEST(Limits, MaxMemoryInConstructors) { for_each_constructor(30000, 500, 0, keeps_memory_limit); }
 
 TEST(Limits, MaxMemoryInMethods) { for_each_method(10000, 400, 0, keeps_memory_limit); }
+
+TEST(Limits, MaxMemoryInSingularValues) { for_each_rectangle(2500, 400, 0, keeps_memory_limit); }
 
 TEST(Limits, MaxMemoryInProjectors) { on_a_projector(600, 0, keeps_memory_limit); }
 
@@ -267,6 +295,8 @@ void cancels_at_any_report(const Call& call, const Settings& settings) {
 TEST(Limits, CancellingConstructors) { for_each_constructor(2000, 150, 16, cancels_at_any_report); }
 
 TEST(Limits, CancellingMethods) { for_each_method(2000, 150, 16, cancels_at_any_report); }
+
+TEST(Limits, CancellingSingularValues) { for_each_rectangle(1000, 150, 16, cancels_at_any_report); }
 
 TEST(Limits, CancellingProjectors) { on_a_projector(150, 16, cancels_at_any_report); }
 

@@ -10,7 +10,7 @@ test('command files',
   protocol: 'gtest',
 )
 test('command',
-  executable('test_command', 'test_command.cc',
+  executable('test_command', 'test_command.cc', 'test_svd.cc',
     dependencies: [command_io_dep, gtest_dep],
     include_directories: test_include,
     override_options: 'optimization=0',

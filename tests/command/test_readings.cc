@@ -136,5 +136,28 @@ TEST(Symmetry, IsJudgedAtThePrecisionOfTheDigits) {
                   {"1 0.3333333333333333\n0.3333333343333333 2\n", "not symmetric"}});
 }
 
+TEST(Readings, AMatrixOfAnyShape) {
+  ReadOptions general{.square = false, .memory_limit = kAmpleMemory, .general = true};
+  const Numbers wide{1.5, 0, 2, 3, 0, 4};
+  expect_read({"1.5,2,0\n0,3,4\n", "a,b,c\n1.5,2,0\n0,3,4\n", ",a,b,c\nx,1.5,2,0\ny,0,3,4\n",
+               "2 3 4\n1 1 1.5\n1 2 2\n2 2 3\n2 3 4\n",
+               "%%MatrixMarket matrix coordinate real general\n2 3 4\n1 1 1.5\n1 2 2\n2 2 3\n2 3 4\n"},
+              wide, general);
+  const std::string listed = "1 1 1.5\n1 2 2\n2 2 3\n2 3 4\n";
+  expect_read({listed, "0 0 1.5\n0 1 2\n1 1 3\n1 2 4\n"}, wide, general, "could be a dense matrix");
+  expect_read({"2 1 0\n1 2 1\n0 1 2\n"}, {2, 1, 0, 1, 2, 1, 0, 1, 2}, general, "could be triplets");
+  // The columns of a straight line's fit.
+  expect_read({"1 1 0.5\n1 2 1.5\n1 3 2\n1 4 3\n"}, {1, 1, 1, 1, 1, 2, 3, 4, 0.5, 1.5, 2, 3}, general);
+  expect_read({kDat}, {2.5, 0, -1, 4}, general, "could be tridiagonal");
+  general.hints.layout = TextLayout::kBidiagonal;
+  expect_read({kDat}, {2.5, 0, -1, 4}, general);
+  general.hints.layout = TextLayout::kTridiagonal;
+  expect_read({kDat}, kSample, general);
+  general.hints.layout = TextLayout::kTriplets;
+  expect_read({listed}, wide, general);
+  general.hints.layout = TextLayout::kDense;
+  expect_read({listed}, {1, 1, 2, 2, 1, 2, 2, 3, 1.5, 2, 3, 4}, general);
+}
+
 }  // namespace
 }  // namespace sdc::cli

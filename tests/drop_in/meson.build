@@ -4,7 +4,8 @@ endif
 
 # These link the shared libraries alone, the drop-in first, as a user's program does.
 test_drop_in = executable('test_drop_in', 'call.cc', 'dense_call.cc', 'test_dense.cc', 'test_digits.cc',
-  'test_drop_in.cc', 'test_names.cc', 'test_pencils.cc', 'test_tails.cc', '../support/allocations.cc',
+  'test_drop_in.cc', 'test_names.cc', 'test_pencils.cc', 'test_singular.cc', 'test_tails.cc',
+  '../support/allocations.cc',
   link_with: [superdc_lapack_lib, superdc_lib],
   # So that LAPACK finds its xerbla_.
   export_dynamic: true,
@@ -23,7 +24,7 @@ test('drop-in, default sizes', test_drop_in,
   protocol: 'gtest',
 )
 test('drop-in, digits and dense matrices', test_drop_in,
-  args: '--gtest_filter=Digits.*:Dense.*',
+  args: '--gtest_filter=Digits.*:Dense.*:Singular.*',
   env: {'SUPERDC_LAPACK_MIN_N': '0', 'SUPERDC_LAPACK_VERBOSE': '1'},
   protocol: 'gtest',
 )
@@ -41,7 +42,10 @@ test('drop-in, loading', find_program('test_loading.sh'),
 
 # Where Debian's liblapack-test is installed. Its programs cannot take a sanitized library.
 lapack_tests = '/usr/lib/@0@-linux-gnu/lapack'.format(host_machine.cpu_family())
-foreach run : [['d', 'sep.in', 'dsyevr'], ['z', 'sep.in', 'zheevr'], ['d', 'dsg.in', 'dsygvd'], ['z', 'zsg.in', 'zhegvd']]
+foreach run : [
+  ['d', 'sep.in', 'dsyevr'], ['z', 'sep.in', 'zheevr'], ['d', 'dsg.in', 'dsygvd'], ['z', 'zsg.in', 'zhegvd'],
+  ['d', 'svd.in', 'dbdsdc'], ['z', 'svd.in', 'zgesdd'],
+]
   tester = find_program('xeigtst' + run[0], dirs: lapack_tests, required: false)
   if tester.found() and get_option('b_sanitize') == 'none'
     test('drop-in, LAPACK on ' + run[2], find_program('test_lapacks_own.sh'),

@@ -48,6 +48,6 @@ expect " passed on to LAPACK: cannot load superdc" \
   causes env LD_LIBRARY_PATH="$folder" "$program" 100 "$folder/${drop_in##*/}"
 
 exported() { nm -D --defined-only "$drop_in" | cut -d' ' -f3 | sort | xargs; }
-routines="dsbev dsbevd dsbgv dsbgvd dstedc dstemr dsterf dstevd dstevr dsyev dsyevd dsyevr dsygvd
-  zhbevd zhbgv zhbgvd zheev zheevd zheevr zhegvd zstedc zstemr"
+routines="dbdsdc dgesdd dsbev dsbevd dsbgv dsbgvd dstedc dstemr dsterf dstevd dstevr dsyev dsyevd dsyevr dsygvd
+  zgesdd zhbevd zhbgv zhbgvd zheev zheevd zheevr zhegvd zstedc zstemr"
 expect "$(for r in $routines; do printf '%s\n' "${r}_" "${r}_64_" "scipy_${r}_" "scipy_${r}_64_"; done | sort | xargs)" exported

@@ -31,6 +31,11 @@ struct Bytes final : Writer, Reader {
   Index remaining() const override { return static_cast<Index>(content.size() - position); }
 };
 
+FactorPtr read_alone(Bytes& saved, Index size) {
+  std::span<const FactorPtr> no_partners;
+  return read_factor(saved, size, no_partners);
+}
+
 template <class Action>
 sdc_status status_of(const Action& action) {
   try {
@@ -227,7 +232,7 @@ TYPED_TEST(HodlrTest, FactorIsSavedAndApplied) {
   const Hodlr<T> above = this->sample(n, 18, false, 2);
   Bytes saved;
   write_factor(HodlrFactor<T>(n, 12, {std::nullopt, above}), saved);
-  const FactorPtr factor = read_factor(saved, n);
+  const FactorPtr factor = read_alone(saved, n);
   EXPECT_EQ(saved.remaining(), 0);
   const Matrix<T> expected = side_by_side<T>(Matrix<T>(n, 12), this->dense(above));
   Scratch scratch;
@@ -239,7 +244,7 @@ TYPED_TEST(HodlrTest, FactorIsSavedAndApplied) {
     EXPECT_LT(distance<T>(result, direction == Direction::kForward ? expected : adjoint<T>(expected)), 1e-14);
   }
   saved.position = 0;
-  EXPECT_EQ(status_of([&] { read_factor(saved, n + 1); }), SDC_ERR_FORMAT);
+  EXPECT_EQ(status_of([&] { read_alone(saved, n + 1); }), SDC_ERR_FORMAT);
 }
 
 TEST(HodlrFactor, RefusesDamagedBytes) {
@@ -247,7 +252,7 @@ TEST(HodlrFactor, RefusesDamagedBytes) {
     Bytes saved;
     static_cast<Writer&>(saved).integer(3);  // the kind of a HODLR factor
     for (const Index number : numbers) static_cast<Writer&>(saved).integer(number);
-    return status_of([&] { read_factor(saved, 0); });
+    return status_of([&] { read_alone(saved, 0); });
   };
   // Two empty leaves, joined by blocks of this rank.
   const auto with_rank = [](Index rank) {

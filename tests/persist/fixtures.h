@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capi/handles.h"
-#include "support/reference.h"
+#include "support/rectangles.h"
 
 namespace sdc::test {
 
@@ -150,6 +150,31 @@ inline std::vector<Fixture> fixtures() {
           {"reflectors_real", "auto", kBand, 40, 19, false, 4, 3},
           {"reflectors_complex", "auto", kBand, 24, 12, true, 4, 2},
           {"reflectors_pencil", "auto", kPencil, 24, 12, true, 4, 2}};
+}
+
+// All have format version 5.
+struct SvdFixture {
+  std::string name;
+  const char* method;
+  Rectangle rectangle;
+  Index band_width = 0;
+
+  SingularHandle decompose() const {
+    const Settings settings = Settings().text("method", method).integer("leaf_size", 8);
+    static_cast<sdc_options*>(settings)->value.band_width = band_width;
+    return rectangle.decompose(settings);
+  }
+};
+
+inline std::vector<SvdFixture> svd_fixtures() {
+  return {{"svd_empty", "auto", {Input::kDense, 3, 0, 0, 0}},
+          {"svd_lapack", "lapack", {Input::kDense, 5, 7, 5, 7, true}},
+          {"svd_band", "superdc", {Input::kBanded, 33, 30, 2, 1, false, 1, 0.1}},
+          {"svd_sparse", "superdc", {Input::kSparse, 20, 24, 1, 1, true}},
+          {"svd_toeplitz", "superdc", {Input::kToeplitz, 20, 18, 20, 18}},
+          {"svd_hankel", "superdc", {Input::kHankel, 14, 18, 14, 18, true}},
+          {"svd_reflectors", "auto", {Input::kDense, 26, 24, 26, 24}, 3},
+          {"svd_tall", "auto", {Input::kDense, 1600, 6, 1600, 6}}};
 }
 
 }  // namespace sdc::test

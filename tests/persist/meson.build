@@ -1,5 +1,5 @@
 test('persistence',
-  executable('test_persistence', 'test_persistence.cc',
+  executable('test_persistence', 'test_persistence.cc', 'test_saved_svd.cc',
     dependencies: test_support_dep,
     override_options: 'optimization=1',
   ),

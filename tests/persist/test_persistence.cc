@@ -143,8 +143,8 @@ TEST(Saved, LaterReleasesMayAddStatisticsButANewerFormatIsRefused) {
   const EigenHandle back = deserialized(sealed(bytes));
   EXPECT_EQ(get(back, "norm_growth"), 0);
   EXPECT_EQ(get(back, "seconds"), get(eig, "seconds"));
-  bytes[8] = 5;
-  EXPECT_TRUE(is_refused(sealed(bytes), "format 5"));
+  bytes[8] = 6;
+  EXPECT_TRUE(is_refused(sealed(bytes), "format 6"));
 }
 
 TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {

@@ -16,6 +16,8 @@ struct Destroy {
   void operator()(sdc_options* p) const { sdc_options_destroy(p); }
   void operator()(sdc_hss* p) const { sdc_hss_destroy(p); }
   void operator()(sdc_eigen* p) const { sdc_eigen_destroy(p); }
+  void operator()(sdc_general* p) const { sdc_general_destroy(p); }
+  void operator()(sdc_singular* p) const { sdc_singular_destroy(p); }
 };
 using HssHandle = std::unique_ptr<sdc_hss, Destroy>;
 using EigenHandle = std::unique_ptr<sdc_eigen, Destroy>;

@@ -6,6 +6,8 @@ namespace sdc::cli {
 
 // eig and demo
 void decompose(const Request& request);
+// svd
+void find_singular_values(const Request& request);
 // count
 void count_eigenvalues(const Request& request);
 // resolvent

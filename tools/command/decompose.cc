@@ -1,8 +1,5 @@
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "commands.h"
 #include "problem.h"
@@ -12,19 +9,6 @@
 
 namespace sdc::cli {
 namespace {
-
-// The option eigenvectors.
-std::string use_of_q(const Request& request, Index n) {
-  if (!request.eigenvectors.empty()) return request.eigenvectors;
-  if (request.values_only) return "any";
-  if (request.vectors.empty()) return "factored";
-  if (const auto& range = request.range) {
-    if (!are_many_columns(range->count.value_or(range->first < 0 ? -range->first : n - range->first), n))
-      return "factored";
-  }
-  // How many eigenvalues an interval holds is not known yet.
-  return request.interval && !request.range ? "any" : "explicit";
-}
 
 struct Solution {
   Handle<sdc_eigen> eigen;  // null for --values-only
@@ -143,7 +127,7 @@ void decompose(const Request& request) {
   report.structure = structure_name(input.matrix, request);
   if (request.action == Action::kEig) report.seconds.emplace_back("read", watch.lap());
 
-  report.use_of_q = use_of_q(request, order_of(input.matrix, request));
+  report.use_of_q = use_of_vectors(request, order_of(input.matrix, request));
   require(sdc_options_set_string(options.get(), "eigenvectors", report.use_of_q.c_str()));
   const auto matrix = build_problem(std::move(input), report.input, request, options.get());
   if (!request.mass.empty()) report.condition = statistic(matrix.get(), "condition");
@@ -158,8 +142,7 @@ void decompose(const Request& request) {
   if (solution.eigen) {
     report.describe(solution.eigen.get());
   } else {
-    report.error_bound = last_statistic("error_bound");
-    report.unresolved = last_statistic("unresolved");
+    report.describe_last_solve();
   }
   report.plan = sdc_last_plan();
   std::string warning = sdc_last_warning();
@@ -172,22 +155,14 @@ void decompose(const Request& request) {
   report.seconds.emplace_back("solve", watch.lap());
   const Index first_column = solution.wanted.first - solution.skipped;
   report.first = solution.wanted.first;
-  report.eigenvalues = std::span(solution.w).subspan(first_column, solution.wanted.count);
+  report.values = std::span(solution.w).subspan(first_column, solution.wanted.count);
 
   measure(matrix.get(), solution, saved.get(), request, options.get(), report);
   if (request.check) report.seconds.emplace_back("check", watch.lap());
-  results.write_files(solution.eigen.get(), first_column, saved ? saved.get() : solution.eigen.get(), report, progress);
-  if (!request.vectors.empty() || !request.save.empty()) report.seconds.emplace_back("write", watch.lap());
-  report.peak_bytes = peak_memory();
-  // The summary and the warning come last, to stay on the screen. But a pipe may close, and end the command first.
-  const bool warns_first = isatty(STDOUT_FILENO) == 0 && results.streams_values();
-  if (warns_first) warn(report.input, warning);
-  results.finish(report);
-  if (!request.quiet) std::fputs(summary(report).c_str(), stderr);
-  if (!warns_first) warn(report.input, warning);
-  for (const auto& [key, label, value, bound] : report.measures) {
-    if (!(value <= bound)) fail("{}: the {} is {:.1e}, over the promised {:.1e}", report.input, label, value, bound);
-  }
+  results.write_files(source_of(solution.eigen.get(), saved ? saved.get() : solution.eigen.get()), first_column, report,
+                      progress);
+  if (results.writes_vectors()) report.seconds.emplace_back("write", watch.lap());
+  results.finish_solve(report, warning);
 }
 
 }  // namespace sdc::cli

@@ -14,27 +14,25 @@ void require(sdc_status status) {
   fail("{}", message);
 }
 
-double statistic(const sdc_hss* matrix, const char* key) {
+namespace {
+
+template <class Get, class... Subject>
+double value_of(const char* key, Get get, const Subject*... subject) {
   double value = 0;
-  require(sdc_hss_get(matrix, key, &value));
+  require(get(subject..., key, &value));
   return value;
 }
 
-double statistic(const sdc_eigen* eigen, const char* key) {
-  double value = 0;
-  require(sdc_eigen_get(eigen, key, &value));
-  return value;
-}
+}  // namespace
 
-double last_statistic(const char* key) {
-  double value = 0;
-  require(sdc_last_statistic(key, &value));
-  return value;
-}
+double statistic(const sdc_hss* matrix, const char* key) { return value_of(key, sdc_hss_get, matrix); }
+double statistic(const sdc_eigen* eigen, const char* key) { return value_of(key, sdc_eigen_get, eigen); }
+double statistic(const sdc_general* matrix, const char* key) { return value_of(key, sdc_general_get, matrix); }
+double statistic(const sdc_singular* svd, const char* key) { return value_of(key, sdc_singular_get, svd); }
+double last_statistic(const char* key) { return value_of(key, sdc_last_statistic); }
 
-std::string method_name(const sdc_eigen* eigen) {
+std::string method_name(double number) {
   constexpr std::array kNames{"superdc", "arrowhead", "spectral", "lapack", "slice"};
-  const double number = statistic(eigen, "method");
   return number >= 1 && number <= kNames.size() ? kNames[static_cast<std::size_t>(number) - 1] : "unknown";
 }
 
@@ -42,6 +40,12 @@ std::vector<double> eigenvalues(const sdc_eigen* eigen) {
   std::vector<double> w(pair_count(eigen));
   require(sdc_eigenvalues(eigen, w.data()));
   return w;
+}
+
+std::vector<double> singular_values(const sdc_singular* svd) {
+  std::vector<double> s(pair_count(svd));
+  require(sdc_singular_values(svd, s.data()));
+  return s;
 }
 
 }  // namespace sdc::cli

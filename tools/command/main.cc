@@ -29,6 +29,8 @@ void run(int argc, char** argv) {
     case Action::kEig:
     case Action::kDemo:
       return decompose(*request);
+    case Action::kSvd:
+      return find_singular_values(*request);
     case Action::kCount:
       return count_eigenvalues(*request);
     case Action::kResolvent:

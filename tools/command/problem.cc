@@ -145,6 +145,7 @@ Input load_input(const Request& request) {
 
 const char* structure_name(const MatrixData& data, const Request& request) {
   if (request.toeplitz) return "toeplitz";
+  if (request.hankel) return "hankel";
   if (!request.kernel.empty()) return "kernel";
   return std::holds_alternative<Dense>(data)    ? "dense"
          : std::holds_alternative<Sparse>(data) ? "sparse"

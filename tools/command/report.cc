@@ -15,11 +15,11 @@ double total_seconds(const Report& report) {
   return total;
 }
 
-std::string eigenvalue_text(const Report& report) {
-  const auto w = report.eigenvalues;
+std::string values_text(const Report& report) {
+  const auto w = report.values;
   if (w.empty()) return "none";
-  const std::string count =
-      std::ssize(w) == report.n ? fmt::format("{}", report.n) : fmt::format("{} of {}", w.size(), report.n);
+  const Index all = std::min(report.n, report.m.value_or(report.n));
+  const std::string count = std::ssize(w) == all ? fmt::format("{}", all) : fmt::format("{} of {}", w.size(), all);
   return fmt::format("{}, from {:.6g} to {:.6g}", count, w.front(), w.back());
 }
 
@@ -27,15 +27,27 @@ std::string json_number(double value) { return std::isfinite(value) ? fmt::forma
 
 }  // namespace
 
-void Report::describe(const sdc_eigen* eigen) {
-  n = order(eigen);
-  is_complex = cli::is_complex(eigen);
-  method = method_name(eigen);
-  bytes = statistic(eigen, "bytes");
-  error_bound = statistic(eigen, "error_bound");
-  unresolved = statistic(eigen, "unresolved");
-  if (statistic(eigen, "condition") > 1) condition = statistic(eigen, "condition");
-  if (method == "superdc" || method == "arrowhead") deflated_fraction = statistic(eigen, "deflated_fraction");
+template <class T>
+void Report::describe(const T* result) {
+  n = order(result);
+  is_complex = cli::is_complex(result);
+  method = method_name(statistic(result, "method"));
+  bytes = statistic(result, "bytes");
+  error_bound = statistic(result, "error_bound");
+  unresolved = statistic(result, "unresolved");
+  if constexpr (std::is_same_v<T, sdc_singular>) {
+    m = row_count(result);
+  } else if (statistic(result, "condition") > 1) {
+    condition = statistic(result, "condition");
+  }
+  if (method == "superdc" || method == "arrowhead") deflated_fraction = statistic(result, "deflated_fraction");
+}
+template void Report::describe(const sdc_eigen*);
+template void Report::describe(const sdc_singular*);
+
+void Report::describe_last_solve() {
+  error_bound = last_statistic("error_bound");
+  unresolved = last_statistic("unresolved");
 }
 
 std::string summary(const Report& report) {
@@ -44,21 +56,22 @@ std::string summary(const Report& report) {
     text += fmt::format("{:<15}{}\n", label, value);
   };
   add("input", printable(report.input));
-  add("matrix", fmt::format("{}{}{}, order {}{}", report.is_complex ? "complex" : "real",
-                            report.structure.empty() ? "" : " ", report.structure, report.n,
+  add("matrix", fmt::format("{}{}{}, {}{}", report.is_complex ? "complex" : "real", report.structure.empty() ? "" : " ",
+                            report.structure,
+                            report.m ? fmt::format("{} by {}", *report.m, report.n) : fmt::format("order {}", report.n),
                             report.rank ? fmt::format(", off-diagonal rank {:.0f}", *report.rank) : ""));
   if (report.condition) add("mass matrix", fmt::format("condition {:.3g} at a unit diagonal", *report.condition));
   add("method",
-      report.method + (report.bytes ? "" : ", eigenvalues only") +
+      report.method + (report.bytes ? "" : fmt::format(", {}s only", report.noun())) +
           (report.deflated_fraction ? fmt::format(", {:.0f}% deflated", 100 * *report.deflated_fraction) : ""));
   if (!report.plan.empty()) add("plan", report.plan);
-  add("eigenvalues", eigenvalue_text(report));
-  if (report.error_bound) add("error bound", fmt::format("{:.1e} for each eigenvalue", *report.error_bound));
+  add(report.m ? "values" : "eigenvalues", values_text(report));
+  if (report.error_bound) add("error bound", fmt::format("{:.1e} for each {}", *report.error_bound, report.noun()));
   if (report.unresolved) {
     add("unresolved",
         fmt::format("{:.0f}{}", *report.unresolved, *report.unresolved > 0 ? ", within the error bound of zero" : ""));
   }
-  if (report.bytes) add("eigenvectors", fmt::format("held in {}", bytes_text(*report.bytes)));
+  if (report.bytes) add(report.m ? "vectors" : "eigenvectors", fmt::format("held in {}", bytes_text(*report.bytes)));
   std::string steps;
   for (const auto& [step, seconds] : report.seconds) {
     steps += fmt::format("{}{} {:.3f}", steps.empty() ? "" : ", ", step, seconds);
@@ -87,6 +100,7 @@ void write_json(const Report& report, OutputFile& file) {
   file.write("{\n");
   add("version", json_string(sdc_version()));
   add("input", json_string(report.input));
+  if (report.m) add("m", fmt::format("{}", *report.m));
   add("n", fmt::format("{}", report.n));
   add("scalar", json_string(report.is_complex ? "complex" : "real"));
   if (!report.structure.empty()) add("structure", json_string(report.structure));
@@ -107,11 +121,11 @@ void write_json(const Report& report, OutputFile& file) {
     add(fmt::format("{}_bound", measure.key), json_number(measure.bound));
   }
   add("first", fmt::format("{}", report.first));
-  add("count", fmt::format("{}", report.eigenvalues.size()));
-  file.write("  \"eigenvalues\": [");
-  for (std::size_t k = 0; k < report.eigenvalues.size(); ++k) {
+  add("count", fmt::format("{}", report.values.size()));
+  file.write(report.m ? "  \"singular_values\": [" : "  \"eigenvalues\": [");
+  for (std::size_t k = 0; k < report.values.size(); ++k) {
     if (k > 0) file.write(", ");
-    file.write(report.eigenvalues[k]);
+    file.write(report.values[k]);
   }
   file.write("]\n}\n");
 }

@@ -21,16 +21,22 @@ struct Measure {
 struct Report {
   std::string input, structure, method, plan, use_of_q;
   Index n = 0;
+  std::optional<Index> m;  // the rows, in an SVD
   bool is_complex = false;
   std::optional<double> rank, bytes, peak_bytes, deflated_fraction, error_bound, unresolved;
   std::optional<double> condition;                      // of the B of a pencil
   std::vector<std::pair<const char*, double>> seconds;  // by step
   std::vector<Measure> measures;
 
-  Index first = 0;  // of the eigenvalues below, in the spectrum or the interval
-  std::span<const double> eigenvalues;
+  Index first = 0;  // of the values below, in the spectrum or the interval
+  std::span<const double> values;
 
-  void describe(const sdc_eigen* eigen);
+  // The result is an sdc_eigen or an sdc_singular.
+  template <class T>
+  void describe(const T* result);
+  // Of a solve for values alone.
+  void describe_last_solve();
+  const char* noun() const { return m ? "singular value" : "eigenvalue"; }
 };
 
 std::string summary(const Report& report);

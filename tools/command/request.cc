@@ -25,8 +25,9 @@ bool is_whole(double value) { return value >= 0 && value <= 0x1p62 && value == s
 bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1"; }
 
 void check_formats(const Request& request) {
-  if (!array_format(request.vectors)) {
-    refuse("--vectors", request.vectors, "a name ending in .npy, .mtx, .csv, .tsv or .txt");
+  for (const auto& [flag, path] :
+       {std::pair("--vectors", request.vectors), {"--right-vectors", request.right_vectors}}) {
+    if (!array_format(path)) refuse(flag, path, "a name ending in .npy, .mtx, .csv, .tsv or .txt");
   }
   const std::string plot = extension(request.plot), output = extension(request.output);
   if (!plot.empty() && plot != ".svg") refuse("--plot", request.plot, "a name ending in .svg");
@@ -93,20 +94,21 @@ Interval interval_argument(const std::string& text) {
   return interval;
 }
 
-bool prints_eigenvalues(const Request& request) {
+bool prints_values(const Request& request) {
   if (!request.output.empty()) return false;
   return request.json || (request.action != Action::kInfo && !is_standard_output(request.vectors) &&
-                          !is_standard_output(request.save) && !is_standard_output(request.plot));
+                          !is_standard_output(request.right_vectors) && !is_standard_output(request.save) &&
+                          !is_standard_output(request.plot));
 }
 
 void check_file_names(const Request& request) {
   check_formats(request);
   using Named = std::pair<const char*, std::string>;
-  const std::vector<Named> outputs{
-      prints_eigenvalues(request) ? Named{"--json", "-"} : Named{"--output", request.output},
-      {"--vectors", request.vectors},
-      {"--save", request.save},
-      {"--plot", request.plot}};
+  const std::vector<Named> outputs{prints_values(request) ? Named{"--json", "-"} : Named{"--output", request.output},
+                                   {"--vectors", request.vectors},
+                                   {"--right-vectors", request.right_vectors},
+                                   {"--save", request.save},
+                                   {"--plot", request.plot}};
   for (auto one = outputs.begin(); one != outputs.end(); ++one) {
     for (const std::string& input : {request.input, request.mass, request.noise}) {
       if (same_file(one->second, input))

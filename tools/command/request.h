@@ -10,7 +10,7 @@
 
 namespace sdc::cli {
 
-enum class Action { kEig, kDemo, kCount, kResolvent, kInfo, kApply, kSolve, kFunction, kDiagonal };
+enum class Action { kEig, kSvd, kDemo, kCount, kResolvent, kInfo, kApply, kSolve, kFunction, kDiagonal };
 
 struct Range {
   Index first = 0, count = 0;
@@ -33,7 +33,8 @@ struct Request {
   std::string mass;   // the B of a pencil
   FileHints hints;
   std::string mass_variable;
-  bool toeplitz = false;
+  bool toeplitz = false, hankel = false;
+  Index rows = 0;      // of the Hankel matrix, or 0 for half of its series
   std::string kernel;  // a name or a formula
   std::string noise;   // a number or a file
   double scale = 1;
@@ -51,11 +52,13 @@ struct Request {
 
   std::string operand;  // the vectors that apply, solve and function act on
   char trans = 'N';
+  std::optional<char> side;  // of a saved SVD
+  std::optional<double> damping;
   std::complex<double> shift = 0;
   double factor = 1;
   std::string function, function_values, values_variable;
 
-  std::string output, vectors, save, plot;
+  std::string output, vectors, right_vectors, save, plot;
   bool json = false, quiet = false;
 };
 
@@ -76,8 +79,8 @@ Interval interval_argument(const std::string& text);
 // Output names of unknown formats, and files named twice.
 void check_file_names(const Request& request);
 
-// Whether they go to standard output. They give way to another result that is sent there.
-bool prints_eigenvalues(const Request& request);
+// Whether the eigenvalues or singular values go to standard output. They give way to another result that is sent there.
+bool prints_values(const Request& request);
 double memory_limit(const Request& request);
 
 }  // namespace sdc::cli

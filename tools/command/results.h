@@ -6,14 +6,15 @@
 #include "progress_bar.h"
 #include "report.h"
 #include "request.h"
+#include "result_source.h"
 
 namespace sdc::cli {
 
-// The eigenpairs that the request selects among `count`. Fails if its range runs past the end.
+// The pairs or triplets that the request selects among `count`. Fails if its range runs past the end.
 Range selected(const Request& request, Index count);
 
-// Whether forming `count` columns of Q costs about as much as forming all n.
-inline bool are_many_columns(Index count, Index n) { return count >= n / 16; }
+// The option eigenvectors, for a matrix with that many vectors.
+std::string use_of_vectors(const Request& request, Index count);
 
 // The one result of the other subcommands, in the format that the name of --output asks for. Commits the file.
 void write_array(const Dense& array, const Request& request, OutputFile& out, ProgressBar& progress);
@@ -23,21 +24,24 @@ class Results {
   // Opens every file, so that an unwritable path is refused before the work.
   explicit Results(const Request& request);
 
-  // Fails if the disk cannot hold these eigenvectors.
+  // Fails if the disk cannot hold these vectors of --vectors.
   void require_space(Index n, Index count, bool is_complex) const;
-  // The eigenvectors, the decomposition `saved` and the plot. The report's eigenvalues start at that column of Q.
-  void write_files(const sdc_eigen* eigen, Index first_column, const sdc_eigen* saved, const Report& report,
-                   ProgressBar& progress);
-  bool streams_values() const { return values_ && values_->is_stream(); }
-  // Writes the eigenvalues. No file takes its place unless all of them can.
+  // The vectors, the decomposition and the plot. The report's values start at that column.
+  void write_files(const ResultSource& source, Index first_column, const Report& report, ProgressBar& progress);
+  bool writes_vectors() const { return vectors_ || right_vectors_ || saved_; }
+  // Writes the values. No file takes its place unless all of them can.
   void finish(const Report& report);
+  // As finish, with the summary and the warning. Fails if a measure is over its bound.
+  void finish_solve(Report& report, const std::string& warning);
 
  private:
-  void write_vectors(const sdc_eigen* eigen, Range range, ProgressBar& progress);
+  bool streams_values() const { return values_ && values_->is_stream(); }
+  void write_vectors(const VectorSource& source, Range range, const std::string& path, OutputFile& file,
+                     ProgressBar& progress);
   void write_values(const Report& report);
 
   const Request& request_;
-  std::optional<OutputFile> values_, vectors_, saved_, plot_;
+  std::optional<OutputFile> values_, vectors_, right_vectors_, saved_, plot_;
 };
 
 }  // namespace sdc::cli

@@ -1,6 +1,8 @@
 // The subcommands that start from a saved decomposition.
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
+#include <fstream>
 
 #include "commands.h"
 #include "functions.h"
@@ -12,24 +14,53 @@
 namespace sdc::cli {
 namespace {
 
-Handle<sdc_eigen> read_saved(const Request& request) {
-  if (request.input != "-") return make<sdc_eigen>(sdc_eigen_load, request.input.c_str());
-  return about_file(input_name(request.input), [&] {
+// One of the two is set.
+struct Saved {
+  Handle<sdc_eigen> eigen;
+  Handle<sdc_singular> svd;
+};
+
+Saved read_saved(const Request& request) {
+  constexpr std::string_view kSvdSignature = "\x89SDCSVD";
+  const char* path = request.input.c_str();
+  std::error_code error;
+  if (request.input != "-" && !std::filesystem::is_fifo(request.input, error)) {
+    std::string start(kSvdSignature.size(), '\0');
+    std::ifstream(request.input, std::ios::binary).read(start.data(), std::ssize(start));
+    if (start == kSvdSignature) return {nullptr, make<sdc_singular>(sdc_singular_load, path)};
+    return {make<sdc_eigen>(sdc_eigen_load, path), nullptr};
+  }
+  return about_file(input_name(request.input), [&]() -> Saved {
     const std::string bytes = read_bytes(request.input, memory_limit(request));
-    return make<sdc_eigen>(sdc_eigen_deserialize, bytes.data(), std::ssize(bytes));
+    if (bytes.starts_with(kSvdSignature))
+      return {nullptr, make<sdc_singular>(sdc_singular_deserialize, bytes.data(), std::ssize(bytes))};
+    return {make<sdc_eigen>(sdc_eigen_deserialize, bytes.data(), std::ssize(bytes)), nullptr};
   });
 }
 
+void refuse_other_kind(const Saved& saved, const Request& request) {
+  if (saved.eigen && (request.side || request.damping || !request.right_vectors.empty()))
+    fail("{}: this holds eigenpairs, and --side, --damping and --right-vectors need an SVD", input_name(request.input));
+  if (saved.svd && (request.shift != 0.0 || request.action == Action::kFunction || request.action == Action::kDiagonal))
+    fail("{}: this holds an SVD, and --shift, function and diagonal need eigenpairs", input_name(request.input));
+}
+
 // Whoever uses the file may not have seen the warning of the solve that made it.
-Handle<sdc_eigen> load(const Request& request) {
-  auto eigen = read_saved(request);
-  if (statistic(eigen.get(), "graded") != 0) {
-    warn(input_name(request.input),
-         fmt::format("the saved matrix is graded or badly conditioned, and {:.0f} of its eigenvalues lie "
-                     "within the error bound, {:.1e}, of zero: they may have no correct digit",
-                     statistic(eigen.get(), "unresolved"), statistic(eigen.get(), "error_bound")));
-  }
-  return eigen;
+template <class T>
+void repeat_warning(const T* result, const char* values, const Request& request) {
+  if (result == nullptr || statistic(result, "graded") == 0) return;
+  warn(input_name(request.input),
+       fmt::format("the saved matrix is graded or badly conditioned, and {:.0f} of its {} lie "
+                   "within the error bound, {:.1e}, of zero: they may have no correct digit",
+                   statistic(result, "unresolved"), values, statistic(result, "error_bound")));
+}
+
+Saved load(const Request& request) {
+  Saved saved = read_saved(request);
+  refuse_other_kind(saved, request);
+  repeat_warning(saved.eigen.get(), "eigenvalues", request);
+  repeat_warning(saved.svd.get(), "singular values", request);
+  return saved;
 }
 
 // Columns of the given length. One vector may also be given as a row.
@@ -114,8 +145,36 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
   } else {
     require(sdc_apply_function(eigen, type, f.parts.data(), x.cols, in, ldx, out, ldy));
   }
-  if (!std::all_of(y.values.parts.begin(), y.values.parts.end(), [](double part) { return std::isfinite(part); })) {
-    fail("{}: the result is too large for a double", input_name(request.operand));
+  return y;
+}
+
+// Values within the error bound of zero are taken as 0, unless the damping makes them harmless.
+std::vector<double> least_squares_filter(const sdc_singular* svd, double damping) {
+  const double least = damping > 0 ? 0 : statistic(svd, "error_bound");
+  std::vector<double> f = singular_values(svd);
+  for (double& s : f) s = s > least ? 1 / (s + damping * (damping / s)) : 0;
+  return f;
+}
+
+Dense act(const sdc_singular* svd, const Request& request) {
+  const char side = request.side.value_or('U');
+  std::pair heights(pair_count(svd), side == 'U' ? row_count(svd) : order(svd));
+  if (request.trans != 'N') std::swap(heights.first, heights.second);
+  if (request.action == Action::kSolve) heights = {row_count(svd), order(svd)};
+  hide_status_line();
+  Dense x = read_columns(request.operand, heights.first, request, true);
+  if (is_complex(svd)) x.values.make_complex();
+  Dense y = zeros(heights.second, x.cols, x.values.is_complex, memory_limit(request));
+
+  const sdc_scalar type = scalar(x.values.is_complex);
+  const double* in = x.values.parts.data();
+  double* out = y.values.parts.data();
+  const Index ldx = std::max<Index>(x.rows, 1), ldy = std::max<Index>(y.rows, 1);
+  if (request.action == Action::kApply) {
+    require(sdc_singular_apply(svd, side, request.trans, type, x.cols, in, ldx, out, ldy));
+  } else {
+    const std::vector<double> f = least_squares_filter(svd, request.damping.value_or(0));
+    require(sdc_singular_filter(svd, f.data(), type, x.cols, in, ldx, out, ldy));
   }
   return y;
 }
@@ -125,17 +184,17 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
 void describe_saved(const Request& request) {
   ProgressBar progress(!request.quiet);
   Results results(request);
-  const auto eigen = load(request);
-  const std::vector<double> w = eigenvalues(eigen.get());
-  const Range range = selected(request, std::ssize(w));
+  const auto [eigen, svd] = load(request);
+  const std::vector<double> values = svd ? singular_values(svd.get()) : eigenvalues(eigen.get());
+  const Range range = selected(request, std::ssize(values));
   Report report;
   report.input = input_name(request.input);
-  report.describe(eigen.get());
+  svd ? report.describe(svd.get()) : report.describe(eigen.get());
   report.first = range.first;
-  report.eigenvalues = std::span(w).subspan(range.first, range.count);
-  results.write_files(eigen.get(), range.first, eigen.get(), report, progress);
+  report.values = std::span(values).subspan(range.first, range.count);
+  results.write_files(svd ? source_of(svd.get()) : source_of(eigen.get(), eigen.get()), range.first, report, progress);
   results.finish(report);
-  if (request.json || !request.output.empty() || !request.vectors.empty() || !request.plot.empty()) return;
+  if (request.json || !request.output.empty() || results.writes_vectors() || !request.plot.empty()) return;
   OutputFile out("-");
   out.write(summary(report));
   out.commit();
@@ -144,8 +203,12 @@ void describe_saved(const Request& request) {
 void apply_saved(const Request& request) {
   ProgressBar progress(!request.quiet);
   OutputFile out(request.output.empty() ? "-" : request.output);
-  const auto eigen = load(request);
-  write_array((request.action == Action::kDiagonal ? diagonals : act)(eigen.get(), request), request, out, progress);
+  const auto [eigen, svd] = load(request);
+  if (request.action == Action::kDiagonal) return write_array(diagonals(eigen.get(), request), request, out, progress);
+  const Dense y = svd ? act(svd.get(), request) : act(eigen.get(), request);
+  if (!std::ranges::all_of(y.values.parts, [](double part) { return std::isfinite(part); }))
+    fail("{}: the result is too large for a double", input_name(request.operand));
+  write_array(y, request, out, progress);
 }
 
 }  // namespace sdc::cli

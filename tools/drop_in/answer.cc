@@ -161,7 +161,7 @@ Info answer_syevd(const Call& call, const char* uplo) {
 }
 
 // LAPACK reduces the other types to a call of xSYEVD.
-Info answer_sygvd(const Call& call, int64_t itype, const DenseStorage& b, const CholeskyRoutine& cholesky) {
+Info answer_sygvd(const Call& call, int64_t itype, const DenseStorage& b, const ProgramRoutine& cholesky) {
   const auto vectors = parse_jobz(call.job);
   std::optional<Matrix> a = dense_of(call, {b.uplo, call.z, call.ldz});
   const std::optional<Matrix> mass = dense_of(call, b);

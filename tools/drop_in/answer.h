@@ -62,7 +62,7 @@ struct DenseStorage {
 // These serve the complex routines too. In all but xSYEVR, call.z is the matrix.
 Info answer_syev(const Call& call, const char* uplo);
 Info answer_syevd(const Call& call, const char* uplo);
-Info answer_sygvd(const Call& call, int64_t itype, const DenseStorage& b, const CholeskyRoutine& cholesky);
+Info answer_sygvd(const Call& call, int64_t itype, const DenseStorage& b, const ProgramRoutine& cholesky);
 // `part` is nothing if the arguments that select it are invalid.
 Info answer_syevr(const Call& call, const DenseStorage& a, const std::optional<Part>& part, Integers found,
                   Integers support);

@@ -1,7 +1,5 @@
 #include "cholesky.h"
 
-#include "next_lapack.h"
-
 namespace sdc::shim {
 namespace {
 
@@ -24,7 +22,7 @@ bool factor_in_place(void* potrf, const Matrix& b) {
 
 }  // namespace
 
-const char* CholeskyFactor::compute(const Matrix& b, const CholeskyRoutine& routine) {
+const char* CholeskyFactor::compute(const Matrix& b, const ProgramRoutine& routine) {
   void* potrf = find_next_routine(routine.symbol, routine.caller);
   if (potrf == nullptr) return "there is no LAPACK to factor B";
   entries_ = zeros<double>(b.n * b.n * b.parts());

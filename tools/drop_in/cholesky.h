@@ -3,22 +3,15 @@
 
 #include "array.h"
 #include "matrix.h"
+#include "next_lapack.h"
 
 namespace sdc::shim {
-
-// The xPOTRF of the program's own LAPACK.
-struct CholeskyRoutine {
-  const char* symbol = nullptr;
-  // An address in the code that called the drop-in.
-  const void* caller = nullptr;
-  bool has_wide_integers = false;
-};
 
 // It is kept apart from B until the call is certain to be answered.
 class CholeskyFactor {
  public:
-  // Returns null, or the cause of its failure.
-  const char* compute(const Matrix& b, const CholeskyRoutine& routine);
+  // The routine is xPOTRF. Returns null, or the cause of its failure.
+  const char* compute(const Matrix& b, const ProgramRoutine& routine);
   const Matrix& triangle() const { return triangle_; }
   void overwrite(const Matrix& b) const;
 

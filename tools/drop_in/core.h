@@ -29,7 +29,15 @@
   X(eigenvectors)             \
   X(apply_Q)                  \
   X(eigen_get)                \
-  X(eigen_destroy)
+  X(eigen_destroy)            \
+  X(general_create)           \
+  X(general_create_banded)    \
+  X(general_destroy)          \
+  X(svd)                      \
+  X(svdvals)                  \
+  X(singular_values)          \
+  X(singular_vectors)         \
+  X(singular_destroy)
 
 namespace sdc::shim {
 

@@ -9,8 +9,8 @@ dl_dep = cxx.find_library('dl', required: false)
 # Whatever this links is forced on every program that preloads it. So it opens libsuperdc at run time, and does
 # without the C++ runtime, which could displace a newer one that the program brings.
 superdc_lapack_lib = shared_library('superdc_lapack',
-  'answer.cc', 'cholesky.cc', 'core.cc', 'digits.cc', 'next_lapack.cc', 'open_library.cc', 'policy.cc', 'problem.cc',
-  'routines.cc', 'scales.cc', 'solve.cc', 'workspace.cc',
+  'answer.cc', 'cholesky.cc', 'complement.cc', 'core.cc', 'core_call.cc', 'digits.cc', 'next_lapack.cc',
+  'open_library.cc', 'policy.cc', 'problem.cc', 'routines.cc', 'scales.cc', 'singular.cc', 'solve.cc', 'workspace.cc',
   include_directories: [public_include, include_directories('..')],
   dependencies: dl_dep,
   # A thread that is cancelled unwinds through these frames.

@@ -17,6 +17,7 @@ constexpr long long kMinDenseVectors = 1024;
 constexpr long long kMinDenseQrVectors = 256;
 constexpr long long kMinDensePart = 1024;
 constexpr long long kMinDensePencil = 1024;
+constexpr long long kMinSingularVectors = 1024;
 
 constexpr long long kUnread = -2;
 constexpr long long kUnset = -1;
@@ -72,6 +73,8 @@ bool is_large(long long n, DenseJob job) {
       return reaches(n, kMinDensePart);
     case DenseJob::kPencil:
       return reaches(n, kMinDensePencil);
+    case DenseJob::kSingularVectors:
+      return reaches(n, kMinSingularVectors);
   }
   return false;
 }

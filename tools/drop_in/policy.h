@@ -7,7 +7,7 @@ namespace sdc::shim {
 bool is_large(long long n, long long kd);
 
 // What is asked of a dense matrix. kQrVectors are those that LAPACK would find by the QR iteration.
-enum class DenseJob { kValues, kVectors, kQrVectors, kPart, kPencil };
+enum class DenseJob { kValues, kVectors, kQrVectors, kPart, kPencil, kSingularVectors };
 
 bool is_large(long long n, DenseJob job);
 

@@ -3,40 +3,16 @@
 #include <cstring>
 
 namespace sdc::shim {
-namespace {
-
-// A smaller call takes milliseconds, and on a busy machine would spend longer waiting for its threads.
-constexpr int kThreadedOrder = 1024;
-
-const char* failure_of(sdc_status status) { return status == SDC_OK ? nullptr : core().last_error(); }
-
-}  // namespace
-
-// A host that also calls superdc itself does not expect its callback from inside LAPACK.
-Problem::Problem() {
-  core().thread_get_progress(&hosts_progress_, &hosts_user_);
-  core().thread_set_progress(nullptr, nullptr);
-}
-
-Problem::~Problem() { core().thread_set_progress(hosts_progress_, hosts_user_); }
 
 const char* Problem::construct(const Matrix& a, bool wants_vectors) {
   n_ = a.n;
   wants_vectors_ = wants_vectors;
-  sdc_options* opts = nullptr;
-  if (const char* failure = failure_of(core().options_create(&opts))) return failure;
-  options_.reset(opts);
-  if (a.n < kThreadedOrder) {
-    if (const char* failure = failure_of(core().options_set_int(opts, "threads", 1))) return failure;
-  }
-  // A call for values alone decomposes only to judge a few of them.
-  const char* use = wants_vectors ? "explicit" : "factored";
-  if (const char* failure = failure_of(core().options_set_string(opts, "eigenvectors", use))) return failure;
+  if (const char* failure = call_.set_options(a.n, wants_vectors)) return failure;
   if (const char* failure = create(a, matrix_); failure != nullptr || a.mass == nullptr) return failure;
   Owned<sdc_hss> mass{nullptr, core().hss_destroy};
   if (const char* failure = create(*a.mass, mass)) return failure;
   sdc_hss* pencil = nullptr;
-  const sdc_status status = core().hss_create_pencil(matrix_.get(), mass.get(), opts, &pencil);
+  const sdc_status status = core().hss_create_pencil(matrix_.get(), mass.get(), call_.options(), &pencil);
   matrix_.reset(pencil);
   return failure_of(status);
 }
@@ -55,7 +31,7 @@ const char* Problem::find_values(const Part& part, double* w, int64_t& count) {
     return failure_of(core().eigenvalues(eig_.get(), w));
   }
   const sdc_hss* a = matrix_.get();
-  const sdc_options* opts = options_.get();
+  const sdc_options* opts = call_.options();
   count = part.kind == Part::kIndices ? part.count : n_;
   if (part.kind == Part::kIndices) return failure_of(core().eigvals_range(a, part.first, part.count, opts, w));
   if (const char* failure = failure_of(core().eigvals(a, opts, w))) return failure;
@@ -79,7 +55,7 @@ const char* Problem::multiply_by_transpose(sdc_scalar type, void* x) const {
 }
 
 const char* Problem::create(const Matrix& a, Owned<sdc_hss>& handle) const {
-  const sdc_options* opts = options_.get();
+  const sdc_options* opts = call_.options();
   sdc_hss* matrix = nullptr;
   sdc_status status = SDC_OK;
   switch (a.storage) {
@@ -100,7 +76,7 @@ const char* Problem::create(const Matrix& a, Owned<sdc_hss>& handle) const {
 const char* Problem::decompose() {
   if (eig_) return nullptr;
   const sdc_hss* a = matrix_.get();
-  const sdc_options* opts = options_.get();
+  const sdc_options* opts = call_.options();
   sdc_eigen* eig = nullptr;
   sdc_status status = SDC_OK;
   switch (part_.kind) {

@@ -1,9 +1,7 @@
 // superdc's handles for one matrix, and the calls on them.
 #pragma once
 
-#include <memory>
-
-#include "core.h"
+#include "core_call.h"
 #include "matrix.h"
 
 namespace sdc::shim {
@@ -22,11 +20,6 @@ struct Part {
 // Each step returns null, or the cause of its failure.
 class Problem {
  public:
-  Problem();
-  Problem(const Problem&) = delete;
-  Problem& operator=(const Problem&) = delete;
-  ~Problem();
-
   const char* construct(const Matrix& a, bool wants_vectors);
   // Of a pencil's B, scaled to a unit diagonal.
   const char* estimate_condition(double& condition) const;
@@ -38,20 +31,15 @@ class Problem {
   const char* multiply_by_transpose(sdc_scalar type, void* x) const;
 
  private:
-  template <class Handle>
-  using Owned = std::unique_ptr<Handle, void (*)(Handle*)>;
-
   const char* create(const Matrix& a, Owned<sdc_hss>& handle) const;
   const char* decompose();
 
   int64_t n_ = 0;
   bool wants_vectors_ = false;
   Part part_;
-  Owned<sdc_options> options_{nullptr, core().options_destroy};
+  CoreCall call_;
   Owned<sdc_hss> matrix_{nullptr, core().hss_destroy};
   Owned<sdc_eigen> eig_{nullptr, core().eigen_destroy};
-  sdc_progress_fn hosts_progress_ = nullptr;
-  void* hosts_user_ = nullptr;
 };
 
 }  // namespace sdc::shim

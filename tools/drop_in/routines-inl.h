@@ -188,7 +188,7 @@ extern "C" void SDC_SYMBOL(dsygvd)(const Int* itype, const char* jobz, const cha
                                    const Int* lda, double* b, const Int* ldb, double* w, double* work, const Int* lwork,
                                    Int* iwork, const Int* liwork, Int* info) {
   const Info answer = answer_sygvd({"dsygvd", jobz, *n, w, SDC_F64, a, *lda, {SDC_F64, work, *lwork, iwork, *liwork}},
-                                   *itype, {uplo, b, *ldb}, cholesky_named<Int>(SDC_TEXT(SDC_SYMBOL(dpotrf))));
+                                   *itype, {uplo, b, *ldb}, routine_named<Int>(SDC_TEXT(SDC_SYMBOL(dpotrf))));
   finish<SDC_SYMBOL(dsygvd)>(answer, __func__, *n, info, itype, jobz, uplo, n, a, lda, b, ldb, w, work, lwork, iwork,
                              liwork, info, kOneLetter, kOneLetter);
 }
@@ -198,7 +198,37 @@ extern "C" void SDC_SYMBOL(zhegvd)(const Int* itype, const char* jobz, const cha
                                    double* rwork, const Int* lrwork, Int* iwork, const Int* liwork, Int* info) {
   const Info answer =
       answer_sygvd({"zhegvd", jobz, *n, w, SDC_C128, a, *lda, {SDC_C128, work, *lwork, iwork, *liwork, rwork, *lrwork}},
-                   *itype, {uplo, b, *ldb}, cholesky_named<Int>(SDC_TEXT(SDC_SYMBOL(zpotrf))));
+                   *itype, {uplo, b, *ldb}, routine_named<Int>(SDC_TEXT(SDC_SYMBOL(zpotrf))));
   finish<SDC_SYMBOL(zhegvd)>(answer, __func__, *n, info, itype, jobz, uplo, n, a, lda, b, ldb, w, work, lwork, rwork,
                              lrwork, iwork, liwork, info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dbdsdc)(const char* uplo, const char* compq, const Int* n, double* d, double* e, double* u,
+                                   const Int* ldu, double* vt, const Int* ldvt, double* q, Int* iq, double* work,
+                                   Int* iwork, Int* info) {
+  const Info answer = answer_bdsdc({"dbdsdc", compq, SDC_F64, *n, *n, d, u, *ldu, vt, *ldvt}, uplo, e);
+  finish<SDC_SYMBOL(dbdsdc)>(answer, __func__, *n, info, uplo, compq, n, d, e, u, ldu, vt, ldvt, q, iq, work, iwork,
+                             info, kOneLetter, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(dgesdd)(const char* jobz, const Int* m, const Int* n, double* a, const Int* lda, double* s,
+                                   double* u, const Int* ldu, double* vt, const Int* ldvt, double* work,
+                                   const Int* lwork, Int* iwork, Int* info) {
+  const QrRoutines qr{routine_named<Int>(SDC_TEXT(SDC_SYMBOL(dgeqrf))),
+                      routine_named<Int>(SDC_TEXT(SDC_SYMBOL(dormqr)))};
+  const Info answer =
+      answer_gesdd({"dgesdd", jobz, SDC_F64, *m, *n, s, u, *ldu, vt, *ldvt, qr}, a, *lda, {SDC_F64, work, *lwork});
+  finish<SDC_SYMBOL(dgesdd)>(answer, __func__, *n, info, jobz, m, n, a, lda, s, u, ldu, vt, ldvt, work, lwork, iwork,
+                             info, kOneLetter);
+}
+
+extern "C" void SDC_SYMBOL(zgesdd)(const char* jobz, const Int* m, const Int* n, double* a, const Int* lda, double* s,
+                                   double* u, const Int* ldu, double* vt, const Int* ldvt, double* work,
+                                   const Int* lwork, double* rwork, Int* iwork, Int* info) {
+  const QrRoutines qr{routine_named<Int>(SDC_TEXT(SDC_SYMBOL(zgeqrf))),
+                      routine_named<Int>(SDC_TEXT(SDC_SYMBOL(zunmqr)))};
+  const Info answer =
+      answer_gesdd({"zgesdd", jobz, SDC_C128, *m, *n, s, u, *ldu, vt, *ldvt, qr}, a, *lda, {SDC_C128, work, *lwork});
+  finish<SDC_SYMBOL(zgesdd)>(answer, __func__, *n, info, jobz, m, n, a, lda, s, u, ldu, vt, ldvt, work, lwork, rwork,
+                             iwork, info, kOneLetter);
 }

@@ -8,6 +8,7 @@
 #include "answer.h"
 #include "next_lapack.h"
 #include "policy.h"
+#include "singular.h"
 
 namespace sdc::shim {
 namespace {
@@ -60,7 +61,7 @@ std::optional<Part> part_of(const char* range, Int n, const double* vl, const do
 }
 
 template <class Int>
-[[gnu::always_inline]] inline CholeskyRoutine cholesky_named(const char* symbol) {
+[[gnu::always_inline]] inline ProgramRoutine routine_named(const char* symbol) {
   return {symbol, __builtin_return_address(0), sizeof(Int) == sizeof(int64_t)};
 }
 

@@ -4,22 +4,10 @@
 #include <complex>
 
 #include "digits.h"
+#include "transpose.h"
 
 namespace sdc::shim {
 namespace {
-
-// In tiles, so that both matrices are walked within the cache.
-template <class T>
-void transpose(int64_t n, const T* from, int64_t ld_from, T* to, int64_t ld_to) {
-  constexpr int64_t kTile = 32;
-  for (int64_t j0 = 0; j0 < n; j0 += kTile) {
-    for (int64_t i0 = 0; i0 < n; i0 += kTile) {
-      for (int64_t j = j0; j < std::min(n, j0 + kTile); ++j) {
-        for (int64_t i = i0; i < std::min(n, i0 + kTile); ++i) to[j + i * ld_to] = from[i + j * ld_from];
-      }
-    }
-  }
-}
 
 // Room for n-by-n elements of the outputs' type: the caller's workspace, if that is large enough.
 class Square {
@@ -44,9 +32,9 @@ const char* multiply_by_q(const Problem& problem, const Outputs& out) {
   T* transposed = reinterpret_cast<T*>(square.data());
   if (transposed == nullptr) return kOutOfMemory;
   T* z = reinterpret_cast<T*>(out.z);
-  transpose(out.n, z, out.ldz, transposed, out.n);
+  transpose(out.n, out.n, z, out.ldz, transposed, out.n);
   const char* failure = problem.multiply_by_transpose(out.type, transposed);
-  if (failure == nullptr) transpose(out.n, transposed, out.n, z, out.ldz);
+  if (failure == nullptr) transpose(out.n, out.n, transposed, out.n, z, out.ldz);
   return failure;
 }
 

@@ -27,7 +27,7 @@ struct Outputs {
   // Null, or where the number of eigenvalues in the part goes.
   int64_t* found = nullptr;
   // For a dense pencil, whose B is replaced by its factor.
-  CholeskyRoutine cholesky{};
+  ProgramRoutine cholesky{};
 };
 
 // Who would solve the problem if superdc did not. kLapackQr is a routine that finds vectors by the QR iteration.

@@ -63,6 +63,17 @@ Lengths syevr_workspace(sdc_scalar type, double n) {
   return type == SDC_F64 ? Lengths{26 * n, 1, 10 * n} : Lengths{2 * n, 24 * n, 10 * n};
 }
 
+Lengths gesdd_workspace(sdc_scalar type, char jobz, double shorter, double longer) {
+  const double n = shorter;
+  const bool real = type == SDC_F64;
+  const bool starts_with_qr = longer >= std::floor(real ? n * 11 / 6 : n * 17 / 9);
+  const double squares = (jobz == 'O' ? 1 : 0) + (jobz != 'N' && starts_with_qr ? 1 : 0);
+  const double longest = jobz == 'A' && starts_with_qr ? n + longer : 0;
+  if (!real) return {squares * n * n + std::max(2 * n + (starts_with_qr ? n : longer), longest), 1, 1};
+  if (jobz == 'N') return {starts_with_qr ? 8 * n : 3 * n + std::max(longer, 7 * n), 1, 1};
+  return {squares * n * n + std::max(3 * n * n + 7 * n, longest), 1, 1};
+}
+
 void Workspace::announce(const Lengths& least) const {
   const auto has_room = [this](const void* array, int64_t length) {
     return array != nullptr && (length > 0 || is_query());

@@ -25,6 +25,8 @@ Lengths pencil_workspace(sdc_scalar type, Vectors vectors, double n);
 Lengths syev_workspace(sdc_scalar type, double n);
 Lengths syevd_workspace(sdc_scalar type, Vectors vectors, double n);
 Lengths syevr_workspace(sdc_scalar type, double n);
+// This is what LAPACK checks and its query may answer, which is less than its manual says.
+Lengths gesdd_workspace(sdc_scalar type, char jobz, double shorter, double longer);
 
 // An array of the caller's integers, of either width.
 struct Integers {

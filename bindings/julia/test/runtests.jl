@@ -130,6 +130,29 @@ end
     @test_throws DimensionMismatch SuperDC.eigen_stack(zeros(2, 3, 1))
 end
 
+@testset "the SVD" begin
+    A = [2 3; 0 2; 0 0]
+    for made in (
+        SuperDC.general(A),
+        SuperDC.general(sparse(A)),
+        SuperDC.general_banded([0 3; 2 2], 0; rows=3),
+        SuperDC.toeplitz([2, 0, 0], [2, 3]),
+        SuperDC.from_entries((i, j) -> A[i, j], (3, 2)),
+    )
+        @test Matrix(made) ≈ A
+        @test svdvals(made) ≈ [4, 1]
+    end
+    H = SuperDC.hankel([1, 2im], [2im, 3, 4])
+    U, S, V = F = SuperDC.svd_from_bytes(SuperDC.to_bytes(svd(H)))
+    @test Matrix(U) * Diagonal(S) * Matrix(F.Vt) ≈ [1 2im 3; 2im 3 4]
+    @test V' * V[:, 2] ≈ [0, 1]
+    @test SuperDC.check(F, H).residual < 1e-14
+    G = svd(A, SuperDC.Algorithm())
+    @test G \ [5, 2, 9] ≈ [1, 1]
+    @test SuperDC.filtered(s -> s / (s^2 + 1), G, [5, 2, 9]) ≈ (A'A + I) \ (A' * [5, 2, 9])
+    @test_throws DimensionMismatch G \ [1, 2]
+end
+
 include("progress.jl")
 include("accuracy.jl")
 include("memory.jl")

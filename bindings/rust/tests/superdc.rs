@@ -2,7 +2,7 @@
 
 use std::{cell::Cell, error::Error as _, f64::consts::PI, panic};
 use superdc::{eig_stack, eigvals_stack, last_plan, last_statistic, last_warning, memory_limit, with_progress};
-use superdc::{Complex, Decomposition, ErrorKind, Matrix, Node, Op, Options, Result, Triangle};
+use superdc::{Complex, Decomposition, ErrorKind, General, Matrix, Node, Op, Options, Result, Side, Svd, Triangle};
 
 const N: usize = 40;
 
@@ -287,5 +287,35 @@ fn diagonals_of_an_own_kernel() -> Result<()> {
     let d = eig.complex_function_diagonals(&[Complex::new(1.0, w[0]), Complex::new(1.0, w[1])])?;
     assert_close(&[d[0].re, d[0].im, d[1].re, d[1].im], &[1.0, 2.0, 1.0, 3.0], 1e-14);
     assert_eq!(Matrix::radial(|r| r, 1, &[0.0, 1.0], Some(&[1.0]), o).unwrap_err().kind(), ErrorKind::Argument);
+    Ok(())
+}
+
+/// The matrix is [2, 3; 0, 2; 0, 0].
+#[test]
+fn an_svd_by_every_constructor() -> Result<()> {
+    let (o, entries) = (&Options::new(), [2.0, 0.0, 0.0, 3.0, 2.0, 0.0]);
+    let block = |rows: &[usize], cols: &[usize], out: &mut [f64]| {
+        for (k, entry) in out.iter_mut().enumerate() {
+            *entry = entries[rows[k % rows.len()] + 3 * cols[k / rows.len()]];
+        }
+        Ok(())
+    };
+    for made in [
+        General::banded(3, 0, 1, &[0.0, 2.0, 3.0, 2.0], o)?,
+        General::toeplitz(3, 2, &[3.0, 2.0, 0.0, 0.0], o)?,
+        General::hankel(3, 2, &[3.0, 2.0, 0.0, 0.0], o)?,
+        General::sparse(3, 2, &[(0, 0, 2.0), (0, 1, 3.0), (1, 1, 2.0)], o)?,
+        General::from_entries(3, 2, block, o)?,
+    ] {
+        assert_close(&made.svdvals(o)?, &[4.0, 1.0], 1e-14);
+    }
+    let a = General::dense(3, 2, &entries, o)?;
+    let svd = Svd::from_bytes(&a.svd(o)?.to_bytes()?)?;
+    assert_close(&svd.values()?, &[4.0, 1.0], 1e-14);
+    let v: Vec<f64> = svd.vectors(Side::V, 0..1)?;
+    assert_close(&a.multiply(Op::Plain, &v)?, &svd.apply(Side::U, Op::Plain, &[4.0, 0.0])?, 1e-14);
+    assert_close(&svd.filter(&[0.25, 1.0], &[5.0, 2.0, 9.0])?, &[1.0, 1.0], 1e-14);
+    assert!(svd.check(&a, 0, o)?.residual < 1e-14);
+    assert_eq!(svd.filter(&[1.0], &[5.0, 2.0, 9.0]).unwrap_err().kind(), ErrorKind::Argument);
     Ok(())
 }

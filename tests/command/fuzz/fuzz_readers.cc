@@ -78,6 +78,7 @@ extern "C" int LLVMFuzzerTestOneInput(const unsigned char* data, std::size_t siz
   if (is_mat(bytes)) return 0;
   read(bytes, "-", {true, kMemoryLimit});
   read(bytes, "-", {false, kMemoryLimit});
+  read(bytes, size % 2 == 0 ? "-" : "a.dat", {.square = false, .memory_limit = kMemoryLimit, .general = true});
   read_pencil(bytes);
   // The size picks a name and hints, so that every seed is a plain file.
   constexpr std::array kNames{"a.dat", "a.csv", "a.mtx.gz"};

@@ -1,4 +1,5 @@
 // A libFuzzer target for the loader, behind its checksum. Whatever loads must be safe to use.
+#include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <vector>
@@ -24,12 +25,26 @@ int64_t statistic(const sdc_eigen* eig, const char* key) {
   return static_cast<int64_t>(value);
 }
 
+bool acceptable(sdc_status status) { return status != SDC_ERR_INTERNAL && status != SDC_ERR_MEMORY; }
+
+void use(const sdc_singular* svd) {
+  double m = 0, n = 0;
+  require(sdc_singular_get(svd, "m", &m) == SDC_OK && sdc_singular_get(svd, "n", &n) == SDC_OK);
+  const auto count = static_cast<int64_t>(std::min(m, n));
+  const auto ld = static_cast<int64_t>(std::max(m, n)) + 1;
+  if (ld > kLargestUsedOrder) return;
+  const std::vector<double> x(2 * ld, 1.0);
+  std::vector<double> y(2 * ld * (count + 1));
+  require(acceptable(sdc_singular_filter(svd, x.data(), SDC_C128, 1, x.data(), ld, y.data(), ld)));
+  for (const char side : {'U', 'V'})
+    require(acceptable(sdc_singular_vectors(svd, side, 0, count, SDC_C128, y.data(), ld)));
+}
+
 // The numbers may be nonsense, since factors need not be unitary.
 void use(const sdc_eigen* eig) {
   const int64_t n = statistic(eig, "n");
   const int64_t count = statistic(eig, "count");
   if (n > kLargestUsedOrder) return;
-  const auto acceptable = [](sdc_status status) { return status != SDC_ERR_INTERNAL && status != SDC_ERR_MEMORY; };
   const int64_t ld = n + 1;
   const std::vector<double> x(2 * ld * kVectors, 1.0);
   std::vector<double> y(2 * ld * (n + kVectors));
@@ -50,5 +65,9 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   require(status == SDC_OK || status == SDC_ERR_FORMAT);
   if (eig != nullptr) use(eig);
   sdc_eigen_destroy(eig);
+  sdc_singular* svd = nullptr;
+  require(acceptable(sdc_singular_deserialize(bytes.data(), static_cast<int64_t>(size), &svd)));
+  if (svd != nullptr) use(svd);
+  sdc_singular_destroy(svd);
   return 0;
 }

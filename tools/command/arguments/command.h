@@ -56,7 +56,7 @@ class Command {
   CLI::Option* name(const char* flag, const std::vector<std::string>& names, std::string& to, const char* help) {
     return choice(flag, "NAME", names, help + listed(names), [names, &to](std::size_t k) { to = names[k]; });
   }
-  CLI::Option* flag(const char* flag, const char* help, const std::function<void()>& take) {
+  CLI::Option* flag(const char* flag, const std::string& help, const std::function<void()>& take) {
     return app_.add_flag_callback(flag, take, help);
   }
   CLI::Option* flag(const char* name, bool& to, const char* help) {

@@ -21,7 +21,8 @@ namespace {
                                  is_saved ? "a summary of this decomposition" : "the eigenvalues of this matrix",
                                  is_saved ? "info" : "eig", first));
   }
-  throw UsageError("start with one of eig, demo, count, resolvent, info, apply, solve, function, diagonal and help");
+  throw UsageError(
+      "start with one of eig, svd, demo, count, resolvent, info, apply, solve, function, diagonal and help");
 }
 
 void print_help(const CLI::App& app, const std::string& topic) {
@@ -39,6 +40,9 @@ void settle(Request& request) {
       request.function_values.empty()) {
     throw UsageError(fmt::format("{} needs --name or --values", is_diagonal ? "diagonal" : "function"));
   }
+  if (request.hints.layout == TextLayout::kBidiagonal && request.hints.triangle != Triangle::kBoth)
+    throw UsageError("--triangle would mirror a bidiagonal matrix; pass --layout tridiagonal");
+  if (!(request.damping.value_or(0) >= 0)) throw UsageError("--damping must not be negative");
   if (!(request.scale > 0)) throw UsageError("--scale must be positive");
   if (request.action == Action::kCount &&
       (extension(request.output) == ".json" ||
@@ -57,7 +61,7 @@ void settle(Request& request) {
 
 std::optional<Request> parse_arguments(int argc, char** argv) {
   Request request;
-  CLI::App app("All eigenvalues and eigenvectors of a structured Hermitian matrix, in nearly linear time.", "superdc");
+  CLI::App app("All eigenpairs or singular triplets of a structured matrix, in nearly linear time.", "superdc");
   app.formatter(std::make_shared<HelpFormatter>());
   app.set_version_flag("--version", fmt::format("superdc {} ({})", sdc_version(), sdc_simd_target()));
   app.require_subcommand(0, 1);

@@ -1,6 +1,8 @@
 // The subcommands and their flags.
 #include "arguments/subcommands.h"
 
+#include <array>
+
 #include "formula.h"
 #include "functions.h"
 
@@ -18,10 +20,14 @@ void add_table_flags(Command& command, FileHints& hints) {
                  [&](std::size_t k) { hints.row_labels = k == 0 ? Answer::kYes : Answer::kNo; });
 }
 
-void add_reading_flags(Command& command, FileHints& hints) {
-  add_table_flags(command, hints);
+void add_triangle_flag(Command& command, FileHints& hints) {
   command.choice("--triangle", "lower|upper", {"lower", "upper"}, "Read only this half, and mirror it",
                  [&](std::size_t k) { hints.triangle = k == 0 ? Triangle::kLower : Triangle::kUpper; });
+}
+
+void add_reading_flags(Command& command, FileHints& hints) {
+  add_table_flags(command, hints);
+  add_triangle_flag(command, hints);
   command.choice("--layout", "NAME",
                  {"dense", "triplets", "freedoms", "tridiagonal", "tridiagonal-left", "tridiagonal-swapped"},
                  "What a line of text holds: dense (a row), triplets (i j value), freedoms (node, freedom, node, "
@@ -33,14 +39,31 @@ void add_reading_flags(Command& command, FileHints& hints) {
   }
 }
 
-void add_result_flags(Command& command, Request& request) {
+// What the flags' help calls the results.
+struct Nouns {
+  std::string values, vectors, pairs;
+};
+
+Nouns nouns_of(Action action) {
+  if (action == Action::kSvd) return {"singular values", "left singular vectors", "triplets"};
+  return {"eigenvalues", "eigenvectors", "eigenpairs"};
+}
+
+void add_result_flags(Command& command, Request& request, Action action) {
+  const Nouns nouns = nouns_of(action);
   command.group("Results");
-  command.text("-o,--output", "FILE", request.output, "Write the eigenvalues here: text, .npy, .mtx or .json");
-  command.text("--vectors", "FILE", request.vectors, "Write the eigenvectors as columns: .npy, .mtx, .csv, .tsv, .txt");
-  command.value("--range", "FIRST:COUNT", "Only these eigenpairs, counting from 0, or from -1 at the top",
+  command.text("-o,--output", "FILE", request.output,
+               fmt::format("Write the {} here: text, .npy, .mtx or .json", nouns.values));
+  command.text("--vectors", "FILE", request.vectors,
+               fmt::format("Write the {} as columns: .npy, .mtx, .csv, .tsv, .txt", nouns.vectors));
+  if (action == Action::kSvd || action == Action::kInfo)
+    command.text("--right-vectors", "FILE", request.right_vectors, "Write the right singular vectors likewise");
+  command.value("--range", "FIRST:COUNT",
+                fmt::format("Only these {}, counting from 0, or from -1 at the end", nouns.pairs),
                 [&](const std::string& given) { request.range = range_argument(given); });
   command.text("--plot", "FILE.svg", request.plot, "Draw the spectrum and its density");
-  command.flag("--json", request.json, "Print the summary and the eigenvalues as one JSON object");
+  command.flag("--json", fmt::format("Print the summary and the {} as one JSON object", nouns.values),
+               [&] { request.json = true; });
 }
 
 void add_limit_flags(Command& command, Request& request) {
@@ -53,30 +76,44 @@ void add_limit_flags(Command& command, Request& request) {
                 [&](const std::string& given) { request.max_memory = bytes_argument("--max-memory", given); });
 }
 
-void add_solver_flags(Command& command, Request& request) {
-  add_result_flags(command, request);
-  command.text("--save", "FILE", request.save, "Save the decomposition, for info, apply, solve, function and diagonal");
+void add_solver_flags(Command& command, Request& request, Action action) {
+  add_result_flags(command, request, action);
+  command.text("--save", "FILE", request.save,
+               action == Action::kSvd ? "Save the decomposition, for info, apply and solve"
+                                      : "Save the decomposition, for info, apply, solve, function and diagonal");
   command.flag("--check", request.check, "Measure the residual and the orthogonality");
   command.flag("-q,--quiet", request.quiet, "No summary and no progress bar");
   command.group("Solving");
-  command.flag("--values-only", request.values_only, "Keep no eigenvectors: less time and memory")
+  command.flag("--values-only", request.values_only, "Keep no vectors: less time and memory")
       ->excludes(command["--vectors"])
       ->excludes(command["--save"])
       ->excludes(command["--check"]);
-  command.value("--interval", "LO:HI", "Keep only the eigenpairs with LO < w <= HI; either end may be left out",
-                [&](const std::string& given) { request.interval = interval_argument(given); });
-  command.name("--method", {"auto", "superdc", "arrowhead", "spectral", "lapack", "slice"}, request.method, "One of ");
+  command.value(
+      "--interval", "LO:HI",
+      fmt::format("Keep only the {} with LO < value <= HI; either end may be left out", nouns_of(action).pairs),
+      [&](const std::string& given) { request.interval = interval_argument(given); });
+  if (action == Action::kSvd) {
+    command["--values-only"]->excludes(command["--right-vectors"]);
+    command.name("--method", {"auto", "superdc", "lapack"}, request.method, "One of ");
+  } else {
+    command.name("--method", {"auto", "superdc", "arrowhead", "spectral", "lapack", "slice"}, request.method,
+                 "One of ");
+  }
   command.name("--eigenvectors", {"any", "factored", "explicit"}, request.eigenvectors,
-               "The use of Q that auto plans for (default: as the outputs imply): ");
+               "The use of the vectors that auto plans for (default: as the outputs imply): ");
   add_limit_flags(command, request);
 }
 
-void add_matrix_flags(Command& command, Request& request) {
+void add_file_argument(Command& command, Request& request) {
   command
       .text("FILE", "", request.input,
             "Matrix Market, Harwell-Boeing, .npy, .npz, .mat, .dat or delimited text, perhaps gzipped; - is standard "
             "input")
       ->required();
+}
+
+void add_matrix_flags(Command& command, Request& request) {
+  add_file_argument(command, request);
   command.text("--mass", "FILE", request.mass,
                "Solve A x = w B x, with this positive definite B, which may have zero rows");
   command.text("--mass-variable", "NAME", request.mass_variable, "As --variable, for the file of --mass")
@@ -99,8 +136,30 @@ void add_matrix_flags(Command& command, Request& request) {
 void add_eig(CLI::App& app, Request& request) {
   Command eig(app, request, Action::kEig, "eig", "Print the eigenvalues of the matrix in a file");
   add_matrix_flags(eig, request);
-  add_solver_flags(eig, request);
+  add_solver_flags(eig, request, Action::kEig);
   add_reading_flags(eig, request.hints);
+}
+
+void add_svd(CLI::App& app, Request& request) {
+  Command svd(app, request, Action::kSvd, "svd", "Print the singular values of the matrix in a file, of any shape");
+  add_file_argument(svd, request);
+  svd.group("What FILE holds, if not the matrix itself");
+  svd.flag("--toeplitz", request.toeplitz,
+           "The first column of a Toeplitz matrix, and beside it the first row unless it is Hermitian");
+  svd.flag("--hankel", request.hankel, "A series, whose windows are the columns of a Hankel matrix")
+      ->excludes(svd["--toeplitz"]);
+  svd.whole("--rows", request.rows, "The length of a window (default: half the series)")->needs(svd["--hankel"]);
+  add_solver_flags(svd, request, Action::kSvd);
+  add_table_flags(svd, request.hints);
+  add_triangle_flag(svd, request.hints);
+  svd.choice("--layout", "NAME", {"dense", "triplets", "bidiagonal", "tridiagonal"},
+             "What a line of text holds: dense (a row), triplets (i j value), bidiagonal (i, diagonal entry, entry on "
+             "its right) or tridiagonal (the same, mirrored)",
+             [&](std::size_t k) {
+               request.hints.layout = std::array{TextLayout::kDense, TextLayout::kTriplets, TextLayout::kBidiagonal,
+                                                 TextLayout::kTridiagonal}[k];
+             });
+  for (const char* flag : {"--triangle", "--layout"}) svd[flag]->excludes(svd["--toeplitz"])->excludes(svd["--hankel"]);
 }
 
 void add_count(CLI::App& app, Request& request) {
@@ -135,12 +194,12 @@ void add_resolvent(CLI::App& app, Request& request) {
 void add_demo(CLI::App& app, Request& request) {
   Command demo(app, request, Action::kDemo, "demo", "As eig, for a quantum particle on a chain; needs no file");
   demo.whole("--order", request.order, "The number of sites (default: 1000000)");
-  add_solver_flags(demo, request);
+  add_solver_flags(demo, request, Action::kDemo);
 }
 
 Command saved_command(CLI::App& app, Request& request, Action action, const char* name, const char* description) {
   Command command(app, request, action, name, description);
-  command.text("SAVED", "", request.input, "A decomposition, from eig --save")->required();
+  command.text("SAVED", "", request.input, "A decomposition, from eig --save or svd --save")->required();
   command.flag("-q,--quiet", request.quiet, "No progress bar");
   if (action == Action::kInfo) return command;
   if (action != Action::kDiagonal)
@@ -162,15 +221,21 @@ void add_function_flags(Command& function, Request& request, const char* help_of
 
 void add_saved_commands(CLI::App& app, Request& request) {
   Command info = saved_command(app, request, Action::kInfo, "info", "Describe a saved decomposition, or export it");
-  add_result_flags(info, request);
+  add_result_flags(info, request, Action::kInfo);
 
   Command apply = saved_command(app, request, Action::kApply, "apply", "Print Q X, for a saved A = Q diag(w) Q^H");
   apply.flag("--adjoint", "Q^H X instead", [&] { request.trans = 'C'; });
   apply.flag("--transpose", "Q^T X instead", [&] { request.trans = 'T'; })->excludes(apply["--adjoint"]);
+  apply.choice("--side", "u|v", {"u", "v"}, "Of a saved SVD: whether Q is U (the default) or V",
+               [&](std::size_t k) { request.side = k == 0 ? 'U' : 'V'; });
 
   Command solve = saved_command(app, request, Action::kSolve, "solve", "Print the solution Y of (A - shift I) Y = X");
   solve.value("--shift", "X", "The shift, real or such as 1+0.01j (default: 0)",
               [&](const std::string& given) { request.shift = complex_argument("--shift", given); });
+  solve
+      .value("--damping", "D", "Of a saved SVD, where Y minimises |A Y - X|^2 + D^2 |Y|^2 (default: 0)",
+             [&](const std::string& given) { request.damping = real_argument("--damping", given); })
+      ->excludes(solve["--shift"]);
 
   Command function = saved_command(app, request, Action::kFunction, "function", "Print f(A) X");
   add_function_flags(function, request, "Any other f, as its value at each eigenvalue");
@@ -183,6 +248,7 @@ void add_saved_commands(CLI::App& app, Request& request) {
 
 void add_subcommands(CLI::App& app, Request& request) {
   add_eig(app, request);
+  add_svd(app, request);
   add_demo(app, request);
   add_count(app, request);
   add_resolvent(app, request);

@@ -257,9 +257,11 @@ int main(int argc, char** argv) {
     return 2;
   }
   try {
-    convert(argv[1], {std::string_view(argv[3]) == "matrix",
-                      std::strtod(argv[2], nullptr),
-                      {.variable = argv[5], .variable_flag = argv[4]}});
+    const std::string_view wanted = argv[3];
+    convert(argv[1], {.square = wanted == "matrix",
+                      .memory_limit = std::strtod(argv[2], nullptr),
+                      .hints = {.variable = argv[5], .variable_flag = argv[4]},
+                      .general = wanted == "general"});
     return std::fflush(stdout) == 0 ? 0 : 1;
   } catch (const std::exception& error) {
     std::fputs(error.what(), stdout);

@@ -67,7 +67,10 @@ std::string ask_helper(const std::string& path, const ReadOptions& options) {
   for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
   std::signal(SIGCHLD, SIG_DFL);  // if it is ignored, the child's status is lost
   const pid_t child = start({helper_path(), path, fmt::format("{}", options.memory_limit),
-                             options.square ? "matrix" : "array", options.hints.variable_flag, options.hints.variable},
+                             options.square    ? "matrix"
+                             : options.general ? "general"
+                                               : "array",
+                             options.hints.variable_flag, options.hints.variable},
                             ends[1]);
   if (child < 0) {
     const int error = errno;

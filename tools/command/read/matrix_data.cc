@@ -65,6 +65,20 @@ void drop_first_column(Dense& a) {
   --a.cols;
 }
 
+Sparse to_sparse(const Tridiagonal& a, Triangle triangle) {
+  Sparse entries;
+  entries.rows = entries.cols = std::ssize(a.diagonal);
+  for (Index i = 0; i < entries.rows; ++i) {
+    for (Index j = std::max<Index>(i - 1, 0); j <= std::min(i + 1, entries.cols - 1); ++j) {
+      if (!lies_in(triangle, i, j)) continue;
+      entries.row.push_back(i);
+      entries.col.push_back(j);
+      entries.values.append(i == j ? a.diagonal[i] : a.off_diagonal[std::min(i, j)]);
+    }
+  }
+  return entries;
+}
+
 void drop_first_row(Dense& a) {
   for (Index j = 0; j < a.cols; ++j) {
     for (Index i = 1; i < a.rows; ++i) a.values.set(i - 1 + j * (a.rows - 1), a(i, j));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "failure.h"
+#include "read/options.h"
 
 namespace sdc::cli {
 
@@ -78,6 +79,8 @@ Dense zeros(Index rows, Index cols, bool is_complex, double memory_limit);
 // Forgets line_of.
 void transpose(Dense& a);
 Dense to_dense(MatrixData data, double memory_limit);
+// The entries that lie in that triangle.
+Sparse to_sparse(const Tridiagonal& a, Triangle triangle);
 void drop_first_row(Dense& a);
 void drop_first_column(Dense& a);
 

@@ -12,8 +12,17 @@ enum class Answer { kDetect, kYes, kNo };
 
 // How text holds a matrix. Freedoms are rows of node, freedom, node, freedom and value. A tridiagonal one has rows of
 // index, diagonal entry and the entry to its right; or to its left; or that on the left first, and then the diagonal
-// one.
-enum class TextLayout { kDetect, kDense, kTriplets, kFreedoms, kTridiagonal, kTridiagonalLeft, kTridiagonalSwapped };
+// one. A bidiagonal one has the rows of the first kind, and nothing below its diagonal.
+enum class TextLayout {
+  kDetect,
+  kDense,
+  kTriplets,
+  kFreedoms,
+  kTridiagonal,
+  kTridiagonalLeft,
+  kTridiagonalSwapped,
+  kBidiagonal
+};
 
 enum class Triangle { kBoth, kLower, kUpper };
 
@@ -32,7 +41,7 @@ struct FileHints {
 };
 
 struct ReadOptions {
-  bool square = true;  // a matrix to decompose, as against an array of points or vectors
+  bool square = true;  // a Hermitian matrix, as against any other, or an array of points or vectors
   double memory_limit = 0;
   FileHints hints{};
   // What is known of an array's shape, or 0. It tells labels from data.
@@ -41,6 +50,8 @@ struct ReadOptions {
   std::function<void(const std::string&)> warn = [](const std::string&) {};
   // Of the file's name, such as ".mtx". It only settles doubts.
   std::string extension{};
+  // A matrix of any shape, with no symmetry to tell its readings apart.
+  bool general = false;
 
   bool named_mtx() const { return extension == ".mtx" || extension == ".mm"; }
   Triangle triangle() const { return square ? hints.triangle : Triangle::kBoth; }

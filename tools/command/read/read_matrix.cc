@@ -20,6 +20,7 @@ struct Signature {
 };
 
 constexpr std::array kUnreadable{Signature{0, "\x89SDCEIG", "a saved decomposition, which superdc info reads"},
+                                 Signature{0, "\x89SDCSVD", "a saved SVD, which superdc info reads"},
                                  Signature{0, "\xD0\xCF\x11\xE0", "an Excel workbook; save it as .csv"},
                                  Signature{0, "\x89HDF", "an HDF5 file; save the matrix as .npy or .mtx"},
                                  Signature{4, "1AY&SY", "compressed with bzip2; unpack it first"},

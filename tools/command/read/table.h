@@ -33,6 +33,7 @@ Table read_table(std::string_view text, const ReadOptions& options);
 
 // The matrix that the table holds, entry by entry or as triplets.
 MatrixData table_as_matrix(Table table, const ReadOptions& options);
+MatrixData table_as_general(Table table, const ReadOptions& options);
 // Points or vectors.
 Dense table_as_array(Table table, const ReadOptions& options);
 

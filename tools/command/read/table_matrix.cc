@@ -55,7 +55,7 @@ std::optional<Sparse> triplets_of(const Table& table, const ReadOptions& options
   // A header that is one name short stands above all but the labels.
   const bool labelled = options.hints.row_labels == Answer::kDetect && table.a.cols > 3 &&
                         std::ssize(table.headings.header) + 1 == table.a.cols && table.first_column_rises();
-  return as_triplets(table.a, labelled ? 1 : 0);
+  return as_triplets(table.a, labelled ? 1 : 0, options.square);
 }
 
 // Numbers that are the same across the top and down the side make a symmetric matrix of one more row.
@@ -101,6 +101,24 @@ Listing listing_of(const Table& table, const ReadOptions& options) {
 }
 
 }  // namespace
+
+MatrixData table_as_general(Table table, const ReadOptions& options) {
+  const TextLayout layout = options.hints.layout;
+  if (layout == TextLayout::kTriplets) return table_as_matrix(std::move(table), options);
+  Listing listing{layout == TextLayout::kDense ? std::nullopt : triplets_of(table, options), "triplets", table.a.rows};
+  if (const auto& a = listing.matrix; a && std::min(a->rows, a->cols) > 1) {
+    const bool has_sizes = std::ssize(a->row) < table.a.rows;
+    if (has_sizes && table.a.rows > table.a.cols) return listing.take(options);
+    if (lists_like_a_program(*a)) {
+      // Few programs write complex triplets in four columns.
+      const bool is_listed = table.a.rows > table.a.cols && a->values.is_complex == table.a.values.is_complex;
+      options.warn(fmt::format("it was read as {}, but could be {}; --layout dense or triplets settles it",
+                               is_listed ? "triplets" : "a dense matrix", is_listed ? "a dense matrix" : "triplets"));
+      if (is_listed) return listing.take(options);
+    }
+  }
+  return table_as_array(std::move(table), options);
+}
 
 MatrixData table_as_matrix(Table table, const ReadOptions& options) {
   const TextLayout layout = options.hints.layout;

@@ -33,17 +33,35 @@ std::string without_pairs(std::string_view text) {
 bool is_tridiagonal_layout(TextLayout layout) { return layout >= TextLayout::kTridiagonal; }
 
 std::optional<MatrixData> parse_ragged(std::string_view text, const ReadOptions& options) {
-  if (!options.square || options.hints.layout >= TextLayout::kFreedoms) return {};
+  if (!(options.square || options.general) || options.hints.layout >= TextLayout::kFreedoms) return {};
   try {
-    if (auto half = parse_half_table(text, options)) return std::move(*half);
+    // Half a table is a Hermitian matrix or a triangular one, and only the first kind of caller knows which.
+    if (auto half = options.square ? parse_half_table(text, options) : std::nullopt) return std::move(*half);
     return parse_order_then_entries(text, options);
   } catch (const Failure&) {
     return {};
   }
 }
 
+Sparse parse_bidiagonal(std::string_view text, ReadOptions options) {
+  const bool was_guessed = std::exchange(options.hints.layout, TextLayout::kTridiagonal) == TextLayout::kDetect;
+  Sparse a = to_sparse(parse_tridiagonal(text, options), Triangle::kUpper);
+  if (was_guessed)
+    options.warn("it was read as bidiagonal, but could be tridiagonal; --layout bidiagonal or tridiagonal settles it");
+  return a;
+}
+
+MatrixData parse_general(std::string_view text, const ReadOptions& options) {
+  const TextLayout layout = options.hints.layout;
+  if (layout == TextLayout::kBidiagonal || (layout == TextLayout::kDetect && is_tridiagonal(text, options)))
+    return parse_bidiagonal(text, options);
+  if (is_tridiagonal_layout(layout)) return parse_tridiagonal(text, options);
+  return table_as_general(read_table(text, options), options);
+}
+
 MatrixData parse_plainly(std::string_view text, const ReadOptions& options) {
   const TextLayout layout = options.hints.layout;
+  if (options.general) return parse_general(text, options);
   if (!options.square) return table_as_array(read_table(text, options), options);
   if (!is_tridiagonal_layout(layout) && (layout != TextLayout::kDetect || !is_tridiagonal(text, options))) {
     return table_as_matrix(read_table(text, options), options);

@@ -9,11 +9,12 @@ namespace {
 
 constexpr std::size_t kMostListed = 12;
 
-int fitness(const Variable& variable, bool square) {
+int fitness(const Variable& variable, const ReadOptions& options) {
   const auto& shape = variable.shape;
   if (shape.size() > 2 || std::ranges::count(shape, 0) > 0) return 0;
   if (std::ranges::count(shape, 1) == std::ssize(shape)) return 1;
-  return square && shape.size() == 2 && shape[0] == shape[1] ? 3 : 2;
+  if (shape.size() < 2) return 2;
+  return (options.square ? shape[0] == shape[1] : options.general && std::min(shape[0], shape[1]) > 1) ? 3 : 2;
 }
 
 std::string listed(const std::vector<Variable>& variables) {
@@ -37,8 +38,8 @@ std::size_t choose_variable(const std::vector<Variable>& numeric, const ReadOpti
          listed(numeric));
   }
   // The SuiteSparse collection keeps its matrix here, among others of the same shape.
-  if (options.square && place_of("Problem.A") < numeric.size()) return place_of("Problem.A");
-  const auto rank = [&](const Variable& variable) { return fitness(variable, options.square); };
+  if ((options.square || options.general) && place_of("Problem.A") < numeric.size()) return place_of("Problem.A");
+  const auto rank = [&](const Variable& variable) { return fitness(variable, options); };
   const auto best = std::ranges::max_element(numeric, {}, rank);
   if (std::ranges::count(numeric, rank(*best), rank) == 1) return best - numeric.begin();
   fail("it holds several arrays; pass {} with one of {}", options.hints.variable_flag, listed(numeric));

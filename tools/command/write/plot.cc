@@ -1,6 +1,7 @@
 #include "write/plot.h"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <vector>
 
@@ -53,11 +54,13 @@ std::vector<Tick> count_ticks(double low, double high, double wanted) {
 // the least eigenvalue where the spectrum is too narrow for short labels.
 class ValueAxis {
  public:
-  explicit ValueAxis(std::span<const double> w) : logarithmic_(w.front() > 0 && w[w.size() / 2] < 0.01 * w.back()) {
-    const double size = std::max(std::abs(w.front()), std::abs(w.back()));
-    if (w.front() < w.back() && w.back() - w.front() < 1e-4 * size) origin_ = w.front();
-    low_ = coordinate(w.front());
-    high_ = coordinate(w.back());
+  explicit ValueAxis(std::span<const double> w) {
+    const auto [least, greatest] = std::minmax(w.front(), w.back());
+    logarithmic_ = least > 0 && w[w.size() / 2] < 0.01 * greatest;
+    const double size = std::max(std::abs(least), std::abs(greatest));
+    if (least < greatest && greatest - least < 1e-4 * size) origin_ = least;
+    low_ = coordinate(least);
+    high_ = coordinate(greatest);
     if (low_ < high_) return;
     // One value, in the middle if the doubles reach so far.
     const double margin = size > 1e-300 ? size / 2 : 1;
@@ -82,9 +85,9 @@ class ValueAxis {
     return ticks;
   }
 
-  std::string name() const {
-    if (origin_ != 0) return fmt::format("eigenvalue {} {}", origin_ > 0 ? "−" : "+", std::abs(origin_));
-    return logarithmic_ ? "eigenvalue (logarithmic scale)" : "eigenvalue";
+  std::string name(std::string_view noun) const {
+    if (origin_ != 0) return fmt::format("{} {} {}", noun, origin_ > 0 ? "−" : "+", std::abs(origin_));
+    return fmt::format("{}{}", noun, logarithmic_ ? " (logarithmic scale)" : "");
   }
 
  private:
@@ -94,7 +97,7 @@ class ValueAxis {
     return (scale * at - scale * low_) / (scale * high_ - scale * low_);
   }
 
-  bool logarithmic_;
+  bool logarithmic_ = false;
   double origin_ = 0, low_ = 0, high_ = 0;
 };
 
@@ -127,8 +130,8 @@ std::string spectrum_panel(std::span<const double> w, Index first, const ValueAx
       continue;
     }
     // The curve is monotone, so one point for each pixel it moves bounds their number. Gaps stay empty.
-    if (k + 1 < count && x - last_x < 1 && last_y - y < 1) continue;
-    const bool after_gap = k == 0 || (axis.share(w[k]) - axis.share(w[k - 1])) * (kBottom - kTop) > 4;
+    if (k + 1 < count && x - last_x < 1 && std::abs(last_y - y) < 1) continue;
+    const bool after_gap = k == 0 || std::abs(axis.share(w[k]) - axis.share(w[k - 1])) * (kBottom - kTop) > 4;
     path += fmt::format("{}{:.1f} {:.1f}{}", after_gap ? 'M' : 'L', x, y, after_gap ? "h.1" : "");
     last_x = x;
     last_y = y;
@@ -167,27 +170,27 @@ std::string shortened(std::string_view title) {
 
 }  // namespace
 
-std::string spectrum_svg(std::span<const double> eigenvalues, Index first, std::string_view title) {
+std::string spectrum_svg(std::span<const double> values, Index first, std::string_view title, std::string_view noun) {
   std::string svg = fmt::format(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} {1}\" "
       "font-family=\"sans-serif\" font-size=\"13\" text-anchor=\"middle\" fill=\"#222\">\n"
-      "<title>Eigenvalues of {2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
-      kWidth, kHeight, xml_text(shortened(title)));
+      "<title>{3}{4}s of {2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
+      kWidth, kHeight, xml_text(shortened(title)), static_cast<char>(std::toupper(noun[0])), noun.substr(1));
   svg += label(kSpectrum.left, 30, shortened(title), R"( text-anchor="start" font-size="17")");
   const auto subtitle = [](std::string_view text) {
     return label(kSpectrum.left, 52, text, R"( text-anchor="start" fill="#666")");
   };
-  if (eigenvalues.empty()) return svg + subtitle("no eigenvalues") + "</svg>\n";
+  if (values.empty()) return svg + subtitle(fmt::format("no {}s", noun)) + "</svg>\n";
 
-  svg += subtitle(eigenvalues.size() == 1 ? fmt::format("1 eigenvalue, {:.6g}", eigenvalues.front())
-                                          : fmt::format("{} eigenvalues, from {:.6g} to {:.6g}", eigenvalues.size(),
-                                                        eigenvalues.front(), eigenvalues.back()));
-  const ValueAxis axis(eigenvalues);
+  svg += subtitle(values.size() == 1 ? fmt::format("1 {}, {:.6g}", noun, values.front())
+                                     : fmt::format("{} {}s, from {:.6g} to {:.6g}", values.size(), noun, values.front(),
+                                                   values.back()));
+  const ValueAxis axis(values);
   for (const auto& tick : axis.ticks()) {
     svg += label(kSpectrum.left - 8, y_at(tick.fraction) + 4, tick.label, R"( text-anchor="end")");
   }
-  svg += label(-y_at(0.5), 20, axis.name(), R"x( transform="rotate(-90)")x");
-  return svg + spectrum_panel(eigenvalues, first, axis) + density_panel(eigenvalues, axis) + "</svg>\n";
+  svg += label(-y_at(0.5), 20, axis.name(noun), R"x( transform="rotate(-90)")x");
+  return svg + spectrum_panel(values, first, axis) + density_panel(values, axis) + "</svg>\n";
 }
 
 }  // namespace sdc::cli

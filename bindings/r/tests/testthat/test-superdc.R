@@ -307,3 +307,25 @@ test_that("an own kernel has the diagonals that solve gives", {
   expect_error(sdc_kernel(function(r) stop("mine"), 1:3), "mine")
   expect_error(sdc_kernel("gaussian", 1:3, noise = 1), "function", class = "superdc_error")
 })
+
+test_that("the SVD agrees with svd, by every constructor", {
+  full <- cbind(c(2, 0, 0), c(3, 2, 0))
+  for (a in list(
+    full, Matrix::Matrix(full, sparse = TRUE), sdc_general_banded(rbind(c(0, 3), 2), 0, nrow = 3),
+    sdc_general_toeplitz(full[, 1], full[1, ]), sdc_hankel(c(3, 2, 0), c(0, 0)),
+    sdc_general_entries(c(3, 2), function(i, j) full[i, j, drop = FALSE])
+  )) {
+    expect_close(sdc_svd(a, only.values = TRUE)$d, c(4, 1))
+  }
+  z <- matrix(1:6 + 1i * (6:1)^2, 2)
+  s <- sdc_unserialize_svd(sdc_serialize(sdc_svd(z)))
+  expect_close(s$d, svd(z)$d)
+  expect_close(s$u %*% (s$d * Conj(t(as.matrix(s$v)))), z)
+  s <- sdc_svd(full)
+  b <- c(5, 2, 9)
+  expect_close(sdc_lstsq(s, b), c(1, 1))
+  expect_close(sdc_lstsq(s, b, lambda = 2), c(solve(crossprod(full) + diag(2, 2), crossprod(full, b))))
+  expect_close(sdc_filter(s, identity, b), c(crossprod(full, b)))
+  expect_lt(max(unlist(sdc_check(s, sdc_general(full)))), 1e-14)
+  expect_error(sdc_lstsq(s, 1:2), class = "superdc_error")
+})
