@@ -30,9 +30,11 @@ double lapack_svd_seconds(const SvdProblem& problem, const Machine& machine) {
   const StageSeconds like =
       dense_seconds({problem.cols, problem.parts, true, problem.threads, Stage::kLapack}, machine);
   const double tall = qr_share(problem);
+  // Twice the operations, and its products with a vector read an entry for each, where the Hermitian ones read half.
+  const double square = 3.2 * like.reduction;
   // It starts with a QR factorization where that pays, and then also forms Q and multiplies by it.
-  const double by_qr = 2 * like.reduction + (problem.vectors ? 2.5 : 1) * tall * like.back_transformation;
-  const double reduction = std::min(2 * tall * like.reduction, by_qr);
+  const double by_qr = square + (problem.vectors ? 2.5 : 1) * tall * like.back_transformation;
+  const double reduction = std::min(tall * square, by_qr);
   if (!problem.vectors) return reduction + dqds_seconds(problem.cols, machine);
   return reduction + 2 * like.tridiagonal + (1 + tall) * like.back_transformation;
 }
@@ -56,7 +58,7 @@ double to_upper_band_seconds(const SvdProblem& problem, Index width, const Machi
 }
 
 double to_triangle_seconds(const SvdProblem& problem, const Machine& machine) {
-  return one_side_seconds(problem, triangle_panel(problem.parts), machine);
+  return one_side_seconds(problem, triangle_panel(problem.rows, problem.cols, problem.parts), machine);
 }
 
 double reflecting_all_seconds(const SvdProblem& problem, const Machine& machine) {

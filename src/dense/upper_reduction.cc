@@ -250,6 +250,15 @@ class UpperReducer {
 
 }  // namespace
 
+// One thread passes over a panel once for each of its columns, and all pass over the rest once for each panel. Where a
+// panel outgrows the cache, these two take about as long if its width is the root of the number of columns.
+Index triangle_panel(Index rows, Index cols, Index parts) {
+  constexpr Index kCachedRows = 8000;
+  constexpr Index kVectorDoubles = 4;
+  const Index balanced = round_up(static_cast<Index>(std::sqrt(as_real(cols * parts))), kVectorDoubles);
+  return std::min(cols, (rows <= kCachedRows ? kTileStep : std::min(balanced, kTileStep)) / parts);
+}
+
 template <class T>
 UpperReduction<T> reduce_to_upper_band(BlockRows<T> a, Index width, bool keeps_reflectors, int threads) {
   return UpperReducer<T>(std::move(a), width, true, keeps_reflectors, threads).run();
@@ -257,7 +266,7 @@ UpperReduction<T> reduce_to_upper_band(BlockRows<T> a, Index width, bool keeps_r
 
 template <class T>
 UpperReduction<T> reduce_to_triangle(BlockRows<T> a, bool keeps_reflectors, int threads) {
-  const Index width = std::min(a.cols(), triangle_panel(kParts<T>));
+  const Index width = triangle_panel(a.rows(), a.cols(), kParts<T>);
   return UpperReducer<T>(std::move(a), width, false, keeps_reflectors, threads).run();
 }
 

@@ -23,6 +23,6 @@ template <class T>
 UpperReduction<T> reduce_to_triangle(BlockRows<T> a, bool keeps_reflectors, int threads);
 
 // The columns that the latter takes at a time.
-inline Index triangle_panel(Index parts) { return kTileStep / parts; }
+Index triangle_panel(Index rows, Index cols, Index parts);
 
 }  // namespace sdc

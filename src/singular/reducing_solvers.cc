@@ -26,8 +26,8 @@ SvdPlan plan_reduction(const SvdJob& job, const char* name, double seconds, doub
     plan.forming_seconds += reflecting_all_seconds({job.rows, job.order, job.parts, true, job.threads}, *job.machine);
   // The copy that is reduced, with its panels and their sums. Generators are first expanded in full.
   const double entry = as_real(job.parts) * sizeof(double);
-  const double reducing =
-      entry * as_real(job.rows) * as_real(job.order + (job.holds_entries ? kTileStep * (4 + job.threads) : job.order));
+  const Index panels = std::min(kTileStep, job.order + 3) * (4 + job.threads);
+  const double reducing = entry * as_real(job.rows) * as_real(job.order + (job.holds_entries ? panels : job.order));
   const double held = job.vectors ? entry * kept : 0;
   plan.steps.bytes = std::max(reducing, held + plan.rest->steps.bytes);
   plan.least_bytes = std::max(reducing, held + plan.rest->least_bytes);
