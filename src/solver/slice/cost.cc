@@ -10,7 +10,7 @@ namespace {
 // Factorizations and solves for each eigenvalue. The edge of a compressed matrix's spectrum is often uneven, and then
 // takes more cuts.
 constexpr double kShiftsEach = 4;
-constexpr double kShiftsEachInTree = 6;
+constexpr double kShiftsEachInTree = 9;
 constexpr double kSolvesEach = 7;
 // Sturm counts for each eigenvalue, and the eigenvalues that the first passes have room for.
 constexpr double kHalvings = 50;
