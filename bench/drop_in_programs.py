@@ -24,7 +24,8 @@ print(time.perf_counter() - start)"""
 R = "set.seed(1); a <- matrix(rnorm(9e6), 3000); cat(system.time({})[3])"
 PYTHON_CALLS = ("np.linalg.eigh(a)", "np.linalg.eigvalsh(a)", "np.linalg.eigh(h)", "la.eigh(a)",
                 "la.eigh(a, subset_by_index=(0, 299))", "la.eigh(a, b)", "la.eigh_tridiagonal(d, e)",
-                "la.eigvalsh_tridiagonal(d, e)", "la.eig_banded(band, True)", "la.eigvals_banded(band, True)")
+                "la.eigvalsh_tridiagonal(d, e)", "la.eig_banded(band, True)", "la.eigvals_banded(band, True)",
+                "np.linalg.svd(a[:2000, :2000])", "la.svdvals(a[:2000, :2000])")
 SECONDS_OF_TURNS = 5
 
 

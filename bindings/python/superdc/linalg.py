@@ -314,6 +314,13 @@ def svd(a: ArrayLike, full_matrices: bool = True, compute_uv: bool = True, overw
     def one(given: Array) -> Any:
         if given.ndim != 2:
             raise ArgumentError(f"a has shape {given.shape}; it must be a matrix")
+        if given.size == 0:  # which older releases of SciPy refuse
+            kind = _result_type(given)
+            s = np.empty(0, np.finfo(kind).dtype)
+            if not compute_uv:
+                return s
+            u, v = (np.eye(rows, rows if full_matrices else 0, dtype=kind) for rows in given.shape)
+            return u, s, v.T
         if min(given.shape) < LEAST_SVD_ORDER or _digits.has_graded_lines(given):
             _require_finite(given)
             return scipys_svd(given, full_matrices, compute_uv, check_finite=False, lapack_driver=lapack_driver)

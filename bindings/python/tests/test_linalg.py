@@ -29,7 +29,7 @@ sys.exit(status or len(calls) != len(sys.argv[2:]))
 
 
 def test_scipys_own_tests_pass(tmp_path):
-    chosen = "TestEigh or TestEigTridiagonal or TestEigBanded"
+    chosen = "TestEigh or TestEigTridiagonal or TestEigBanded or TestSVD"
     done = subprocess.run([sys.executable, "-c", RUN_SCIPYS_TESTS, chosen, *NAMES], cwd=tmp_path, capture_output=True,
                           text=True)
     assert done.returncode == 0, done.stdout[-4000:]
