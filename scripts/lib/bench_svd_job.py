@@ -44,7 +44,8 @@ def rectangle(name: str, m: int, n: int) -> Rectangle:
         return banded(3, -0.2, 0.125, -0.5, 3 + slope, -1.5, 0.25)
     if name == "Toeplitz":
         t = random.standard_normal(m + n - 1)
-        return Rectangle("general_create_toeplitz", (t,), lambda: scipy.linalg.toeplitz(t[n - 1:], t[n - 1::-1]))
+        return Rectangle("general_create_toeplitz", (t,),
+                         lambda: np.asarray(scipy.linalg.toeplitz(t[n - 1:], t[n - 1::-1])))
     a = random.standard_normal((n, m)).T
     return Rectangle("general_create", (a, m), lambda: a)
 

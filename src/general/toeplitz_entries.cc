@@ -54,7 +54,8 @@ std::array<Tree, 2> ToeplitzEntries<T>::make_trees(Index leaf_size) const {
 // diagonal is an integral over q, up to a factor, and each term of the integrand's power series takes one transform.
 template <class T>
 Buffer<Complex> ToeplitzEntries<T>::nearest_sums(std::span<const T> t) const {
-  const auto [m, n] = sizes_;
+  const Index m = sizes_[0];
+  const Index n = sizes_[1];
   const auto fft = make_fft(period(0));
   Buffer<Complex> sums(n, Complex{});
   // n e / 2, which is at most pi / 2, and the coefficient that the series has reached.

@@ -27,12 +27,18 @@ SvdPlan plan_reduction(const SvdJob& job, const char* name, double seconds, doub
   // The copy that is reduced, with its panels and their sums. Generators are first expanded in full.
   const double entry = as_real(job.parts) * sizeof(double);
   const Index panels = std::min(kTileStep, job.order + 3) * (4 + job.threads);
-  const double reducing = entry * as_real(job.rows) * as_real(job.order + (job.holds_entries ? panels : job.order));
-  const double held = job.vectors ? entry * kept : 0;
+  // A triangle is stored in full, and twice while it changes hands.
+  const double triangle = rest.has_tree ? 0 : entry * abs2(as_real(job.order));
+  const double held = triangle + (job.vectors ? entry * kept : 0);
+  const double reducing = triangle + std::max(held, triangle + entry * as_real(job.rows) * as_real(job.order)) +
+                          entry * as_real(job.rows) * as_real(job.holds_entries ? panels : job.order);
   plan.steps.bytes = std::max(reducing, held + plan.rest->steps.bytes);
   plan.least_bytes = std::max(reducing, held + plan.rest->least_bytes);
   return plan;
 }
+
+// Of the left reflectors, with the triangles of their blocks.
+double left_entries(const SvdJob& job) { return as_real(job.rows + reflector_block(job.rows)) * as_real(job.order); }
 
 SvdJob square_job(SvdJob job) {
   job.rows = job.rank = job.order;
@@ -52,7 +58,8 @@ SvdPlan plan_with_band(const SvdJob& job, Index width) {
   band.options.band_width = 0;
   band.allows_own_stage = false;
   const SvdProblem problem{job.rows, job.order, job.parts, job.vectors, job.threads};
-  const double kept = (as_real(job.rows) + as_real(job.order) / 2) * as_real(job.order);
+  const double kept =
+      left_entries(job) + block_rows_entries(job.order) + as_real(reflector_block(job.order) * job.order);
   SvdPlan plan =
       plan_reduction(job, "reduction to a band", to_upper_band_seconds(problem, width, *job.machine), kept, band);
   plan.band_width = width;
@@ -80,8 +87,8 @@ std::optional<SvdPlan> plan_through_triangle(const SvdJob& job) {
   if (!job.allows_own_stage || is_small || 2 * job.rows < 3 * job.order || 2 * job.options.band_width > job.order)
     return std::nullopt;
   const SvdProblem problem{job.rows, job.order, job.parts, job.vectors, job.threads};
-  return plan_reduction(job, "QR factorization", to_triangle_seconds(problem, *job.machine),
-                        as_real(job.rows) * as_real(job.order), square_job(job));
+  return plan_reduction(job, "QR factorization", to_triangle_seconds(problem, *job.machine), left_entries(job),
+                        square_job(job));
 }
 
 // reduce(copy of S) gives an UpperReduction, and make_rest(its rows) the matrix B.
@@ -97,7 +104,8 @@ SvdSolution run_reduction(const SvdTask& task, const SvdPlan& plan, const char* 
     std::array<Transform, 2> transforms;
     if (reduced.left != nullptr) transforms[0].reflectors = reduced.left;
     if (reduced.right != nullptr) transforms[1].reflectors = reduced.right;
-    context.reserve_memory(as_real(transforms[0].bytes() + transforms[1].bytes()), "the reflectors");
+    const Index rest_bytes = rest.visit([](const auto& stored) { return stored.bytes(); });
+    context.reserve_memory(as_real(transforms[0].bytes() + transforms[1].bytes() + rest_bytes), "the reduced matrix");
 
     SvdSolution solution = plan.rest->svd_solver->run({rest, task.vectors, context}, *plan.rest);
     std::ranges::transform(solution.values, solution.values.begin(), PowerOfTwo(rest.exponent));

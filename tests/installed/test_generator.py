@@ -67,8 +67,8 @@ def test_a_new_real_option_reaches_the_library_the_manual_and_the_bindings(tmp_p
 def test_the_man_page_and_the_python_reference_follow_their_sources(tmp_path):
     replace(tmp_path / "docs/command.md", "| `--toeplitz` |", "| `--novel` | See [that](x.md) ≤ 1 |\n| `--toeplitz` |")
     package = tmp_path / "bindings/python/superdc"
-    replace(package / "_decomposition.py", "    def to_bytes(",
-            '    def novel(self, x: int, *, y: str = "a") -> None:\n        """New a_b."""\n\n    def to_bytes(')
+    replace(package / "_decomposition.py", "    def solve(",
+            '    def novel(self, x: int, *, y: str = "a") -> None:\n        """New a_b."""\n\n    def solve(')
     assert generate(tmp_path).returncode == 0
     assert ".TP\n\\fB\\-\\-novel\\fR\nSee that \\[u2264] 1\n" in (tmp_path / "docs/superdc.1").read_text()
     reference = (tmp_path / "docs/python-reference.md").read_text()

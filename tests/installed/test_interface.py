@@ -25,7 +25,8 @@ def test_the_reference_has_every_function_and_status():
 @pytest.mark.parametrize("handle", keys.HANDLES)
 def test_the_library_has_the_statistics_of_the_table(handle):
     a = superdc.Matrix.tridiagonal([1, 2], [0])
-    made = {"matrix": a, "decomposition": a.eig(), "projector": a.projector(1.5)}[handle]
+    made = {"matrix": a, "decomposition": a.eig(), "projector": a.projector(1.5),
+            "general matrix": superdc.General.dense([[1, 2]])}[handle]
     # The message for an unknown key ends with the known ones.
     with pytest.raises(ValueError) as refusal:
         made.statistic("?")

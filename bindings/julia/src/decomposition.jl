@@ -140,7 +140,9 @@ end
 
 "Estimates the relative `residual` and the loss of `orthogonality` from random products."
 function check(F::Decomposition, A::StructuredMatrix; probes::Integer=0, options...)
-    return estimate_errors((arguments...) -> sdc_eigen_check(F.vectors.handle, A.handle, probes, arguments...), options)
+    return estimate_errors(options) do opts, residual, orthogonality
+        sdc_eigen_check(F.vectors.handle, A.handle, probes, opts, residual, orthogonality)
+    end
 end
 
 function save(path::AbstractString, F::Decomposition)
@@ -162,7 +164,7 @@ function serialized(serialize)
 end
 
 "What `save` would write."
-to_bytes(F::Decomposition) = serialized((arguments...) -> sdc_eigen_serialize(F.vectors.handle, arguments...))
+to_bytes(F::Decomposition) = serialized((bytes, room, needed) -> sdc_eigen_serialize(F.vectors.handle, bytes, room, needed))
 
 function from_bytes(bytes::Vector{UInt8})
     handle = watched(() -> make_handle(out -> sdc_eigen_deserialize(bytes, length(bytes), out), :eigen))

@@ -50,9 +50,13 @@ multiply(P::Projector, input) = product(input, eltype(P), size(P)...) do code, n
     sdc_projector_apply(P.handle, code, nrhs, x, ldx, y, ldy)
 end
 
-apply(Q::Eigenvectors, arguments...) = sdc_apply_Q(Q.handle, arguments...)
-apply(A::GeneralMatrix, arguments...) = sdc_general_multiply(A.handle, arguments...)
-apply(U::SingularVectors, arguments...) = sdc_singular_apply(U.handle, U.side, arguments...)
+apply(Q::Eigenvectors, trans, code, nrhs, x, ldx, y, ldy) = sdc_apply_Q(Q.handle, trans, code, nrhs, x, ldx, y, ldy)
+function apply(A::GeneralMatrix, trans, code, nrhs, x, ldx, y, ldy)
+    return sdc_general_multiply(A.handle, trans, code, nrhs, x, ldx, y, ldy)
+end
+function apply(U::SingularVectors, trans, code, nrhs, x, ldx, y, ldy)
+    return sdc_singular_apply(U.handle, U.side, trans, code, nrhs, x, ldx, y, ldy)
+end
 
 function multiply(Q::Unsymmetric, input, trans::Char='N')
     rows_out, rows_in = trans == 'N' ? size(Q) : reverse(size(Q))

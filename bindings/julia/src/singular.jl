@@ -8,14 +8,16 @@ end
 "Compresses a dense or sparse matrix of any shape."
 function general(A::AbstractMatrix; options...)
     a = numbers(A)
-    return create_general((opts, out) -> sdc_general_create(scalar_code(a), size(a)..., a, size(a, 1), opts, out), options)
+    m, n = size(a)
+    return create_general((opts, out) -> sdc_general_create(scalar_code(a), m, n, a, m, opts, out), options)
 end
 
 function general(A::Union{SparseMatrixCSC,Diagonal,Bidiagonal,Tridiagonal,SymTridiagonal}; options...)
+    m, n = size(A)
     i, j, stored = findnz(sparse(A))
     rows, cols, entries = Int64.(i) .- 1, Int64.(j) .- 1, numbers(stored)
     return create_general(options) do opts, out
-        sdc_general_create_sparse(scalar_code(entries), size(A)..., length(entries), rows, cols, entries, opts, out)
+        sdc_general_create_sparse(scalar_code(entries), m, n, length(entries), rows, cols, entries, opts, out)
     end
 end
 
@@ -47,9 +49,10 @@ end
 
 "The same for a matrix of that `shape` with no symmetry."
 function from_entries(entries, shape::Tuple{Integer,Integer}, T::Type=Float64; options...)
+    m, n = shape
     callbacks = Callbacks(element=double_type(T), entries=entries)
     return create_general(options, callbacks) do opts, out
-        sdc_general_create_entries(scalar_code(T), shape..., sdc_entries_fn(), pointer_from_objref(callbacks), opts, out)
+        sdc_general_create_entries(scalar_code(T), m, n, sdc_entries_fn(), pointer_from_objref(callbacks), opts, out)
     end
 end
 
@@ -109,12 +112,14 @@ function Base.:\(F::SingularDecomposition, b::AbstractVecOrMat)
 end
 
 function check(F::SingularDecomposition, A::GeneralMatrix; probes::Integer=0, options...)
-    return estimate_errors((arguments...) -> sdc_singular_check(F.U.handle, A.handle, probes, arguments...), options)
+    return estimate_errors(options) do opts, residual, orthogonality
+        sdc_singular_check(F.U.handle, A.handle, probes, opts, residual, orthogonality)
+    end
 end
 
 save(path::AbstractString, F::SingularDecomposition) = run_watched(() -> sdc_singular_save(F.U.handle, path))
 load_svd(path::AbstractString) = decomposition(watched(() -> make_handle(out -> sdc_singular_load(path, out), :singular)))
-to_bytes(F::SingularDecomposition) = serialized((arguments...) -> sdc_singular_serialize(F.U.handle, arguments...))
+to_bytes(F::SingularDecomposition) = serialized((bytes, room, needed) -> sdc_singular_serialize(F.U.handle, bytes, room, needed))
 
 function svd_from_bytes(bytes::Vector{UInt8})
     return decomposition(watched(() -> make_handle(out -> sdc_singular_deserialize(bytes, length(bytes), out), :singular)))

@@ -1,7 +1,7 @@
 """Using an SVD."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,12 +10,9 @@ from ._arrays import Array, RealArray, reals, scalar_code
 from ._decomposition import Function
 from ._errors import ArgumentError
 from ._library import call
-from ._operators import product
+from ._operators import Operator, product
 from ._result import Result
 from ._unformed import Unformed, covering_runs
-
-if TYPE_CHECKING:
-    from ._general import General
 
 
 class SVD(Result):
@@ -85,11 +82,12 @@ class SVD(Result):
         flat = weighted.reshape(self._count, int(np.prod(weighted.shape[1:])))
         return np.reshape(self.V @ flat, (self._n, *weighted.shape[1:]))
 
-    def check(self, a: "General", probes: int = 0, **options: Any) -> tuple[float, float]:
+    def check(self, a: Operator, probes: int = 0, **options: Any) -> tuple[float, float]:
         """Estimates of the worse relative residual and of the worse loss of orthogonality, from random products."""
-        if getattr(getattr(a, "_handle", None), "kind", "") != "general":
+        handle: Any = getattr(a, "_handle", None)
+        if getattr(handle, "kind", "") != "general":
             raise TypeError(f"a must be a superdc.General, not {type(a).__name__}")
-        return self._check(a._handle, probes, options)
+        return self._check(handle, probes, options)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SVD.from_bytes, (self.to_bytes(),)

@@ -321,7 +321,9 @@ def svd(a: ArrayLike, full_matrices: bool = True, compute_uv: bool = True, overw
                 return s
             u, v = (np.eye(rows, rows if full_matrices else 0, dtype=kind) for rows in given.shape)
             return u, s, v.T
-        if min(given.shape) < LEAST_SVD_ORDER or _digits.has_graded_lines(given):
+        # SciPy knows whether its LAPACK's integers can index so large a square.
+        is_huge = full_matrices and compute_uv and max(given.shape) ** 2 >= 2 ** 31
+        if is_huge or min(given.shape) < LEAST_SVD_ORDER or _digits.has_graded_lines(given):
             _require_finite(given)
             return scipys_svd(given, full_matrices, compute_uv, check_finite=False, lapack_driver=lapack_driver)
         dtype = _result_type(given)

@@ -74,9 +74,9 @@ impl General {
         options: &Options,
     ) -> Result<Self> {
         let mut callbacks = Callbacks { n, matvec: None, entries: Some(&mut entries) };
-        let (user, opts) = (callbacks.user(), options.raw());
+        let (user, opts, on_entries) = (callbacks.user(), options.raw(), Callbacks::<T>::on_entries);
         Self::create(m, |out| unsafe {
-            sys::sdc_general_create_entries(code::<T>(), int(m), int(n), Some(Callbacks::<T>::on_entries), user, opts, out)
+            sys::sdc_general_create_entries(code::<T>(), int(m), int(n), Some(on_entries), user, opts, out)
         })
     }
 
