@@ -65,23 +65,17 @@ class Tail {
 
 template <class T>
 void factor(View<T> a, View<T> t) {
-  // The squares of a shorter tail may have underflowed.
-  constexpr double kLeastSquare = 0x1p-900;
   Tail<T> tail(a.rows);
   for (Index j = 0; j < t.rows; ++j) {
     const Index rows = a.rows - j - 1;
     T* const below = a.col(j) + j + 1;
     const double square = dot(Tail<T>::parts(below), Tail<T>::parts(below), rows * kParts<T>);
     std::fill_n(t.col(j), j + 1, T{});
-    if (square < kLeastSquare) {
-      std::fill_n(below, rows, T{});
-      continue;
-    }
-    const T alpha = a(j, j);
-    const double beta = -std::copysign(std::sqrt(abs2(alpha) + square), std::real(alpha));
-    const T tau = t(j, j) = (beta - alpha) / beta;
-    tail.scale_and_hold(below, rows, conjugate(alpha - beta) / abs2(alpha - beta));
-    a(j, j) = beta;
+    const Householder<T> h(a(j, j), square);
+    const T tau = t(j, j) = h.tau;
+    tail.scale_and_hold(below, rows, h.scale);
+    a(j, j) = h.beta;
+    if (tau == T{}) continue;
     for (Index k = 0; k < a.cols; ++k) {
       if (k == j) continue;
       const T weight = times(conjugate(tau), a(j, k) + tail.times_column(a.col(k) + j + 1));
@@ -95,8 +89,28 @@ void factor(View<T> a, View<T> t) {
   }
 }
 
+template <class T>
+void advance(View<T> a, Index first_row, const PanelStep<T>& step, T* products) {
+  Tail<T> tail(a.rows);
+  const Index j = step.column;
+  if (j > 0) {
+    tail.scale_and_hold(a.col(j - 1), a.rows, step.scale);
+    for (Index k = j; k < a.cols; ++k) tail.subtract_from(a.col(k), step.weights[k]);
+  }
+  if (j == a.cols) return;
+  const Index top = first_row == j ? 1 : 0;
+  tail.scale_and_hold(a.col(j) + top, a.rows - top, 1);
+  for (Index k = j; k < a.cols; ++k) products[k] += tail.times_column(a.col(k) + top);
+}
+
 }  // namespace
 
+void advance_real(View<double> a, Index first_row, const PanelStep<double>& step, double* products) {
+  advance(a, first_row, step, products);
+}
+void advance_complex(View<Complex> a, Index first_row, const PanelStep<Complex>& step, Complex* products) {
+  advance(a, first_row, step, products);
+}
 void factor_real(View<double> a, View<double> t) { factor(a, t); }
 void factor_complex(View<Complex> a, View<Complex> t) { factor(a, t); }
 
@@ -108,6 +122,15 @@ namespace sdc {
 
 HWY_EXPORT(factor_real);
 HWY_EXPORT(factor_complex);
+HWY_EXPORT(advance_real);
+HWY_EXPORT(advance_complex);
+
+void advance_panel_qr(View<double> a, Index first_row, const PanelStep<double>& step, double* products) {
+  HWY_DYNAMIC_DISPATCH(advance_real)(a, first_row, step, products);
+}
+void advance_panel_qr(View<Complex> a, Index first_row, const PanelStep<Complex>& step, Complex* products) {
+  HWY_DYNAMIC_DISPATCH(advance_complex)(a, first_row, step, products);
+}
 
 void factor_panel_qr(View<double> a, View<double> t) { HWY_DYNAMIC_DISPATCH(factor_real)(a, t); }
 void factor_panel_qr(View<Complex> a, View<Complex> t) { HWY_DYNAMIC_DISPATCH(factor_complex)(a, t); }

@@ -24,11 +24,16 @@ class Reflectors {
 
   // x = H x, or H^H x for Op::kAdjoint. A complex H needs complex vectors. It reports `work` as progress in all.
   template <class X>
-  void apply(Op op, View<X> x, int threads, double work = 0) const;
+  void apply(Op op, View<X> x, int threads, double work = 0) const {
+    apply_to_top(op, x, x.rows, threads, work);
+  }
+  // The same, where x is taken for zero below its `given` first rows, and is not read there.
+  template <class X>
+  void apply_to_top(Op op, View<X> x, Index given, int threads, double work = 0) const;
 
  private:
-  void form_triangle(Index first, PackedSpace<T>& space);
-  void apply_to_slab(Op op, View<T> x, int threads, double work) const;
+  void form_triangle(Index first, int threads);
+  void apply_to_slab(Op op, View<T> x, Index given, int threads, double work) const;
 
   BlockRows<T> vectors_;
   Buffer<T> tau_;

@@ -26,6 +26,11 @@ double one_side_seconds(const SvdProblem& problem, Index width, const Machine& m
 
 }  // namespace
 
+// It has the work of a Hermitian matrix of half as many rows again.
+int lapack_svd_threads(const SvdProblem& problem) {
+  return lapack_threads(std::llround(1.5 * std::sqrt(as_real(problem.rows) * as_real(problem.cols))), problem.threads);
+}
+
 double lapack_svd_seconds(const SvdProblem& problem, const Machine& machine) {
   const StageSeconds like =
       dense_seconds({problem.cols, problem.parts, true, problem.threads, Stage::kLapack}, machine);

@@ -14,6 +14,8 @@ struct SvdProblem {
   int threads = 1;
 };
 
+int lapack_svd_threads(const SvdProblem& problem);
+
 // LAPACK's dgesdd, and its dqds for the values of a bidiagonal matrix.
 double lapack_svd_seconds(const SvdProblem& problem, const Machine& machine);
 double dqds_seconds(Index order, const Machine& machine);

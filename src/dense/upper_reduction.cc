@@ -248,6 +248,46 @@ class UpperReducer {
   std::vector<PackedSpace<T>> spaces_;
 };
 
+// The QR factorization of a matrix that is one panel, in its place. Packing so few columns would cost more than they
+// do.
+template <class T>
+UpperReduction<T> factor_in_place(BlockRows<T> a, bool keeps_reflectors, int threads) {
+  constexpr Index kBlockRowsForAThread = 4;
+  // A share's sums lie so far from the next one's that they have no cache line in common.
+  constexpr Index kGap = 16;
+  const Index n = a.cols();
+  const Index shares = std::clamp<Index>(a.count() / kBlockRowsForAThread, 1, threads);
+  Matrix<T> rows(n, n);
+  Matrix<T> products(n + kGap, shares);
+  Buffer<T> tau(n);
+  Buffer<T> weights(n);
+  PanelStep<T> step{0, {}, weights.data()};
+  for (Index& j = step.column; j < n + (keeps_reflectors ? 1 : 0); ++j) {
+    fill(products.view(), 0);
+    parallel_for(threads, shares, [&](Index share, int) {
+      for (Index b = a.count() * share / shares; b < a.count() * (share + 1) / shares; ++b) {
+        const auto piece = a.piece(b, j, 0, n);
+        advance_panel_qr(piece, piece.first_row, step, products.view().col(share));
+      }
+    });
+    if (j == n) break;
+    for (Index share = 1; share < shares; ++share) {
+      for (Index k = j; k < n; ++k) products(k, 0) += products(k, share);
+    }
+    const Householder<T> h(a(j, j), std::real(products(j, 0)));
+    tau[j] = h.tau;
+    step.scale = h.scale;
+    rows(0, j) = h.beta;
+    for (Index k = j + 1; k < n; ++k) {
+      weights[k] = times(conjugate(h.tau), a(j, k) + times(conjugate(h.scale), products(k, 0)));
+      rows(k - j, j) = a(j, k) - weights[k];
+    }
+    checkpoint(1 / as_real(n));
+  }
+  if (!keeps_reflectors) return {std::move(rows), nullptr, nullptr};
+  return {std::move(rows), std::make_shared<const Reflectors<T>>(std::move(a), std::move(tau), threads, 0), nullptr};
+}
+
 }  // namespace
 
 // One thread passes over a panel once for each of its columns, and all pass over the rest once for each panel. Where a
@@ -255,6 +295,8 @@ class UpperReducer {
 Index triangle_panel(Index rows, Index cols, Index parts) {
   constexpr Index kCachedRows = 8000;
   constexpr Index kVectorDoubles = 4;
+  constexpr Index kMostDoublesInPlace = 32;
+  if (cols * parts <= kMostDoublesInPlace) return cols;
   const Index balanced = round_up(static_cast<Index>(std::sqrt(as_real(cols * parts))), kVectorDoubles);
   return std::min(cols, (rows <= kCachedRows ? kTileStep : std::min(balanced, kTileStep)) / parts);
 }
@@ -267,6 +309,7 @@ UpperReduction<T> reduce_to_upper_band(BlockRows<T> a, Index width, bool keeps_r
 template <class T>
 UpperReduction<T> reduce_to_triangle(BlockRows<T> a, bool keeps_reflectors, int threads) {
   const Index width = triangle_panel(a.rows(), a.cols(), kParts<T>);
+  if (width == a.cols()) return factor_in_place(std::move(a), keeps_reflectors, threads);
   return UpperReducer<T>(std::move(a), width, false, keeps_reflectors, threads).run();
 }
 

@@ -22,7 +22,7 @@ UpperReduction<T> reduce_to_upper_band(BlockRows<T> a, Index width, bool keeps_r
 template <class T>
 UpperReduction<T> reduce_to_triangle(BlockRows<T> a, bool keeps_reflectors, int threads);
 
-// The columns that the latter takes at a time.
+// The columns that the latter takes at a time. If that is all, it needs no working memory.
 Index triangle_panel(Index rows, Index cols, Index parts);
 
 }  // namespace sdc

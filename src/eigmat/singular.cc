@@ -33,8 +33,7 @@ void SingularVectors::apply(Op op, ConstView<T> x, View<T> y) const {
   const std::vector<int> exponents = normalise_each(scaled.view());
   if (op == Op::kNone) {
     apply_q<T>(q, op, scaled, y.row_range(0, q.order));
-    fill(y.row_range(q.order, rows - q.order), 0);
-    lift->to_caller(y, threads);
+    lift->to_caller(y, threads, q.order);
   } else {
     if (op == Op::kTranspose) conjugate_entries(scaled.view());
     lift->to_stored(scaled.view(), threads);
@@ -47,10 +46,7 @@ void SingularVectors::apply(Op op, ConstView<T> x, View<T> y) const {
 template <class T>
 void SingularVectors::form(Index first, View<T> v) const {
   form_eigenvectors(q, 0, first, v.row_range(0, q.order), Tails::kNormwise);
-  if (lift == nullptr) return;
-  const int threads = resolve_threads(q.threads);
-  parallel_for(threads, v.cols, [&](Index j, int) { fill(v.block(q.order, j, rows - q.order, 1), 0); });
-  lift->to_caller(v, threads);
+  if (lift != nullptr) lift->to_caller(v, resolve_threads(q.threads), q.order);
 }
 
 template <class T>

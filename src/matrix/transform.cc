@@ -65,8 +65,11 @@ void Transform::diagonal_to_caller(std::span<const double> stored, double* diago
 }
 
 template <class T>
-void Transform::to_caller(View<T> x, int threads) const {
-  if_present<T>(reflectors, [&](const auto& h) { h.apply(Op::kNone, x, threads); });
+void Transform::to_caller(View<T> x, int threads, std::optional<Index> given_rows) const {
+  const Index given = given_rows.value_or(x.rows);
+  if (given < x.rows && !has_reflectors())
+    parallel_for(threads, x.cols, [&](Index j, int) { fill(x.block(given, j, x.rows - given, 1), 0); });
+  if_present<T>(reflectors, [&](const auto& h) { h.apply_to_top(Op::kNone, x, given, threads); });
   if_present<T>(cholesky, [&](const auto& l) { divide_by_factor(l, Op::kAdjoint, x, threads); });
   permute_and_rotate(*this, x, false, threads);
   if (fast != FastTransform::kNone) apply_fast_transform(fast, false, x, threads);
@@ -82,8 +85,8 @@ void Transform::to_stored(View<T> x, int threads) const {
   if_present<T>(reflectors, [&](const auto& h) { h.apply(Op::kAdjoint, x, threads); });
 }
 
-template void Transform::to_caller(View<double>, int) const;
-template void Transform::to_caller(View<Complex>, int) const;
+template void Transform::to_caller(View<double>, int, std::optional<Index>) const;
+template void Transform::to_caller(View<Complex>, int, std::optional<Index>) const;
 template void Transform::to_stored(View<double>, int) const;
 template void Transform::to_stored(View<Complex>, int) const;
 

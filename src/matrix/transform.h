@@ -48,9 +48,9 @@ struct Transform {
 
   // The diagonal of T M T^H from that of M, if T keeps rows. The two arrays do not overlap.
   void diagonal_to_caller(std::span<const double> stored, double* diagonal) const;
-  // x = T x and x = T^H x. Real vectors need a real T.
+  // x = T x and x = T^H x. Real vectors need a real T. Below the rows that are given, x is taken for zero.
   template <class T>
-  void to_caller(View<T> x, int threads) const;
+  void to_caller(View<T> x, int threads, std::optional<Index> given_rows = std::nullopt) const;
   template <class T>
   void to_stored(View<T> x, int threads) const;
 };

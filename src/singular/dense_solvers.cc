@@ -2,10 +2,8 @@
 // dense/small_svd.h, which only method auto takes. All count as method lapack.
 #include <numeric>
 
-#include "dense/eigen_cost.h"
 #include "dense/factorizations.h"
 #include "dense/small_svd.h"
-#include "dense/svd_cost.h"
 #include "eigmat/dense_factor.h"
 #include "runtime/stoppable.h"
 #include "secular/spectrum.h"
@@ -14,8 +12,6 @@
 
 namespace sdc {
 namespace {
-
-SvdProblem problem_of(const SvdJob& job) { return {job.rows, job.order, job.parts, job.vectors, job.threads}; }
 
 SvdPlan one_step(const SvdJob& job, const char* name, double seconds, double entries) {
   SvdPlan plan{{.method = Method::kLapack}};
@@ -46,7 +42,7 @@ std::optional<SvdPlan> plan_gesdd(const SvdJob& job) {
   const double entries = as_real(job.rows) * n;
   if (job.vectors && 5 * n * (n + 2) > std::numeric_limits<int>::max()) return std::nullopt;
   // With vectors: the matrix, a copy in case it fails to converge, U, two copies of V, and its workspace.
-  return one_step(job, "LAPACK's dgesdd", lapack_svd_seconds(problem_of(job), *job.machine),
+  return one_step(job, "LAPACK's dgesdd", lapack_svd_seconds(job.problem(), *job.machine),
                   job.vectors ? 3 * entries + 6 * n * n : entries);
 }
 
@@ -55,8 +51,7 @@ SvdSolution run_gesdd(const SvdTask& task, const SvdPlan& plan) {
   constexpr double kBriefSeconds = 0.2;
   task.context.begin_stage("lapack", 1);
   return task.a.visit([&]<class T>(const GeneralForm<T>& form) {
-    const int threads =
-        lapack_threads(std::llround(std::sqrt(as_real(form.rows()) * as_real(form.cols()))), task.context.threads());
+    const int threads = lapack_svd_threads({form.rows(), form.cols(), kParts<T>, task.vectors, task.context.threads()});
     const Vectors vectors = task.vectors ? Vectors::kThin : Vectors::kNone;
     // A callback could meet the work inside a BLAS that takes one caller only.
     const bool may_leave = plan.steps.seconds() > kBriefSeconds && blas_callers() > 1;
@@ -83,7 +78,7 @@ SvdSolution run_dqds(const SvdTask& task, const SvdPlan& /*plan*/) {
 
 std::optional<SvdPlan> plan_small_svd(const SvdJob& job) {
   if (!job.allows_own_stage || job.rows > kSmallSvdOrder || (job.is_bidiagonal && !job.vectors)) return std::nullopt;
-  return one_step(job, "a small dense solve", small_svd_seconds(problem_of(job), *job.machine),
+  return one_step(job, "a small dense solve", small_svd_seconds(job.problem(), *job.machine),
                   3 * abs2(as_real(job.rows)));
 }
 

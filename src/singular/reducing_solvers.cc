@@ -1,7 +1,6 @@
 // A matrix of high rank as S = H B G^H, with a B that another method solves: U = H U_B and V = G V_B. B is a narrow
 // band, or for a tall S the triangle of its QR factorization. No bulges are chased, so the vectors are transformed back
 // only once, and they stay factored. Only method auto takes these ways, and they count as method lapack.
-#include "dense/svd_cost.h"
 #include "dense/upper_reduction.h"
 #include "general/from_entries.h"
 #include "general/row_outline.h"
@@ -15,18 +14,18 @@ namespace {
 constexpr Index kLeastReducedColumns = 96;
 
 // A first step of that name and time, and then the best plan for `rest`. Reflectors of `kept` entries stay.
-SvdPlan plan_reduction(const SvdJob& job, const char* name, double seconds, double kept, const SvdJob& rest) {
+SvdPlan plan_reduction(const SvdJob& job, const char* name, double seconds, double kept, bool in_place,
+                       const SvdJob& rest) {
   SvdPlan plan{{.method = Method::kLapack, .allows_own_stage = true}};
   plan.rest = std::make_shared<const SvdPlan>(plan_svd(rest));
   plan.band_width = plan.rest->band_width;
   plan.steps.add(name, seconds);
   for (const Step& step : plan.rest->steps.all()) plan.steps.add(step.name, step.seconds);
   plan.forming_seconds = plan.rest->forming_seconds;
-  if (job.vectors)
-    plan.forming_seconds += reflecting_all_seconds({job.rows, job.order, job.parts, true, job.threads}, *job.machine);
+  if (job.vectors) plan.forming_seconds += reflecting_all_seconds(job.problem(), *job.machine);
   // The copy that is reduced, with its panels and their sums. Generators are first expanded in full.
   const double entry = as_real(job.parts) * sizeof(double);
-  const Index panels = std::min(kTileStep, job.order + 3) * (4 + job.threads);
+  const Index panels = in_place ? 0 : std::min(kTileStep, job.order + 3) * (4 + job.threads);
   // A triangle is stored in full, and twice while it changes hands.
   const double triangle = rest.has_tree ? 0 : entry * abs2(as_real(job.order));
   const double held = triangle + (job.vectors ? entry * kept : 0);
@@ -57,18 +56,17 @@ SvdPlan plan_with_band(const SvdJob& job, Index width) {
   band.options.method = Method::kSuperDc;
   band.options.band_width = 0;
   band.allows_own_stage = false;
-  const SvdProblem problem{job.rows, job.order, job.parts, job.vectors, job.threads};
   const double kept =
       left_entries(job) + block_rows_entries(job.order) + as_real(reflector_block(job.order) * job.order);
-  SvdPlan plan =
-      plan_reduction(job, "reduction to a band", to_upper_band_seconds(problem, width, *job.machine), kept, band);
+  SvdPlan plan = plan_reduction(job, "reduction to a band", to_upper_band_seconds(job.problem(), width, *job.machine),
+                                kept, false, band);
   plan.band_width = width;
   return plan;
 }
 
 std::optional<SvdPlan> plan_through_band(const SvdJob& job) {
   // Whole SIMD vectors. A wider band is made in fewer passes, and takes longer to solve.
-  constexpr std::array<Index, 3> kBandDoubles{8, 16, 24};
+  constexpr std::array<Index, 4> kBandDoubles{4, 8, 16, 24};
   if (const Index asked = job.options.band_width; asked > 0)
     return 2 * asked <= job.order ? std::optional(plan_with_band(job, asked)) : std::nullopt;
   if (!job.allows_own_stage || job.order < kLeastReducedColumns) return std::nullopt;
@@ -83,12 +81,12 @@ std::optional<SvdPlan> plan_through_band(const SvdJob& job) {
 }
 
 std::optional<SvdPlan> plan_through_triangle(const SvdJob& job) {
-  const bool is_small = job.rows * job.order < kLeastReducedColumns * kLeastReducedColumns;
+  constexpr Index kLeastEntries = 1000;
+  const bool is_small = job.rows * job.order < kLeastEntries;
   if (!job.allows_own_stage || is_small || 2 * job.rows < 3 * job.order || 2 * job.options.band_width > job.order)
     return std::nullopt;
-  const SvdProblem problem{job.rows, job.order, job.parts, job.vectors, job.threads};
-  return plan_reduction(job, "QR factorization", to_triangle_seconds(problem, *job.machine), left_entries(job),
-                        square_job(job));
+  return plan_reduction(job, "QR factorization", to_triangle_seconds(job.problem(), *job.machine), left_entries(job),
+                        triangle_panel(job.rows, job.order, job.parts) == job.order, square_job(job));
 }
 
 // reduce(copy of S) gives an UpperReduction, and make_rest(its rows) the matrix B.
@@ -104,8 +102,7 @@ SvdSolution run_reduction(const SvdTask& task, const SvdPlan& plan, const char* 
     std::array<Transform, 2> transforms;
     if (reduced.left != nullptr) transforms[0].reflectors = reduced.left;
     if (reduced.right != nullptr) transforms[1].reflectors = reduced.right;
-    const Index rest_bytes = rest.visit([](const auto& stored) { return stored.bytes(); });
-    context.reserve_memory(as_real(transforms[0].bytes() + transforms[1].bytes() + rest_bytes), "the reduced matrix");
+    context.reserve_memory(as_real(transforms[0].bytes() + transforms[1].bytes() + rest.bytes()), "the reduced matrix");
 
     SvdSolution solution = plan.rest->svd_solver->run({rest, task.vectors, context}, *plan.rest);
     std::ranges::transform(solution.values, solution.values.begin(), PowerOfTwo(rest.exponent));
@@ -141,7 +138,10 @@ SvdSolution run_through_triangle(const SvdTask& task, const SvdPlan& plan) {
             for (Index i = row; i < row + to.rows; ++i) to(i - row, j) = i <= j ? rows(j - i, i) : T{};
           }
         });
-        return GeneralMatrix{.form = std::make_shared<const AllEntries<T>>(std::move(r)), .transforms = {}, .tol = {}};
+        // Not by make_general: max_rank limits the caller's matrix, and not this one.
+        const auto identity = std::make_shared<const Transform>();
+        return GeneralMatrix{
+            .form = std::make_shared<const AllEntries<T>>(std::move(r)), .transforms = {identity, identity}, .tol = {}};
       });
 }
 

@@ -2,6 +2,7 @@
 // (general/general_matrix.h). Jobs, plans and the policy that compares them are those of eigenproblems (solver/plan).
 #pragma once
 
+#include "dense/svd_cost.h"
 #include "eigmat/singular.h"
 #include "general/general_matrix.h"
 #include "solver/plan/plan.h"
@@ -13,6 +14,8 @@ struct SvdJob : Job {
   Index rows = 0;
   bool has_tree = false;
   bool is_bidiagonal = false;
+
+  SvdProblem problem() const { return {rows, order, parts, vectors, threads}; }
 };
 
 struct SvdTask {

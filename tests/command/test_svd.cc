@@ -49,6 +49,24 @@ TEST_F(Svd, PrintsDescendingValuesAndWritesBothSides) {
   EXPECT_TRUE(mentions(get("out"), "\"singular_values\": [1.99"));
 }
 
+// A table is written by rows, and so few of them fit that they are formed in several pieces.
+TEST_F(Svd, WritesBothSidesInPieces) {
+  constexpr Index kRows = 400;
+  std::string text =
+      fmt::format("%%MatrixMarket matrix coordinate real general\n{0} {1} {2}\n", kRows, kRows + 1, 2 * kRows);
+  for (Index i = 1; i <= kRows; ++i) text += fmt::format("{0} {0} -1\n{0} {1} 1\n", i, i + 1);
+  put("long.mtx", text);
+  printed("svd long.mtx --method superdc --max-memory 4M --vectors u.csv --right-vectors v.npy");
+  const Dense u = array("u.csv"), v = array("v.npy");
+  ASSERT_TRUE(u.rows == kRows && v.rows == kRows + 1 && u.cols == kRows && v.cols == kRows);
+  for (Index k = 0; k < kRows; ++k) {
+    const double s = std::sqrt(level(kRows - 1 - k, kRows));
+    for (Index i = 0; i < kRows; ++i) ASSERT_LT(std::abs(v(i + 1, k) - v(i, k) - s * u(i, k)), 1e-12);
+    ASSERT_NEAR(std::abs(u(0, k)), std::sqrt(2.0 / (kRows + 1)) * std::sin(std::numbers::pi * (k + 1.0) / (kRows + 1)),
+                1e-10);
+  }
+}
+
 TEST_F(Svd, ReadsEveryKindOfMatrix) {
   put("half.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n2 1 2\n2 2 3\n");
   expect_numbers(printed("svd half.mtx"), {4, 1});

@@ -71,7 +71,11 @@ TEST(Shapes, ThroughABandOfAnyWidth) {
 }
 
 TEST(Shapes, AVeryTallOrWideMatrixStartsWithQr) {
-  for (const Rectangle& r : {Rectangle{Input::kDense, 3000, 40, 3000, 40}, {Input::kDense, 25, 2500, 25, 2500, true}}) {
+  for (const Rectangle& r : {Rectangle{Input::kDense, 3000, 40, 3000, 40},
+                             {Input::kDense, 25, 2500, 25, 2500, true},
+                             {Input::kDense, 7000, 7, 7000, 7, false, 1, 0.3, 200},
+                             {Input::kDense, 13, 3241, 13, 3241, true, 2, 0.2, 8},
+                             {Input::kDense, 9000, 130, 9000, 130}}) {
     expect_right(r, Settings());
     EXPECT_TRUE(std::string(sdc_last_plan()).starts_with("QR factorization")) << sdc_last_plan();
   }

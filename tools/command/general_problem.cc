@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "problem.h"
+#include "read/symmetry.h"
 
 namespace sdc::cli {
 namespace {
@@ -34,13 +35,7 @@ Handle<sdc_general> build_hankel(const Dense& series, Index window, const sdc_op
 }
 
 Handle<sdc_general> build_sparse(Sparse a, const sdc_options* options) {
-  for (Index k = 0, count = a.lower_only ? std::ssize(a.row) : 0; k < count; ++k) {
-    const Index i = a.row[k], j = a.col[k];
-    if (i == j) continue;
-    a.row.push_back(j);
-    a.col.push_back(i);
-    a.values.append(a.values[k]);
-  }
+  if (a.lower_only) append_mirror_images(a, Symmetry::kSymmetric);
   return make<sdc_general>(sdc_general_create_sparse, scalar(a.values.is_complex), a.rows, a.cols, std::ssize(a.row),
                            a.row.data(), a.col.data(), a.values.parts.data(), options);
 }

@@ -118,6 +118,15 @@ Dense diagonals(const sdc_eigen* eigen, const Request& request) {
   return found;
 }
 
+// What call(arguments..., scalar, columns, x, ldx, y, ldy) of the library makes of x.
+template <class Call, class... Arguments>
+Dense product(const Dense& x, Index rows, const Request& request, const Call& call, Arguments... arguments) {
+  Dense y = zeros(rows, x.cols, x.values.is_complex, memory_limit(request));
+  require(call(arguments..., scalar(x.values.is_complex), x.cols, x.values.parts.data(), std::max<Index>(x.rows, 1),
+               y.values.parts.data(), std::max<Index>(y.rows, 1)));
+  return y;
+}
+
 Dense act(const sdc_eigen* eigen, const Request& request) {
   // Q is n-by-count.
   const bool applies_q = request.action == Action::kApply;
@@ -130,22 +139,13 @@ Dense act(const sdc_eigen* eigen, const Request& request) {
     x.values.make_complex();
     f.make_complex();
   }
-  Dense y = zeros(rows_out, x.cols, x.values.is_complex, memory_limit(request));
-
-  const sdc_scalar type = scalar(x.values.is_complex);
-  const double* in = x.values.parts.data();
-  double* out = y.values.parts.data();
-  const Index ldx = std::max<Index>(x.rows, 1), ldy = std::max<Index>(y.rows, 1);
-  if (applies_q) {
-    require(sdc_apply_Q(eigen, request.trans, type, x.cols, in, ldx, out, ldy));
-  } else if (request.action == Action::kSolve && request.shift.imag() != 0) {
-    require(sdc_solve_complex(eigen, request.shift.real(), request.shift.imag(), type, x.cols, in, ldx, out, ldy));
-  } else if (request.action == Action::kSolve) {
-    require(sdc_solve(eigen, request.shift.real(), type, x.cols, in, ldx, out, ldy));
-  } else {
-    require(sdc_apply_function(eigen, type, f.parts.data(), x.cols, in, ldx, out, ldy));
-  }
-  return y;
+  if (applies_q) return product(x, rows_out, request, sdc_apply_Q, eigen, request.trans);
+  if (request.action == Action::kSolve && request.shift.imag() != 0)
+    return product(x, rows_out, request, sdc_solve_complex, eigen, request.shift.real(), request.shift.imag());
+  if (request.action == Action::kSolve) return product(x, rows_out, request, sdc_solve, eigen, request.shift.real());
+  return product(x, rows_out, request, [&](sdc_scalar type, auto... rest) {
+    return sdc_apply_function(eigen, type, f.parts.data(), rest...);
+  });
 }
 
 // Values within the error bound of zero are taken as 0, unless the damping makes them harmless.
@@ -164,19 +164,10 @@ Dense act(const sdc_singular* svd, const Request& request) {
   hide_status_line();
   Dense x = read_columns(request.operand, heights.first, request, true);
   if (is_complex(svd)) x.values.make_complex();
-  Dense y = zeros(heights.second, x.cols, x.values.is_complex, memory_limit(request));
-
-  const sdc_scalar type = scalar(x.values.is_complex);
-  const double* in = x.values.parts.data();
-  double* out = y.values.parts.data();
-  const Index ldx = std::max<Index>(x.rows, 1), ldy = std::max<Index>(y.rows, 1);
-  if (request.action == Action::kApply) {
-    require(sdc_singular_apply(svd, side, request.trans, type, x.cols, in, ldx, out, ldy));
-  } else {
-    const std::vector<double> f = least_squares_filter(svd, request.damping.value_or(0));
-    require(sdc_singular_filter(svd, f.data(), type, x.cols, in, ldx, out, ldy));
-  }
-  return y;
+  if (request.action == Action::kApply)
+    return product(x, heights.second, request, sdc_singular_apply, svd, side, request.trans);
+  const std::vector<double> f = least_squares_filter(svd, request.damping.value_or(0));
+  return product(x, heights.second, request, sdc_singular_filter, svd, f.data());
 }
 
 }  // namespace

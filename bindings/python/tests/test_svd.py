@@ -93,3 +93,10 @@ def test_linalg_keeps_single_precision_and_refuses_a_nan():
 def test_saving(tmp_path):
     superdc.svd([[2, 3], [0, 2]]).save(tmp_path / "a.sdc")
     close(superdc.SVD.load(tmp_path / "a.sdc").s, [4, 1])
+
+
+def test_a_square_u_that_32_bits_cannot_index_is_left_to_scipy(monkeypatch):
+    monkeypatch.setattr(superdc.linalg, "LEAST_SVD_ORDER", 1)
+    monkeypatch.setattr(superdc.linalg, "scipys_svd", lambda a, *arguments, **options: a.shape)
+    assert superdc.linalg.svd(np.ones((46341, 2))) == (46341, 2)
+    assert superdc.linalg.svd(np.ones((46341, 2)), full_matrices=False)[0].shape == (46341, 2)

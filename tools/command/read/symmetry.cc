@@ -24,6 +24,17 @@ std::optional<std::pair<Index, Index>> entries_on_both_sides(const Sparse& a) {
   return {};
 }
 
+void append_mirror_images(Sparse& a, Symmetry symmetry) {
+  for (Index k = 0, count = std::ssize(a.row); k < count; ++k) {
+    const Index i = a.row[k], j = a.col[k];
+    if (i == j) continue;
+    a.row.push_back(j);
+    a.col.push_back(i);
+    a.values.append(mirrored(symmetry, a.values[k]));
+  }
+  a.lower_only = false;
+}
+
 void apply_symmetry(Sparse& a, Symmetry symmetry, const char* remedy) {
   if (symmetry == Symmetry::kGeneral) return;
   if (const auto twice = entries_on_both_sides(a)) {
@@ -39,14 +50,9 @@ void apply_symmetry(Sparse& a, Symmetry symmetry, const char* remedy) {
     if (i == j && symmetry == Symmetry::kSkew && a.values[k] != 0.0) {
       fail_at(a.lines.line(k), "a skew-symmetric matrix has a zero diagonal");
     }
-    if (a.lower_only) {
-      if (i < j) std::swap(a.row[k], a.col[k]);
-    } else if (i != j) {
-      a.row.push_back(j);
-      a.col.push_back(i);
-      a.values.append(mirrored(symmetry, a.values[k]));
-    }
+    if (a.lower_only && i < j) std::swap(a.row[k], a.col[k]);
   }
+  if (!a.lower_only) append_mirror_images(a, symmetry);
 }
 
 }  // namespace sdc::cli
