@@ -11,7 +11,9 @@
 
 #include <stdint.h>
 
-#if defined(__GNUC__)
+#if defined(_WIN32) && defined(SDC_BUILDING_LIBRARY)
+#define SDC_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define SDC_API __attribute__((visibility("default")))
 #else
 #define SDC_API

@@ -1,14 +1,20 @@
+# Highway's other targets add nothing that the kernels use, or have sizeless vectors, which cannot be kept in structs.
+simd_targets = ['HWY_AVX3', 'HWY_AVX2', 'HWY_NEON', 'HWY_EMU128', 'HWY_SCALAR']
+simd_targets += highway_dep.version().version_compare('>=1.0.5') ? ['HWY_NEON_WITHOUT_AES'] : []
 core_args = [
   '-DSDC_VERSION="@0@"'.format(meson.project_version()),
-  # Other targets stand in for the first three. The rest have sizeless vectors, which the kernels cannot keep in structs.
-  '-DHWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)',
+  '-DSDC_BLAS_PREFIX="@0@"'.format(blas_prefix),
+  '-DSDC_BUILDING_LIBRARY',
+  '-DHWY_DISABLED_TARGETS=(~(@0@))'.format('|'.join(simd_targets)),
 ] + cxx.get_supported_arguments('-fno-math-errno', '-fvect-cost-model=dynamic')
-core_deps = [blas_headers_dep, blas_dep, lapacke_dep, lapack_dep, highway_dep, fftw_dep, zlib_dep,
-             dependency('threads'), cxx.find_library('dl', required: false)]
+blas_deps = [blas_dep, lapacke_dep, lapack_dep]
+other_deps = [highway_dep, fftw_dep, zlib_dep, dependency('threads')]
+other_deps += system == 'linux' ? cxx.find_library('dl', required: false) : []
+core_deps = [blas_headers_dep, blas_deps, other_deps]
 core_include = [public_include, include_directories('.')]
 
-# Those that Highway compiles once for each target.
-simd_sources = []
+# Those that cannot be joined with others, such as the ones that Highway compiles once for each target.
+separate_sources = []
 core_objects = []
 # A module includes only those before it; scripts/lint reads this list.
 modules = ['runtime', 'dense', 'rational', 'fmm', 'secular', 'hss', 'hodlr', 'matrix', 'general', 'shifted',
@@ -33,7 +39,7 @@ if get_option('b_sanitize') != 'none' and cxx.get_id() == 'gcc'
 endif
 # GCC would clear a few vectors by `rep stos`, which takes longer to start than the loop to run.
 keep_loops = cxx.get_supported_arguments('-fno-tree-loop-distribute-patterns')
-superdc_simd = static_library('superdc_simd', simd_sources,
+superdc_simd = static_library('superdc_simd', separate_sources,
   cpp_args: core_args + inline_checks + keep_loops,
   cpp_pch: 'pch/standard_headers.h',
   dependencies: core_deps,
@@ -54,13 +60,17 @@ superdc_core_dep = declare_dependency(
   include_directories: core_include,
 )
 
+# nodelete: dlclose must not unmap the code under the library's idle threads. macOS keeps any library that has
+# thread-local variables, and on Windows the library pins itself.
+library_link_args = {
+  'linux': ['-Wl,--version-script=' + meson.current_source_dir() / 'superdc.map', '-Wl,-z,nodelete'],
+  'darwin': cxx.get_supported_link_arguments('-Wl,-exported_symbol,_sdc_*'),
+  'windows': [],
+}[system]
 superdc_lib = shared_library('superdc',
   link_whole: superdc_core,
   dependencies: core_deps,
-  # nodelete: dlclose must not unmap the code under the library's idle threads. macOS keeps any library that has
-  # thread-local variables.
-  link_args: is_darwin ? ['-Wl,-exported_symbol,_sdc_*']
-                       : ['-Wl,--version-script=' + meson.current_source_dir() / 'superdc.map', '-Wl,-z,nodelete'],
+  link_args: library_link_args,
   link_depends: 'superdc.map',
   version: meson.project_version(),
   soversion: '0',

@@ -1,12 +1,16 @@
-"""Checks that includes point one way, and that only runtime/ calls the operating system. Prints each breach."""
+"""Checks that includes point one way, and that only the folders named system call the operating system.
+
+Prints each breach.
+"""
 
 import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-SYSTEM_HEADERS = re.compile(r"(sys/.*|unistd|fcntl|pthread|sched|dlfcn|signal|omp)\.h"
-                            r"|csignal|filesystem|fstream|thread")
+SYSTEM_HEADERS = re.compile(r"(sys/.*|mach-o/.*|unistd|fcntl|pthread|sched|dlfcn|signal|omp|windows|io|link|spawn)\.h"
+                            r"|csignal")
+RUNTIME_HEADERS = ("filesystem", "fstream", "thread")
 
 
 def modules_of(root: Path) -> list[str]:
@@ -31,8 +35,11 @@ def breaches(root: Path) -> Iterator[str]:
         for path, name in includes_under(root / "src" / module):
             if name.split("/")[0] in modules[position + 1:] or ".." in name:
                 yield f"{path} includes {name}, which is not in a module before {module}"
-            if module != "runtime" and SYSTEM_HEADERS.fullmatch(name):
-                yield f"{path} includes <{name}>, but calls to the operating system belong in runtime/"
+            if module != "runtime" and name in RUNTIME_HEADERS:
+                yield f"{path} includes <{name}>, but files and threads belong in runtime/"
+    for path, name in (*includes_under(root / "src"), *includes_under(root / "tools" / "command")):
+        if path.parent.name != "system" and SYSTEM_HEADERS.fullmatch(name):
+            yield f"{path} includes <{name}>, but calls to the operating system belong in system/"
     for path, name in includes_under(root / "tools"):
         if name.split("/")[0] in modules or "src/" in name:
             yield f"{path} includes {name}, but a tool may use the public headers alone"

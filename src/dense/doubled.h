@@ -38,7 +38,7 @@ inline Doubled exact_sum(double a, double b) {
 
 inline Doubled exact_product(double a, double b) {
   const double product = a * b;
-#ifdef FP_FAST_FMA
+#if defined(FP_FAST_FMA) || defined(__ARM_FEATURE_FMA)
   return {product, std::fma(a, b, -product)};
 #else
   // Halves of 26 bits have exact products.

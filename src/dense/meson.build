@@ -18,7 +18,7 @@ core_sources += files(
   'triangular.cc',
   'upper_reduction.cc',
 )
-simd_sources += files(
+separate_sources += files(
   'interpolation.cc',
   'panel_qr.cc',
   'scan.cc',

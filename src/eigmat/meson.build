@@ -17,4 +17,4 @@ core_sources += files(
   'square_sums.cc',
   'walk.cc',
 )
-simd_sources += files('rotate.cc', 'tails.cc')
+separate_sources += files('rotate.cc', 'tails.cc')

@@ -2,4 +2,4 @@ core_sources += files(
   'box_tree.cc',
   'nodes.cc',
 )
-simd_sources += files('cauchy_product.cc', 'ratio_product.cc', 'split_field.cc')
+separate_sources += files('cauchy_product.cc', 'ratio_product.cc', 'split_field.cc')

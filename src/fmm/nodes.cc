@@ -1,33 +1,47 @@
-// The tables of nodes.h, worked out in long double from the rounded nodes, so that they agree with each other.
+// The tables of nodes.h, worked out in doubled precision from the rounded nodes, so that they agree with each other.
 #include "fmm/nodes.h"
 
+#include <numbers>
 #include <utility>
+
+#include "dense/doubled.h"
 
 namespace sdc::fmm {
 namespace {
 
-using Wide = long double;
-using WideSeries = std::array<Wide, kMaxTerms + 2>;
+using WideSeries = std::array<Doubled, kMaxTerms + 2>;
 
-// libc++'s std::numbers has only the digits of a double.
-constexpr Wide kPi = 3.14159265358979323846264338327950288L;
 constexpr double kNearest = 1 + 2 * kSeparation;
 
 // Jacobi's cd(u K, k), by Landen's transformation. Zolotarev's nodes are its values at u = (2 q + 1) / p and k = 1 / a.
-Wide jacobi_cd(Wide u, Wide k) {
-  if (k < kEps) return std::cos(u * kPi / 2);
-  const Wide next = std::pow(k / (1 + std::sqrt(1 - k * k)), 2);
-  const Wide w = jacobi_cd(u, next);
+double jacobi_cd(double u, double k) {
+  if (k < kEps) return std::cos(u * std::numbers::pi / 2);
+  const double next = abs2(k / (1 + std::sqrt(1 - k * k)));
+  const double w = jacobi_cd(u, next);
   return (1 + next) * w / (1 + next * w * w);
 }
 
 // r(x) without the factor x - x_q, or whole for q = -1.
-Wide reduced_r(const NodeSet& set, Index q, Wide x) {
-  Wide value = 1;
-  for (Index j = 0; j < set.count; ++j) value *= j == q ? 1 : x - set.nodes[j];
-  Wide denominator = 0;
-  for (Index k = set.count / 2; k >= 0; --k) denominator = denominator * x * x + set.denominator[k];
-  return value / denominator;
+Doubled reduced_r(const NodeSet& set, Index q, Doubled x) {
+  Doubled value = doubled(1.0);
+  for (Index j = 0; j < set.count; ++j) value = j == q ? value : value * (x - doubled(set.nodes[j]));
+  Doubled denominator;
+  for (Index k = set.count / 2; k >= 0; --k) denominator = denominator * x * x + doubled(set.denominator[k]);
+  return value * reciprocal(denominator);
+}
+
+// Chebyshev's polynomials T_0 .. T_degree at x.
+WideSeries chebyshev_at(Doubled x, Index degree) {
+  WideSeries t{doubled(1.0), x};
+  for (Index k = 2; k <= degree; ++k) t[k] = scaled(x * t[k - 1], 2) - t[k - 2];
+  return t;
+}
+
+// Zero i of T_n, by a step of Newton's method from the rounded one. There T_n' = n T_{n-1} / (1 - x^2).
+Doubled chebyshev_point(Index i, Index n) {
+  const double x = std::cos(std::numbers::pi * (as_real(i) + 0.5) / as_real(n));
+  const WideSeries t = chebyshev_at(doubled(x), n);
+  return exact_sum(x, -rounded(t[n]) * (1 - x * x) / (as_real(n) * rounded(t[n - 1])));
 }
 
 // Multiplies out the factors 1 - x^2 (x_q / a)^2 of one half of the nodes.
@@ -39,17 +53,16 @@ NodeArray denominator_of(const NodeSet& set) {
   return coefficients;
 }
 
-// Interpolates L_q at the Chebyshev points, by their discrete orthogonality.
-WideSeries series_of(const NodeSet& set, Index q) {
-  WideSeries series{};
+// Interpolates each L_q at the Chebyshev points, by their discrete orthogonality.
+std::array<WideSeries, kMaxNodes> series_of(const NodeSet& set, const std::array<Doubled, kMaxNodes>& weights) {
+  std::array<WideSeries, kMaxNodes> series{};
   for (Index i = 0; i < set.terms; ++i) {
-    const Wide x = std::cos(kPi * (i + 0.5L) / set.terms);
-    const Wide value = reduced_r(set, q, x) / reduced_r(set, q, set.nodes[q]) / set.terms;
-    Wide before = x;
-    Wide t = 1;
-    for (Index k = 0; k < set.terms; ++k) {
-      series[k] += (k == 0 ? 1 : 2) * value * t;
-      before = std::exchange(t, 2 * x * t - before);
+    const Doubled x = chebyshev_point(i, set.terms);
+    const WideSeries t = chebyshev_at(x, set.terms);
+    const Doubled whole = reduced_r(set, -1, x) * reciprocal(doubled(as_real(set.terms)));
+    for (Index q = 0; q < set.count; ++q) {
+      const Doubled value = whole * weights[q] * reciprocal(x - doubled(set.nodes[q]));
+      for (Index k = 0; k < set.terms; ++k) series[q][k] = series[q][k] + scaled(value * t[k], k == 0 ? 1 : 2);
     }
   }
   return series;
@@ -57,8 +70,8 @@ WideSeries series_of(const NodeSet& set, Index q) {
 
 WideSeries derivative(const WideSeries& series) {
   WideSeries out{};
-  for (Index k = kMaxTerms - 1; k > 0; --k) out[k - 1] = out[k + 1] + 2 * k * series[k];
-  out[0] /= 2;
+  for (Index k = kMaxTerms - 1; k > 0; --k) out[k - 1] = out[k + 1] + doubled(as_real(2 * k)) * series[k];
+  out[0] = scaled(out[0], 0.5);
   return out;
 }
 
@@ -68,26 +81,30 @@ NodeSet tabulate(Index count, Index leaf_poles) {
   set.terms = count * kMaxTerms / kMaxNodes;
   set.leaf_poles = leaf_poles;
   for (Index q = 0; q < kMaxNodes; ++q) {
-    const Wide node = -jacobi_cd(static_cast<Wide>(2 * std::min(q, count - 1) + 1) / count, 1 / Wide{kNearest});
+    const double node = -jacobi_cd(as_real(2 * std::min(q, count - 1) + 1) / as_real(count), 1 / kNearest);
     // Multiples of 2^-26, which makes the fractions and the squares exact.
     constexpr double kUnit = 0x1p-26;
-    set.nodes[q] = static_cast<double>(std::round(node / kUnit)) * kUnit;
+    set.nodes[q] = std::round(node / kUnit) * kUnit;
     // The kernels rely on exact symmetry, which rounding could spoil.
     if (2 * q >= count) set.nodes[q] = -set.nodes[std::max<Index>(count - 1 - q, 0)];
     set.squares[q] = set.nodes[q] * set.nodes[q];
     set.fractions[q] = (1 + set.nodes[q]) / 2;
   }
   set.denominator = denominator_of(set);
-  set.error = static_cast<double>(std::abs(reduced_r(set, -1, 1) / reduced_r(set, -1, kNearest)));
+  set.error = std::abs(rounded(reduced_r(set, -1, doubled(1.0)) * reciprocal(reduced_r(set, -1, doubled(kNearest)))));
+  std::array<Doubled, kMaxNodes> weights{};
+  for (Index q = 0; q < count; ++q) weights[q] = reciprocal(reduced_r(set, q, doubled(set.nodes[q])));
+  std::array<WideSeries, kMaxNodes> all_series = series_of(set, weights);
   for (Index q = 0; q < count; ++q) {
-    set.weights[q] = static_cast<double>(1 / reduced_r(set, q, set.nodes[q]));
+    set.weights[q] = rounded(weights[q]);
     set.negated_weights[q] = -set.weights[q];
-    WideSeries series = series_of(set, q);
+    WideSeries& series = all_series[q];
     for (Index k = 1; k <= kMaxTerms; ++k) {
-      set.means[k - 1][q] = static_cast<double>(((k == 1 ? 2 : 1) * series[k - 1] - series[k + 1]) / (2 * k));
+      const Doubled difference = scaled(series[k - 1], k == 1 ? 2 : 1) - series[k + 1];
+      set.means[k - 1][q] = rounded(difference * reciprocal(doubled(as_real(2 * k))));
     }
     for (auto& order : set.coefficients) {
-      for (Index k = 0; k < kMaxTerms; ++k) order[q][k] = static_cast<double>(series[k]);
+      for (Index k = 0; k < kMaxTerms; ++k) order[q][k] = rounded(series[k]);
       series = derivative(series);
     }
   }

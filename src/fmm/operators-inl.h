@@ -95,7 +95,7 @@ class Relative {
 
 // x^2 - x_q^2, to full relative accuracy.
 HWY_INLINE Vec node_pair_factor(const NodeSet& set, Index q, Vec x) {
-#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_NEON
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 || (HWY_ARCH_ARM_A64 && HWY_TARGET < HWY_EMU128)
   return hn::MulSub(x, x, all(set.squares[q]));
 #else
   return (x - all(set.nodes[q])) * (x + all(set.nodes[q]));

@@ -1,6 +1,7 @@
 #include "matrix/arrowhead_form.h"
 
 #include "dense/checks.h"
+#include "dense/doubled.h"
 
 namespace sdc {
 namespace {
@@ -72,12 +73,12 @@ class ArrowheadHss final : public Hss<double> {
 void ArrowheadForm::multiply(View<const double> x, View<double> y) const {
   const Index last = order() - 1;
   for (Index j = 0; j < x.cols && last >= 0; ++j) {
-    long double sum = a_.diagonal[last] * x(last, j);
+    Doubled sum = doubled(a_.diagonal[last] * x(last, j));
     for (Index i = 0; i < last; ++i) {
       y(i, j) = a_.diagonal[i] * x(i, j) + a_.border[i] * x(last, j);
-      sum += a_.border[i] * x(i, j);
+      sum = sum + doubled(a_.border[i] * x(i, j));
     }
-    y(last, j) = static_cast<double>(sum);
+    y(last, j) = rounded(sum);
   }
 }
 

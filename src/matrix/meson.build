@@ -47,4 +47,4 @@ core_sources += files(
   'sparse/sparse_layout.cc',
   'sparse/triplets.cc',
 )
-simd_sources += files('compress/kernel_function.cc')
+separate_sources += files('compress/kernel_function.cc')

@@ -1,7 +1,5 @@
 #include "runtime/blas_gate.h"
 
-#include <pthread.h>
-
 #include <algorithm>
 #include <mutex>
 #include <new>
@@ -13,7 +11,7 @@
 #include "runtime/host_openmp.h"
 #include "runtime/host_thread.h"
 #include "runtime/loaded_blas.h"
-#include "runtime/memory_limit.h"
+#include "runtime/system/system.h"
 #include "runtime/threads.h"
 
 namespace sdc {
@@ -28,7 +26,7 @@ constexpr std::size_t kMklBytes = std::size_t{288} << 20;
 void require_room_for_mkl() {
   static std::atomic<bool> had_room = false;
   if (had_room) return;
-  if (!can_map(kMklBytes)) {
+  if (!os::can_map(kMklBytes)) {
     fail(SDC_ERR_MEMORY, "memory is short: MKL needs ", kMklBytes,
          " more bytes of address space than the process's limit (ulimit -v or -d) leaves");
   }
@@ -91,7 +89,7 @@ class Admission {
     const bool can_take = blas.take_buffer != nullptr && blas.return_buffer != nullptr;
     const int wanted = buffers_ + 1 + for_its_threads;
     int taken = 0;
-    for (; taken < wanted && can_map(room); ++taken) {
+    for (; taken < wanted && os::can_map(room); ++taken) {
       if (can_take) held.push_back(blas.take_buffer(0));
     }
     for (void* buffer : held) blas.return_buffer(buffer);
@@ -158,13 +156,15 @@ constinit SharedThreadCount shared_thread_count;
 // 1 while this thread holds the gate. A signal handler may call exit() meanwhile.
 thread_local constinit int calls_on_this_thread = 0;
 
-[[maybe_unused]] const int gate_fork_handler = pthread_atfork(nullptr, nullptr, [] {
+[[maybe_unused]] const bool gate_fork_handler = os::call_after_fork([] {
   admission.forget_other_threads();
   shared_thread_count.forget_other_threads();
 });
 
 // Runs after the host's exit handlers, and before those of the libraries that we need.
-[[gnu::destructor]] void close_at_exit() { admission.close(calls_on_this_thread); }
+[[gnu::destructor]] void close_at_exit() {
+  if (os::threads_outlive_exit()) admission.close(calls_on_this_thread);
+}
 
 // Sets the count that BLAS takes from the calling thread, and returns the former one, or 0 if there was none.
 int exchange_own_setting(const LoadedBlas& blas, int threads) {
@@ -255,7 +255,7 @@ void run_with_threaded_blas(int threads, FunctionRef<> work) {
   if (may_lead_team) threads = role.is_in_loop ? 1 : std::min(threads, role.host_threads);
   if (blas.kind == BlasKind::kMkl && threads > 1) threads = threads_allowed_to_mkl(blas, threads);
   // Each of OpenBLAS's threads needs a buffer too.
-  if (threads <= 1 || (blas.is_openblas() && !can_map(threads * kBufferBytes))) return work();
+  if (threads <= 1 || (blas.is_openblas() && !os::can_map(threads * kBufferBytes))) return work();
   const auto threaded = [&] {
     const auto restored = scoped_role(thread_role);
     thread_role.blas_threads = threads;

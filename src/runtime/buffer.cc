@@ -1,11 +1,10 @@
 #include "runtime/buffer.h"
 
-#include <sys/mman.h>
-
 #include <new>
 
 #include "runtime/error.h"
 #include "runtime/memory_limit.h"
+#include "runtime/system/system.h"
 
 namespace sdc {
 
@@ -15,10 +14,7 @@ void* allocate_huge(std::size_t bytes) {
     fail(SDC_ERR_MEMORY, "out of memory: ", bytes, " more bytes would pass the limit of the process's control group");
   }
   void* data = ::operator new (bytes, std::align_val_t{kHugePage});
-#ifdef MADV_HUGEPAGE
-  // Only advice: the array works as well if it is refused.
-  madvise(data, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
-#endif
+  os::prefer_huge_pages(data, bytes / kHugePage * kHugePage);
   return data;
 }
 

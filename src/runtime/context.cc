@@ -33,7 +33,7 @@ Context::Context(const Options& options)
     options_.progress_user = thread_role.progress_user;
   }
   // Its system calls are a good part of a small solve.
-  const double address_space = address_space_limit();
+  const double address_space = os::address_space_limit();
   note_address_space_limit(is_finite(address_space));
   memory_limit_ = options.max_memory > 0 ? static_cast<double>(options.max_memory) : available_memory(address_space);
   // Last, since no destructor would undo it after a failure to allocate.

@@ -1,11 +1,8 @@
 #include "runtime/errand.h"
 
-#include <pthread.h>
-
 #include <atomic>
 #include <cfenv>
 #include <condition_variable>
-#include <csignal>
 #include <cstdlib>
 #include <mutex>
 #include <new>
@@ -13,10 +10,11 @@
 
 #include "runtime/host_openmp.h"
 #include "runtime/spin.h"
+#include "runtime/system/system.h"
 
 namespace sdc {
 
-struct PoolThread {
+struct PoolThread : os::ThreadStart {
   // The owner of the errand moves it from kFree to kOffered and back, and the thread on to kRunning and then kFree.
   enum class State { kFree, kOffered, kRunning, kAbandoned };
 
@@ -62,8 +60,7 @@ class IdleThreads {
 
 constinit IdleThreads idle_threads;
 // The child of a fork has none of the threads, and starts its own.
-[[maybe_unused]] const int pool_fork_handler =
-    pthread_atfork(nullptr, nullptr, [] { new (&idle_threads) IdleThreads; });
+[[maybe_unused]] const bool pool_fork_handler = os::call_after_fork([] { new (&idle_threads) IdleThreads; });
 
 // Spins and then sleeps until the thread is in that state or the time is up.
 bool await(PoolThread& thread, State state, std::chrono::milliseconds time) {
@@ -82,8 +79,8 @@ State announce(PoolThread& thread, State state) {
 
 bool change(PoolThread& thread, State from, State to) { return thread.state.compare_exchange_strong(from, to); }
 
-void* serve(void* argument) {
-  auto& self = *static_cast<PoolThread*>(argument);
+void serve(os::ThreadStart* start) {
+  auto& self = *static_cast<PoolThread*>(start);
   std::fesetenv(FE_DFL_ENV);
   spread_over_openmp_places();
   while (await(self, State::kOffered, kIdleTime) || !idle_threads.remove(&self)) {
@@ -93,7 +90,6 @@ void* serve(void* argument) {
   }
   self.~PoolThread();
   std::free(&self);
-  return nullptr;
 }
 
 // By malloc, because a pool that cannot grow is no error: the caller does the work itself.
@@ -101,21 +97,8 @@ PoolThread* start_thread() {
   void* memory = std::malloc(sizeof(PoolThread));
   if (memory == nullptr) return nullptr;
   auto* thread = new (memory) PoolThread;
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, kStackBytes);
-  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  // A new thread inherits the mask. Faults, and the ticks of a profiler, belong to the thread that they arise on.
-  sigset_t blocked;
-  sigset_t found;
-  sigfillset(&blocked);
-  for (const int number : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGPROF}) sigdelset(&blocked, number);
-  pthread_sigmask(SIG_SETMASK, &blocked, &found);
-  pthread_t id{};
-  const int failure = pthread_create(&id, &attributes, serve, thread);
-  pthread_sigmask(SIG_SETMASK, &found, nullptr);
-  pthread_attr_destroy(&attributes);
-  if (failure == 0) return thread;
+  thread->run = serve;
+  if (os::start_thread(thread, kStackBytes)) return thread;
   thread->~PoolThread();
   std::free(memory);
   return nullptr;

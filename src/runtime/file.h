@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "runtime/system/system.h"
 #include "runtime/types.h"
 
 namespace sdc {
@@ -48,13 +49,12 @@ class ReplacementFile {
   };
 
   template <class Create>
-  int claim_name(const Create& create);
+  void claim_name(const Create& create);
 
-  std::string target_;
-  std::string folder_;
+  os::Place target_;
   TemporaryName temporary_;
   File file_;
-  std::uint64_t allowed_bytes_ = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t allowed_bytes_ = os::file_size_limit();
 };
 
 }  // namespace sdc

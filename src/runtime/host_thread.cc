@@ -1,7 +1,5 @@
 #include "runtime/host_thread.h"
 
-#include <pthread.h>
-
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
@@ -13,6 +11,7 @@
 #include "runtime/context.h"
 #include "runtime/errand.h"
 #include "runtime/error.h"
+#include "runtime/system/system.h"
 #include "runtime/threads.h"
 
 namespace sdc {
@@ -59,31 +58,9 @@ namespace {
 // OpenBLAS's threaded routines keep tables of up to half of this on the stack.
 constexpr std::uintptr_t kEnoughStack = std::uintptr_t{1} << 20;
 
-struct StackBounds {
-  std::uintptr_t low = 0;
-  std::uintptr_t high = 0;
-};
-
-StackBounds find_stack() {
-#if defined(__APPLE__)
-  const auto high = reinterpret_cast<std::uintptr_t>(pthread_get_stackaddr_np(pthread_self()));
-  return {high - pthread_get_stacksize_np(pthread_self()), high};
-#elif defined(__linux__)
-  pthread_attr_t attributes;
-  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return {};
-  void* low = nullptr;
-  std::size_t size = 0;
-  pthread_attr_getstack(&attributes, &low, &size);
-  pthread_attr_destroy(&attributes);
-  return {reinterpret_cast<std::uintptr_t>(low), reinterpret_cast<std::uintptr_t>(low) + size};
-#else
-  return {};
-#endif
-}
-
 // 0 where that is unknown, as on a coroutine's own stack.
 std::uintptr_t stack_left() {
-  thread_local const StackBounds stack = find_stack();
+  thread_local const os::StackBounds stack = os::find_stack();
   const auto here = reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0));
   return stack.low < here && here < stack.high ? here - stack.low : 0;
 }
@@ -94,11 +71,11 @@ HostState::HostState() {
   std::fegetenv(&floating_point_);
   std::fesetenv(FE_DFL_ENV);
   // pthread_cancel then takes effect after the call, and not in the middle of a wait for our other threads.
-  pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation_);
+  cancellation_ = os::hold_cancellation();
 }
 
 HostState::~HostState() {
-  pthread_setcancelstate(cancellation_, nullptr);
+  os::restore_cancellation(cancellation_);
   std::fesetenv(&floating_point_);
 }
 

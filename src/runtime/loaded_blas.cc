@@ -1,66 +1,39 @@
 #include "runtime/loaded_blas.h"
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 
+#include "runtime/system/system.h"
 #include "runtime/thread_limit.h"
 
-// The first two are declared only for their addresses. The rest are weak, and serve a statically linked OpenBLAS.
+// Declared only for their addresses.
 extern "C" {
 void cblas_dgemm();
 void dgemm_();
-#ifdef __ELF__
-[[gnu::weak]] int openblas_get_parallel();
-[[gnu::weak]] char* openblas_get_config();
-[[gnu::weak]] int openblas_get_num_threads();
-[[gnu::weak]] void openblas_set_num_threads(int);
-[[gnu::weak]] void* blas_memory_alloc(int);
-[[gnu::weak]] void blas_memory_free(void*);
-#endif
 }
-
-// Only ELF linkers let a weak name stay undefined.
-#ifdef __ELF__
-#define SDC_IF_LINKED(name) name
-#else
-#define SDC_IF_LINKED(name) nullptr
-#endif
 
 namespace sdc {
 namespace {
 
-// The shared library that defines a routine, together with the libraries that it needs.
+// The shared library that defines a routine, or else the program itself.
 class Provider {
  public:
-  explicit Provider(void (*routine)()) {
-    Dl_info info{};
-    if (dladdr(reinterpret_cast<void*>(routine), &info) != 0) handle_ = dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
-  }
-  Provider(const Provider&) = delete;
-  Provider& operator=(const Provider&) = delete;
-  ~Provider() {
-    if (handle_ != nullptr) dlclose(handle_);
-    dlerror();  // NOLINT(concurrency-mt-unsafe): clears this thread's message, which the host would take for its own
-  }
+  explicit Provider(void (*routine)()) : library_(os::library_defining(routine)) {}
 
-  // `linked` stands in where the routine is part of the program itself.
   template <class F>
-  F* find(const char* name, F* linked) const {
-    if (handle_ == nullptr) return linked;
-    // The OpenBLAS in Python's wheels puts this before its names.
-    std::array<char, 64> prefixed{};
-    std::snprintf(prefixed.data(), prefixed.size(), "scipy_%s", name);
-    void* found = dlsym(handle_, name);
-    return reinterpret_cast<F*>(found != nullptr ? found : dlsym(handle_, prefixed.data()));
+  F* find(const char* name) const {
+    if (library_ == nullptr) return reinterpret_cast<F*>(os::linked_function(name));
+    std::array<char, 128> prefixed{};
+    std::snprintf(prefixed.data(), prefixed.size(), "%s%s", SDC_BLAS_PREFIX, name);
+    void* found = os::function_in(library_, prefixed.data());
+    return reinterpret_cast<F*>(found != nullptr ? found : os::function_in(library_, name));
   }
 
  private:
-  void* handle_ = nullptr;
+  void* library_;
 };
 
 // OpenBLAS has max(50, 2 MAX_THREADS) buffers. Its own threads may hold half, and the host needs some too.
@@ -75,12 +48,12 @@ int openblas_callers(const char* configuration) {
 LoadedBlas identify(void (*routine)()) {
   const Provider provider(routine);
   LoadedBlas blas;
-  if (const auto parallel = provider.find<int()>("openblas_get_parallel", SDC_IF_LINKED(openblas_get_parallel))) {
-    const auto configuration = provider.find<char*()>("openblas_get_config", SDC_IF_LINKED(openblas_get_config));
-    blas.get_threads = provider.find<int()>("openblas_get_num_threads", SDC_IF_LINKED(openblas_get_num_threads));
-    blas.set_threads = provider.find<void(int)>("openblas_set_num_threads", SDC_IF_LINKED(openblas_set_num_threads));
-    blas.take_buffer = provider.find<void*(int)>("blas_memory_alloc", SDC_IF_LINKED(blas_memory_alloc));
-    blas.return_buffer = provider.find<void(void*)>("blas_memory_free", SDC_IF_LINKED(blas_memory_free));
+  if (const auto parallel = provider.find<int()>("openblas_get_parallel")) {
+    const auto configuration = provider.find<char*()>("openblas_get_config");
+    blas.get_threads = provider.find<int()>("openblas_get_num_threads");
+    blas.set_threads = provider.find<void(int)>("openblas_set_num_threads");
+    blas.take_buffer = provider.find<void*(int)>("blas_memory_alloc");
+    blas.return_buffer = provider.find<void(void*)>("blas_memory_free");
     if (parallel() == 0) blas.kind = BlasKind::kOpenBlasSerial;
     if (parallel() == 1 && blas.get_threads != nullptr && blas.set_threads != nullptr) {
       blas.kind = BlasKind::kOpenBlasPthread;
@@ -89,12 +62,12 @@ LoadedBlas identify(void (*routine)()) {
     if (blas.is_openblas() && blas.kind != BlasKind::kOpenBlasSerial) {
       blas.callers = openblas_callers(configuration != nullptr ? configuration() : nullptr);
     }
-  } else if (const auto set_local = provider.find<int(int)>("MKL_Set_Num_Threads_Local", nullptr)) {
+  } else if (const auto set_local = provider.find<int(int)>("MKL_Set_Num_Threads_Local")) {
     blas.kind = BlasKind::kMkl;
     blas.callers = kMostThreads;
     blas.set_threads_of_caller = set_local;
-    blas.get_threads = provider.find<int()>("MKL_Get_Max_Threads", nullptr);
-    blas.get_threads_of_domain = provider.find<int(int)>("MKL_Domain_Get_Max_Threads", nullptr);
+    blas.get_threads = provider.find<int()>("MKL_Get_Max_Threads");
+    blas.get_threads_of_domain = provider.find<int(int)>("MKL_Domain_Get_Max_Threads");
   }
   return blas;
 }

@@ -2,7 +2,6 @@ core_sources += files(
   'blas_gate.cc',
   'buffer.cc',
   'context.cc',
-  'control_groups.cc',
   'errand.cc',
   'error.cc',
   'file.cc',
@@ -19,3 +18,10 @@ core_sources += files(
   'thread_limit.cc',
   'threads.cc',
 )
+core_sources += files({
+  'linux': ['system/control_groups.cc', 'system/linux.cc', 'system/posix.cc'],
+  'darwin': ['system/macos.cc', 'system/posix.cc'],
+  'windows': [],
+}[system])
+# The macros of windows.h must stay out of the files that would be joined with it.
+separate_sources += system == 'windows' ? files('system/windows.cc') : []

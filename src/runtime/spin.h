@@ -2,18 +2,20 @@
 // longer.
 #pragma once
 
-#include <sched.h>
-#include <strings.h>
-
+#include <algorithm>
+#include <cctype>
 #include <chrono>
 #include <cstdlib>
+#include <string_view>
+#include <thread>
 
 namespace sdc {
 
 inline bool may_spin() {
   static const bool allowed = [] {
     const char* policy = std::getenv("OMP_WAIT_POLICY");  // NOLINT(concurrency-mt-unsafe): nothing here sets it
-    return policy == nullptr || strcasecmp(policy, "passive") != 0;
+    return policy == nullptr || !std::ranges::equal(std::string_view(policy), std::string_view("passive"), {},
+                                                    [](unsigned char c) { return std::tolower(c); });
   }();
   return allowed;
 }
@@ -33,7 +35,7 @@ bool spin_until(const Condition& has_come) {
   constexpr std::chrono::microseconds kSpinTime{1000};
   constexpr int kLooksPerYield = 64;
   if (has_come()) return true;
-  for (const auto start = Clock::now(); may_spin() && Clock::now() - start < kSpinTime; sched_yield()) {
+  for (const auto start = Clock::now(); may_spin() && Clock::now() - start < kSpinTime; std::this_thread::yield()) {
     for (int look = 0; look < kLooksPerYield; ++look, relax()) {
       if (has_come()) return true;
     }

@@ -1,35 +1,23 @@
 #include "runtime/thread_limit.h"
 
-#include <sched.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <cstring>
 #include <utility>
 
-#include "runtime/control_groups.h"
 #include "runtime/host_openmp.h"
 #include "runtime/recent.h"
+#include "runtime/system/system.h"
 
 namespace sdc {
 namespace {
 
-constinit Recent recent_quota([] { return control_group_processors(); }, std::chrono::seconds(1));
+constinit Recent recent_quota(os::processor_quota, std::chrono::seconds(1));
 thread_local constinit int sharers_of_this_thread = 0;
 
 int count_in(const char* variable) {
   return parse_thread_count(std::getenv(variable));  // NOLINT(concurrency-mt-unsafe): nothing here sets it
-}
-
-int usable_processors() {
-#ifdef __linux__
-  // For up to 8192 processors.
-  cpu_set_t mask[8];
-  if (sched_getaffinity(0, sizeof mask, mask) == 0) return CPU_COUNT_S(sizeof mask, mask);
-#endif
-  return static_cast<int>(std::max(1L, sysconf(_SC_NPROCESSORS_ONLN)));
 }
 
 }  // namespace
@@ -56,7 +44,7 @@ ThreadLimits host_thread_limits() {
   }
   // A runtime that has bound this thread to one place still knows of the others.
   const bool is_known = runtime != nullptr && runtime->get_num_procs != nullptr;
-  limits.processors = is_known ? runtime->get_num_procs() : usable_processors();
+  limits.processors = is_known ? runtime->get_num_procs() : os::usable_processors();
   return limits;
 }
 

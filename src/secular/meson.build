@@ -5,4 +5,4 @@ core_sources += files(
   'spectrum.cc',
   'update.cc',
 )
-simd_sources += files('outer_root.cc', 'roots.cc')
+separate_sources += files('outer_root.cc', 'roots.cc')

@@ -14,7 +14,7 @@ namespace {
 using namespace fmm::HWY_NAMESPACE;
 
 // y += c x.
-#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3 || (HWY_TARGET == HWY_NEON && HWY_ARCH_ARM_A64)
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3 || (HWY_ARCH_ARM_A64 && HWY_TARGET < HWY_EMU128)
 // These targets have a fused multiply-add, which gives the error of a product. The compiler may also fuse the steps of
 // exact_product, and so spoil it.
 template <class Lanes>

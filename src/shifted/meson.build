@@ -12,4 +12,4 @@ core_sources += files(
   'shifted_sparse.cc',
   'shifted_tree.cc',
 )
-simd_sources += files('doubled_update.cc', 'elimination.cc', 'sturm.cc')
+separate_sources += files('doubled_update.cc', 'elimination.cc', 'sturm.cc')

@@ -44,4 +44,4 @@ core_sources += files(
   'through_band/inner_band.cc',
   'through_band/narrowing.cc',
 )
-simd_sources += files('arrowhead/leaf_batch.cc')
+separate_sources += files('arrowhead/leaf_batch.cc')

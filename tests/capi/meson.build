@@ -4,6 +4,7 @@ samples = static_library('samples', 'sample.cc', 'verdict.cc',
 )
 
 robustness_sources = ['test_faults.cc', 'test_hosts.cc', 'test_pencils.cc', 'test_progress.cc', '../support/allocations.cc']
+robustness_sources += system == 'windows' ? [] : ['test_killed_saves.cc']
 rapidcheck_dep = cxx.find_library('rapidcheck', has_headers: 'rapidcheck.h', required: false)
 # Debian builds it for GCC's standard library.
 if cxx_runtime != '-lstdc++'
@@ -43,7 +44,7 @@ test('status codes', executable('status_codes', 'status_codes.c', dependencies: 
 )
 
 # The sanitizers cannot be loaded late, or under a limit on the address space.
-if get_option('b_sanitize') == 'none'
+if get_option('b_sanitize') == 'none' and system == 'linux'
   guest = executable('guest', 'guest.c',
     include_directories: public_include,
     dependencies: [dependency('threads'), cxx.find_library('dl', required: false), cxx.find_library('m')],
@@ -63,7 +64,7 @@ if get_option('b_sanitize') == 'none'
     'pinned': [['pinned'], {}],
     'OpenMP of a plug-in': [['plug-in'], {'OMP_NUM_THREADS': '4'}],
   }
-  foreach name, case : host_machine.system() == 'linux' ? thread_cases : {}
+  foreach name, case : thread_cases
     variables = {'OMP_NUM_THREADS': '', 'OMP_THREAD_LIMIT': ''} + case[1]
     test('threads, ' + name, guest, args: [superdc_lib, case[0]], env: variables, suite: ['robustness', 'native'])
   endforeach

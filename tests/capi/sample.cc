@@ -213,14 +213,14 @@ class Maker {
   }
 
   void kernel() {
-    using Function = long double (*)(long double);
+    using Function = Long (*)(Long);
     static constexpr std::array<std::pair<const char*, Function>, 6> kKernels{{
-        {"exponential", [](long double r) { return std::exp(-r); }},
-        {"gaussian", [](long double r) { return std::exp(-r * r / 2); }},
-        {"matern32", [](long double r) { return r *= std::sqrt(3.0L), (1 + r) * std::exp(-r); }},
-        {"matern52", [](long double r) { return r *= std::sqrt(5.0L), (1 + r + r * r / 3) * std::exp(-r); }},
-        {"cauchy", [](long double r) { return 1 / (1 + r * r); }},
-        {"sqrt", [](long double r) { return std::sqrt(r); }},
+        {"exponential", [](Long r) { return wide::exp(-r); }},
+        {"gaussian", [](Long r) { return wide::exp(-r * r / 2); }},
+        {"matern32", [](Long r) { return r *= wide::sqrt(Long(3)), (1 + r) * wide::exp(-r); }},
+        {"matern52", [](Long r) { return r *= wide::sqrt(Long(5)), (1 + r + r * r / 3) * wide::exp(-r); }},
+        {"cauchy", [](Long r) { return 1 / (1 + r * r); }},
+        {"sqrt", [](Long r) { return wide::sqrt(r); }},
     }};
     const auto kind = kKernels.at(recipe_.awkward ? below(6) : 0);
     const Index dim = recipe_.awkward ? 1 + below(3) : 1;
@@ -228,9 +228,9 @@ class Maker {
     const Matrix<Complex> points = adjoint<Complex>(block(n_, dim, 1, true));
     for (Index j = 0; j < n_ && recipe_.with_entries; ++j) {
       for (Index i = j; i < n_; ++i) {
-        long double square = 0;
-        for (Index l = 0; l < dim; ++l) square += std::norm(Wide(points(l, i)) - Wide(points(l, j)));
-        set(i, j, kind.second(std::sqrt(square) / length));
+        Long square = 0;
+        for (Index l = 0; l < dim; ++l) square += wide::norm(Wide(points(l, i)) - Wide(points(l, j)));
+        set(i, j, kind.second(wide::sqrt(square) / length));
       }
     }
     sample_.is_complex = false;

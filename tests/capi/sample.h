@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "support/reference.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 
@@ -42,8 +43,6 @@ struct Recipe {
   bool with_entries = true;
 };
 std::ostream& operator<<(std::ostream& out, const Recipe& recipe);
-
-using Wide = std::complex<long double>;
 
 struct Sample {
   // Calls the constructor, and allocates nothing itself.

@@ -1,7 +1,9 @@
 // Living in someone else's process: its threads, its settings and its children.
+#ifndef _WIN32
 #include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include <cfenv>
 #include <csignal>
@@ -14,14 +16,10 @@
 #include <xmmintrin.h>
 #endif
 
+#include "runtime/loaded_blas.h"
 #include "runtime/thread_limit.h"
 #include "runtime/threads.h"
 #include "sample.h"
-
-extern "C" {
-[[gnu::weak]] int openblas_get_num_threads();
-[[gnu::weak]] void openblas_set_num_threads(int);
-}
 
 namespace sdc::test {
 namespace {
@@ -162,6 +160,63 @@ TEST(Hosts, FloatingPointModeNeitherMattersNorChanges) {
   });
 }
 
+// Otherwise it would be used by one thread at a time, rightly but slowly.
+TEST(Hosts, TheBlasOfTheWheelsIsRecognised) {
+  if (std::string_view(SDC_BLAS_PREFIX) != "scipy_") GTEST_SKIP() << "built on another BLAS";
+  EXPECT_EQ(loaded_blas().kind, BlasKind::kOpenBlasPthread);
+  EXPECT_GT(loaded_blas().callers, 1);
+}
+
+TEST(Hosts, ThreadCountsAreLeftAsFound) {
+  if (!loaded_blas().is_openblas()) GTEST_SKIP() << "the BLAS is not OpenBLAS";
+  jobs();
+  const int found = loaded_blas().get_threads();
+  loaded_blas().set_threads(3);
+  const auto counts = [] {
+#ifdef _OPENMP
+    return std::pair{loaded_blas().get_threads(), omp_get_max_threads()};
+#else
+    return loaded_blas().get_threads();
+#endif
+  };
+  const auto before = counts();
+  for (const Job& job : jobs()) {
+    job.run();
+    EXPECT_EQ(counts(), before) << job.recipe();
+  }
+  const HssHandle a = make_sample({Constructor::kBanded, 300}).build();
+  for (const char* method : {"superdc", "lapack"}) {
+    const Settings cancelling = Settings().text("method", method);
+    ok(sdc_options_set_progress(
+        cancelling, [](void*, const char*, double done) { return done > 0 ? 1 : 0; }, nullptr));
+    EXPECT_THROW(solve(a, cancelling), std::runtime_error);
+    EXPECT_EQ(counts(), before) << "after cancelling " << method;
+  }
+  loaded_blas().set_threads(found);
+}
+
+TEST(Hosts, ACallbackSeesTheHostsBlasThreadsAndMayChangeThem) {
+  if (!loaded_blas().is_openblas()) GTEST_SKIP() << "the BLAS is not OpenBLAS";
+  const int found = loaded_blas().get_threads();
+  loaded_blas().set_threads(3);
+  if (loaded_blas().get_threads() != 3) GTEST_SKIP() << "this OpenBLAS has no threads";
+  const HssHandle a = create_band(random_band<double>(1000, 20, 1), 20);
+  const Settings settings = Settings().text("method", "superdc").integer("threads", 2);
+  int expected = 3;
+  const auto toggle = [](void* user, const char*, double) {
+    int& count = *static_cast<int*>(user);
+    EXPECT_EQ(loaded_blas().get_threads(), count);
+    loaded_blas().set_threads(count = 5 - count);
+    return 0;
+  };
+  ok(sdc_options_set_progress(settings, toggle, &expected));
+  solve(a, settings);
+  EXPECT_EQ(loaded_blas().get_threads(), expected);
+  loaded_blas().set_threads(found);
+}
+
+// The rest needs signals, POSIX threads or fork.
+#ifndef _WIN32
 std::vector<std::uintptr_t> signal_state() {
   sigset_t blocked;
   pthread_sigmask(SIG_SETMASK, nullptr, &blocked);
@@ -181,54 +236,6 @@ TEST(Hosts, SignalHandlersAreLeftAsFound) {
   expect_all_repeat();
   EXPECT_EQ(signal_state(), before);
   std::signal(SIGINT, found);
-}
-
-TEST(Hosts, ThreadCountsAreLeftAsFound) {
-  if (openblas_get_num_threads == nullptr) GTEST_SKIP() << "the BLAS is not OpenBLAS";
-  jobs();
-  const int found = openblas_get_num_threads();
-  openblas_set_num_threads(3);
-  const auto counts = [] {
-#ifdef _OPENMP
-    return std::pair{openblas_get_num_threads(), omp_get_max_threads()};
-#else
-    return openblas_get_num_threads();
-#endif
-  };
-  const auto before = counts();
-  for (const Job& job : jobs()) {
-    job.run();
-    EXPECT_EQ(counts(), before) << job.recipe();
-  }
-  const HssHandle a = make_sample({Constructor::kBanded, 300}).build();
-  for (const char* method : {"superdc", "lapack"}) {
-    const Settings cancelling = Settings().text("method", method);
-    ok(sdc_options_set_progress(
-        cancelling, [](void*, const char*, double done) { return done > 0 ? 1 : 0; }, nullptr));
-    EXPECT_THROW(solve(a, cancelling), std::runtime_error);
-    EXPECT_EQ(counts(), before) << "after cancelling " << method;
-  }
-  openblas_set_num_threads(found);
-}
-
-TEST(Hosts, ACallbackSeesTheHostsBlasThreadsAndMayChangeThem) {
-  if (openblas_get_num_threads == nullptr) GTEST_SKIP() << "the BLAS is not OpenBLAS";
-  const int found = openblas_get_num_threads();
-  openblas_set_num_threads(3);
-  if (openblas_get_num_threads() != 3) GTEST_SKIP() << "this OpenBLAS has no threads";
-  const HssHandle a = create_band(random_band<double>(1000, 20, 1), 20);
-  const Settings settings = Settings().text("method", "superdc").integer("threads", 2);
-  int expected = 3;
-  const auto toggle = [](void* user, const char*, double) {
-    int& count = *static_cast<int*>(user);
-    EXPECT_EQ(openblas_get_num_threads(), count);
-    openblas_set_num_threads(count = 5 - count);
-    return 0;
-  };
-  ok(sdc_options_set_progress(settings, toggle, &expected));
-  solve(a, settings);
-  EXPECT_EQ(openblas_get_num_threads(), expected);
-  openblas_set_num_threads(found);
 }
 
 // Returns what the thread passed to pthread_exit, or null if body returned.
@@ -298,6 +305,7 @@ TEST(Hosts, AForkedChildUsesOldHandlesAndMakesNewOnes) {
   EXPECT_EQ(status, 0);
   expect_all_repeat();
 }
+#endif
 
 }  // namespace
 }  // namespace sdc::test

@@ -150,16 +150,16 @@ TEST(Properties, TraceAndFrobeniusNormAreKept) {
   holds([] {
     const Case c = generate();
     const Index n = c.recipe.n;
-    long double trace = 0;
-    long double square = 0;
+    Long trace = 0;
+    Long square = 0;
     for (Index j = 0; j < n; ++j) {
       trace += c.sample.entries(j, j).real();
-      for (Index i = 0; i < n; ++i) square += std::norm(c.sample.entries(i, j));
+      for (Index i = 0; i < n; ++i) square += wide::norm(c.sample.entries(i, j));
     }
-    const long double sum = std::accumulate(c.w.begin(), c.w.end(), 0.0L);
-    const long double length = std::sqrt(std::inner_product(c.w.begin(), c.w.end(), c.w.begin(), 0.0L));
-    RC_ASSERT(std::abs(sum - trace) <= n * c.error * c.norm());
-    RC_ASSERT(std::abs(length - std::sqrt(square)) <= std::sqrt(n) * c.error * c.norm());
+    const Long sum = std::accumulate(c.w.begin(), c.w.end(), Long(0));
+    const Long length = wide::sqrt(std::inner_product(c.w.begin(), c.w.end(), c.w.begin(), Long(0)));
+    RC_ASSERT(wide::abs(sum - trace) <= n * c.error * c.norm());
+    RC_ASSERT(wide::abs(length - wide::sqrt(square)) <= std::sqrt(n) * c.error * c.norm());
   });
 }
 
@@ -183,11 +183,11 @@ TEST(Properties, ClustersThatTheSpectralMethodCannotSplit) {
 TEST(Properties, TheLongDoubleReferenceMatchesAClosedForm) {
   const Index n = 20;
   Matrix<Wide> a(n, n);
-  for (Index i = 1; i < n; ++i) a(i - 1, i) = std::conj(a(i, i - 1) = std::polar<long double>(1, i));
-  const std::vector<long double> w = wide_eigenvalues(a);
+  for (Index i = 1; i < n; ++i) a(i - 1, i) = wide::conj(a(i, i - 1) = wide::polar(Long(1), Long(i)));
+  const std::vector<Long> w = wide_eigenvalues(a);
   for (Index k = 0; k < n; ++k) {
-    EXPECT_LT(std::abs(w[k] + 2 * std::cos(M_PIl * (k + 1) / (n + 1))),
-              100 * std::numeric_limits<long double>::epsilon());
+    EXPECT_LT(wide::abs(w[k] + 2 * wide::cos(wide_pi() * (k + 1) / (n + 1))),
+              100 * std::numeric_limits<Long>::epsilon());
   }
 }
 

@@ -6,7 +6,7 @@ namespace sdc::test {
 namespace {
 
 // Unlike std::max, keeps a NaN.
-void raise_to(long double& worst, long double value) { worst = value > worst || std::isnan(value) ? value : worst; }
+void raise_to(Long& worst, Long value) { worst = value > worst || wide::isnan(value) ? value : worst; }
 
 struct Answers {
   std::vector<double> w, values_alone;
@@ -17,49 +17,50 @@ struct Answers {
 
 // A plane rotation that zeroes a(p, q).
 void rotate(Matrix<Wide>& a, Index p, Index q) {
-  const long double size = std::abs(a(p, q));
-  const long double cotangent = (a(q, q).real() - a(p, p).real()) / (2 * size);
-  const long double tangent = std::copysign(1.0L, cotangent) / (std::abs(cotangent) + std::hypot(1.0L, cotangent));
-  const long double cosine = 1 / std::hypot(1.0L, tangent);
+  const Long size = wide::abs(a(p, q));
+  const Long cotangent = (a(q, q).real() - a(p, p).real()) / (2 * size);
+  const Long tangent = wide::copysign(Long(1), cotangent) / (wide::abs(cotangent) + wide::hypot(Long(1), cotangent));
+  const Long cosine = 1 / wide::hypot(Long(1), tangent);
   const Wide sine = tangent * cosine * a(p, q) / size;
   for (Index i = 0; i < a.rows(); ++i) {
     if (i == p || i == q) continue;
     const Wide first = a(i, p);
-    a(p, i) = std::conj(a(i, p) = cosine * first - std::conj(sine) * a(i, q));
-    a(q, i) = std::conj(a(i, q) = sine * first + cosine * a(i, q));
+    a(p, i) = wide::conj(a(i, p) = cosine * first - wide::conj(sine) * a(i, q));
+    a(q, i) = wide::conj(a(i, q) = sine * first + cosine * a(i, q));
   }
   a(p, p) -= tangent * size;
   a(q, q) += tangent * size;
   a(p, q) = a(q, p) = 0;
 }
 
-::testing::AssertionResult settle(const Sample& sample, const std::vector<long double>& exact, const Answers& answers,
+::testing::AssertionResult settle(const Sample& sample, const std::vector<Long>& exact, const Answers& answers,
                                   double limit) {
   const Matrix<Wide>& a = sample.entries;
   const Index n = a.rows();
   const Index count = std::ssize(answers.w);
-  const long double norm = std::max<long double>({-exact.front(), exact.back(), sample.largest_term, 1e-1000L});
-  long double values = 0;
-  long double residual = 0;
-  long double orthogonality = 0;
+  const Long norm =
+      std::max<Long>({-exact.front(), exact.back(), sample.largest_term, std::numeric_limits<Long>::min()});
+  Long values = 0;
+  Long residual = 0;
+  Long orthogonality = 0;
   for (Index k = 0; k < count; ++k) {
     for (const double value : {answers.w[k], answers.values_alone[k]})
-      raise_to(values, std::abs(value - exact[answers.first + k]) / norm);
+      raise_to(values, wide::abs(value - exact[answers.first + k]) / norm);
     for (const Matrix<Complex>* q : {&answers.applied, &answers.formed}) {
-      long double misfit = 0;
-      long double overlap = 0;
+      Long misfit = 0;
+      Long overlap = 0;
       for (Index i = 0; i < n; ++i) {
-        Wide image = -Wide((*q)(i, k)) * static_cast<long double>(answers.w[k]);
+        Wide image = -Wide((*q)(i, k)) * static_cast<Long>(answers.w[k]);
         for (Index j = 0; j < n; ++j) image += a(i, j) * Wide((*q)(j, k));
-        misfit += std::norm(image);
+        misfit += wide::norm(image);
       }
       for (Index i = 0; i < count; ++i) {
         Wide product = i == k ? -1 : 0;
-        for (Index j = 0; j < n; ++j) product += std::conj(Wide((*q)(j, i))) * Wide((*q)(j, k));
-        overlap += std::norm(product);
+        for (Index j = 0; j < n; ++j) product += wide::conj(Wide((*q)(j, i))) * Wide((*q)(j, k));
+        overlap += wide::norm(product);
       }
-      raise_to(residual, std::sqrt(misfit) / norm);
-      raise_to(orthogonality, std::sqrt(overlap));
+      raise_to(residual, wide::sqrt(misfit) / norm);
+      raise_to(orthogonality, wide::sqrt(overlap));
     }
   }
   const bool ascending = std::ranges::is_sorted(answers.w) && std::ranges::is_sorted(answers.values_alone);
@@ -129,11 +130,11 @@ Trial draw_trial(std::uint64_t seed) {
 }
 
 // At zero, at eigenvalues and between them.
-void require_right_counts(const HssHandle& a, const sdc_options* options, const std::vector<long double>& exact,
-                          long double doubt, Random& random) {
+void require_right_counts(const HssHandle& a, const sdc_options* options, const std::vector<Long>& exact, Long doubt,
+                          Random& random) {
   const auto any = [&] { return exact[random.bits() % exact.size()]; };
-  for (const long double wide : {0.0L, any(), any(), (any() + any()) / 2}) {
-    const auto shift = static_cast<double>(wide);
+  for (const Long& place : {Long(0), any(), any(), (any() + any()) / 2}) {
+    const auto shift = static_cast<double>(place);
     Index count = -1;
     ok(sdc_count_below(a.get(), shift, options, &count));
     if (count < std::ranges::lower_bound(exact, shift - doubt) - exact.begin() ||
@@ -145,21 +146,21 @@ void require_right_counts(const HssHandle& a, const sdc_options* options, const 
 
 }  // namespace
 
-std::vector<long double> wide_eigenvalues(Matrix<Wide> a) {
+std::vector<Long> wide_eigenvalues(Matrix<Wide> a) {
   const Index n = a.rows();
-  long double square = 0;
-  for (Index i = 0; i < n * n; ++i) square += std::norm(a.data()[i]);
+  Long square = 0;
+  for (Index i = 0; i < n * n; ++i) square += wide::norm(a.data()[i]);
   for (bool rotated = true; rotated;) {
     rotated = false;
     for (Index q = 1; q < n; ++q) {
       for (Index p = 0; p < q; ++p) {
-        if (std::norm(a(p, q)) <= 1e-44L * square) continue;
+        if (wide::norm(a(p, q)) <= 1e-44 * square) continue;
         rotate(a, p, q);
         rotated = true;
       }
     }
   }
-  std::vector<long double> values(n);
+  std::vector<Long> values(n);
   for (Index i = 0; i < n; ++i) values[i] = a(i, i).real();
   std::ranges::sort(values);
   return values;
@@ -177,11 +178,11 @@ std::vector<long double> wide_eigenvalues(Matrix<Wide> a) {
   auto verdict = ::testing::AssertionFailure();
   try {
     const Sample sample = make_sample(recipe);
-    const std::vector<long double> exact = wide_eigenvalues(sample.entries);
+    const std::vector<Long> exact = wide_eigenvalues(sample.entries);
     const Settings settings = Settings().integer("leaf_size", 8).integer("threads", 1).text("method", "slice");
     const HssHandle a = sample.build(settings);
     require_right_counts(a, settings, exact,
-                         bound(n) * std::max<long double>({-exact.front(), exact.back(), sample.largest_term}), random);
+                         bound(n) * std::max<Long>({-exact.front(), exact.back(), sample.largest_term}), random);
     std::vector<double> values_alone(count);
     ok(sdc_eigvals_range(a.get(), first, count, settings, values_alone.data()));
     const EigenHandle eig = solve_range(a, first, count, settings);

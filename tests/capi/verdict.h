@@ -14,6 +14,6 @@ namespace sdc::test {
 ::testing::AssertionResult keeps_promise_in_part(std::uint64_t seed);
 
 // Ascending, by Jacobi's method.
-std::vector<long double> wide_eigenvalues(Matrix<Wide> a);
+std::vector<Long> wide_eigenvalues(Matrix<Wide> a);
 
 }  // namespace sdc::test

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <gtest/gtest.h>
-#include <unistd.h>
 
 #include <filesystem>
 #include <fstream>
@@ -11,6 +10,7 @@
 
 #include "read/bytes.h"
 #include "read/read_matrix.h"
+#include "support/folder.h"
 
 namespace sdc::cli {
 
@@ -20,15 +20,8 @@ class InFolder : public ::testing::Test {
  protected:
   using Names = std::set<std::string>;
 
-  void SetUp() override {
-    folder_ = ::testing::TempDir() + "superdc-test-XXXXXX";
-    ASSERT_NE(mkdtemp(folder_.data()), nullptr);
-    std::filesystem::current_path(folder_);
-  }
-  void TearDown() override {
-    std::filesystem::current_path(before_);
-    std::filesystem::remove_all(folder_);
-  }
+  void SetUp() override { std::filesystem::current_path(folder_.path()); }
+  void TearDown() override { std::filesystem::current_path(before_); }
 
   static void put(const std::string& name, const std::string& bytes) { std::ofstream(name, std::ios::binary) << bytes; }
   static std::string get(const std::string& name) { return read_bytes(name, kAmpleMemory); }
@@ -37,13 +30,14 @@ class InFolder : public ::testing::Test {
   }
   static Names names() {
     Names found;
-    for (const auto& entry : std::filesystem::directory_iterator(".")) found.insert(entry.path().filename());
+    for (const auto& entry : std::filesystem::directory_iterator("."))
+      found.insert(test::utf8(entry.path().filename()));
     return found;
   }
 
  private:
   std::filesystem::path before_ = std::filesystem::current_path();
-  std::string folder_;
+  test::Folder folder_;
 };
 
 inline ::testing::AssertionResult mentions(const std::string& text, const std::string& part) {

@@ -307,11 +307,26 @@ TEST_F(Command, FailureIsStatusOneAndLeavesFilesAlone) {
   expect_refusal("eig absent.mtx --output x.txt", 1, "absent.mtx: cannot open");
   expect_refusal("eig chain.dat --range 39:2 --vectors x.txt", 1, "past the end");
   expect_refusal("eig chain.dat --vectors x.txt --save absent/e.sdc", 1, "absent/e.sdc");
-  expect_refusal("eig chain.dat --vectors x.txt --plot /dev/full", 1, "No space left");
   expect_refusal("demo --order 1e15", 1, "memory");
   expect_refusal("eig chain.dat --max-memory 100", 1, "memory");
   put("x.txt", "1 2\n3 4\n");
   expect_refusal("eig x.txt", 1, "x.txt: line 2: the matrix is not symmetric");
+  EXPECT_EQ(get("x.txt"), "1 2\n3 4\n");
+  EXPECT_EQ(names(), kUntouched);
+}
+
+TEST_F(Command, NamesAreUtf8AndStreamsAreBinary) {
+  std::filesystem::rename("chain.dat", "λ é.dat");
+  ASSERT_EQ(shell("\"$S\" eig 'λ é.dat' --vectors 列.npy --save - | \"$S\" apply - x.txt"), 0) << get("err");
+  expect_modes(array("out"), 0, 1);
+  expect_modes(array("列.npy"), 0, kOrder);
+  EXPECT_FALSE(mentions(get("out") + get("err"), "\r"));
+  expect_refusal("eig Ω.mtx", 1, "Ω.mtx: cannot open");
+}
+
+TEST_F(Command, AFullDiskLeavesFilesAlone) {
+  put("x.txt", "1 2\n3 4\n");
+  expect_refusal("eig chain.dat --vectors x.txt --plot /dev/full", 1, "No space left");
   for (const std::string flag : {"--vectors", "--save"}) {
     EXPECT_EQ(shell("ulimit -f 4; \"$S\" eig chain.dat " + flag + " x.txt"), 1);
     EXPECT_TRUE(mentions(get("err"), "x.txt: cannot write"));

@@ -1,5 +1,4 @@
 // The command's readers and writers, without the library.
-#include <sys/stat.h>
 #include <zlib.h>
 
 #include <cmath>
@@ -295,24 +294,29 @@ TEST_F(Writers, EveryFormatReadsBackExactly) {
 
 TEST_F(Writers, AFileChangesOnlyAtCommit) {
   put("old", "before");
-  ASSERT_EQ(chmod("old", 0640), 0);
-  std::filesystem::create_symlink("old", "link");
+  std::filesystem::permissions("old", std::filesystem::perms(0640));
+  const auto permissions = std::filesystem::status("old").permissions();
+  // On Windows, few users may make a symbolic link.
+  std::error_code refusal;
+  std::filesystem::create_symlink("old", "link", refusal);
+  const bool has_link = std::filesystem::is_symlink("link");
+  const std::string name = has_link ? "link" : "old";
   for (const bool commits : {false, true}) {
     {
-      OutputFile file("link");
+      OutputFile file(name);
       file.write_whole(5, [](void* bytes) { std::memset(bytes, 'x', 5); });
       file.finish();
       EXPECT_EQ(get("old"), "before");
       if (commits) file.commit();
     }
     EXPECT_EQ(get("old"), commits ? "xxxxx" : "before");
-    EXPECT_EQ(names(), (Names{"link", "old"}));
+    EXPECT_EQ(names(), (Names{name, "old"}));
   }
-  EXPECT_TRUE(std::filesystem::is_symlink("link"));
-  EXPECT_EQ(std::filesystem::status("old").permissions(), std::filesystem::perms(0640));
+  EXPECT_EQ(std::filesystem::is_symlink("link"), has_link);
+  EXPECT_EQ(std::filesystem::status("old").permissions(), permissions);
   EXPECT_THROW(OutputFile("absent/a"), Failure);
   EXPECT_THROW(OutputFile("."), Failure);
-  EXPECT_TRUE(same_file("link", "./old") && same_file("new", "./new") && !same_file("new", "old"));
+  EXPECT_TRUE(same_file(name, "./old") && same_file("new", "./new") && !same_file("new", "old"));
 }
 
 TEST(Escape, NamesStayText) {

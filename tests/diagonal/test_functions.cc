@@ -3,6 +3,7 @@
 #include "capi/sample.h"
 #include "diagonal/through_poles.h"
 #include "support/sanitized.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -39,10 +40,10 @@ void expect_those_of_q(const EigenHandle& eig, const Matrix<double>& f, const Ma
   for (Index j = 0; j < f.cols(); ++j) {
     const double limit = bound(n) * get(eig, "condition") * largest_entry<double>(f.view().col_range(j, 1));
     for (Index k = 0; k < rows; ++k) {
-      long double sum = 0;
-      for (Index l = 0; l < f.rows(); ++l) sum += static_cast<long double>(f(l, j)) * abs2(x(l, k));
+      Long sum = 0;
+      for (Index l = 0; l < f.rows(); ++l) sum += static_cast<Long>(f(l, j)) * abs2(x(l, k));
       const double mass = f.rows() < n ? 1 : abs2(frobenius_norm<Complex>(x.view().col_range(k, 1)));
-      ASSERT_LE(std::abs(diagonals(row(k), j) - sum), limit * mass) << "function " << j << ", row " << row(k);
+      ASSERT_LE(wide::abs(diagonals(row(k), j) - sum), limit * mass) << "function " << j << ", row " << row(k);
     }
   }
 }

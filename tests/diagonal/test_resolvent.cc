@@ -5,6 +5,7 @@
 #include "capi/sample.h"
 #include "resolvent/resolvent.h"
 #include "support/simd_targets.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {

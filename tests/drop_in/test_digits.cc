@@ -5,6 +5,7 @@
 #include "call.h"
 #include "drop_in/routines.h"
 #include "lapacks.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -58,15 +59,15 @@ Tridiagonal dimerised(int n, double weak) {
 
 // Eigenvalue k, by bisection in long double.
 double exact_eigenvalue(const Tridiagonal& t, int k, double norm) {
-  long double lo = -2.0L * norm;
-  long double hi = 2.0L * norm;
-  for (int step = 0; step < 400 && hi - lo > 1e-18L * std::abs(lo); ++step) {
-    const long double shift = (lo + hi) / 2;
-    long double pivot = 1;
+  Long lo = -2 * norm;
+  Long hi = 2 * norm;
+  for (int step = 0; step < 400 && hi - lo > 1e-18 * wide::abs(lo); ++step) {
+    const Long shift = (lo + hi) / 2;
+    Long pivot = 1;
     int below = 0;
     for (std::size_t i = 0; i < t.d.size(); ++i) {
-      const long double coupling = i > 0 ? t.e[i - 1] : 0;
-      pivot = t.d[i] - shift - coupling * coupling / (pivot != 0 ? pivot : 1e-2000L);
+      const Long coupling = i > 0 ? t.e[i - 1] : 0;
+      pivot = t.d[i] - shift - coupling * coupling / (pivot != 0 ? pivot : Long(1e-300) * 1e-300);
       below += pivot < 0 ? 1 : 0;
     }
     (below > k ? hi : lo) = shift;

@@ -3,11 +3,11 @@
 #include "support/reference.h"
 #include "support/sanitized.h"
 #include "support/simd_targets.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
 
-using Long = long double;
 // The relative error of an entry in a tail, and the least entry that must have no more.
 constexpr double kTailError = 1e-10;
 constexpr double kLeastEntry = 1e-290;
@@ -74,7 +74,7 @@ std::vector<Long> exact_vector(const Tridiagonal& t, double guess, Index peak) {
       for (Index i = end; i != peak; i += inward) {
         const Long coupling = t.e[std::min(i, i + inward)];
         const Long pivot = lambda - t.d[i] - term;
-        ratio[i] = coupling / (pivot != 0 ? pivot : 1e-100L);
+        ratio[i] = coupling / (pivot != 0 ? pivot : Long(1e-100));
         term = coupling * ratio[i];
       }
       for (Index i = peak; i != end; i -= inward) x[i - inward] = x[i] * ratio[i - inward];
@@ -85,7 +85,7 @@ std::vector<Long> exact_vector(const Tridiagonal& t, double guess, Index peak) {
     Long squares = 0;
     for (const Long entry : x) squares += entry * entry;
     lambda += residual / squares;
-    for (Long& entry : x) entry /= std::sqrt(squares);
+    for (Long& entry : x) entry /= wide::sqrt(squares);
   }
   return x;
 }
@@ -112,11 +112,11 @@ double tail_error(const Tridiagonal& t, const std::vector<double>& w, const Matr
     const auto is_smaller = [](T a, T b) { return abs2(a) < abs2(b); };
     const std::vector<Long> x = exact_vector(t, w[k], std::max_element(column, column + n, is_smaller) - column);
     for (const Index inward : {1, -1}) {
-      for (Index i = inward > 0 ? 0 : n - 1; std::abs(x[i]) < 1e-4L; i += inward) {
-        const Long scale = std::max<Long>({std::abs(x[i]), std::abs(x[i + inward]) / 100, kLeastEntry});
-        const Long error = std::abs(std::abs(column[i]) - std::abs(x[i])) / scale;
-        if (!(error <= worst)) worst = std::isnan(error) ? 1 : error;
-        tiny += std::abs(x[i]) < 1e-20L ? 1 : 0;
+      for (Index i = inward > 0 ? 0 : n - 1; wide::abs(x[i]) < 1e-4; i += inward) {
+        const Long scale = std::max<Long>({wide::abs(x[i]), wide::abs(x[i + inward]) / 100, kLeastEntry});
+        const Long error = wide::abs(std::abs(column[i]) - wide::abs(x[i])) / scale;
+        if (!(error <= worst)) worst = wide::isnan(error) ? Long(1) : error;
+        tiny += wide::abs(x[i]) < 1e-20 ? 1 : 0;
       }
     }
   }
@@ -159,9 +159,9 @@ TEST(Tails, ClementsEndRowsAloneAreBinomial) {
     const EigenHandle eig = solve(clement(n).handle());
     for (const Index row : {Index{0}, n - 1}) {
       const Matrix<double> q = block_of<double>(eig, row, 1, 0, n);
-      Long weight = std::pow(0.5L, n - 1);
+      Long weight = wide::ldexp(Long(1), static_cast<int>(1 - n));
       for (Index k = 0; k < n; ++k) {
-        const auto entry = static_cast<double>(std::sqrt(weight));
+        const auto entry = static_cast<double>(wide::sqrt(weight));
         ASSERT_NEAR(std::abs(q(0, k)), entry, kTailError * std::max(entry, kLeastEntry)) << n << ", " << k;
         weight *= static_cast<Long>(n - 1 - k) / static_cast<Long>(k + 1);
       }
@@ -182,7 +182,7 @@ TEST(Tails, LaguerresRuleAtALargeOrder) {
   EXPECT_LE(tail_error(t, w, q), kTailError);
   const Matrix<Complex> first = block_of<Complex>(eig, 0, 1, 0, kN);
   Long integral = 0;
-  for (Index k = 0; k < kN; ++k) integral += std::pow(std::abs(first(0, k)) * std::exp(0.375L * w[k]), 2);
+  for (Index k = 0; k < kN; ++k) integral += wide::pow(std::abs(first(0, k)) * wide::exp(Long(0.375) * w[k]), 2);
   EXPECT_NEAR(static_cast<double>(integral), 4, kTailError);
   for (const Index row : {Index{0}, kN - 1}) {
     EXPECT_LE(distance<Complex>(block_of<Complex>(eig, row, 1, 0, kN), q.view().row_range(row, 1)), bound(kN) / 4);

@@ -4,11 +4,10 @@
 #include "fmm/split_field.h"
 #include "support/poles.h"
 #include "support/simd_targets.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
-
-using Long = long double;
 
 // Random roots, some almost on a pole, and random scales.
 struct Instance {
@@ -60,7 +59,7 @@ void check_product(const Instance& c, bool transposed, Index width, bool with_ze
           Long{c.scales[t]} * c.scales[s] * live[from_rows[s]] / (transposed ? c.gap(s, t) : c.gap(t, s));
       for (Index v = 0; v < 2; ++v) {
         sums[t][v] += entry * x(v * (width - 1), from_rows[s]);
-        sizes[t][v] += std::abs(entry * x(v * (width - 1), from_rows[s]));
+        sizes[t][v] += wide::abs(entry * x(v * (width - 1), from_rows[s]));
       }
     }
   }

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 import header
+import pytest
 
 ROOT = Path(__file__).parents[2]
 CHAIN = ROOT / "tests/installed/chain"
@@ -57,8 +58,19 @@ def test_the_library_exports_the_header_and_nothing_else(shell):
     assert {symbol.split("@")[0] for symbol in exported} == {function.name for function in declared}
 
 
+@pytest.mark.parametrize("system, name, linked", [("linux", "libsuperdc.so.0", "dylib=superdc"),
+                                                  ("macos", "libsuperdc.0.dylib", "dylib=superdc"),
+                                                  ("windows", "libsuperdc-0.dll", "=libsuperdc.dll.a")])
+def test_the_crate_takes_each_systems_name(system, name, linked, shell):
+    printed = shell(f"""export CARGO_PKG_VERSION=0.3.0; rustc --edition 2021 '{ROOT}/bindings/rust/build.rs'
+        mkdir out; echo found >{name}
+        sed "s|^shared_library=.*|shared_library=$PWD/{name}|" $(pkg-config --path superdc) >superdc.pc
+        PKG_CONFIG_PATH=. OUT_DIR=out CARGO_CFG_TARGET_OS={system} ./build; cat out/{name}""")
+    assert linked in printed and printed.endswith("found\n")
+
+
 def test_every_package_has_the_library_version(shell):
     version = shell("pkg-config --modversion superdc").strip()
     for file in ("bindings/python/meson.build", "bindings/r/DESCRIPTION", "bindings/rust/Cargo.toml",
-                 "bindings/julia/Project.toml", "CITATION.cff", "debian/changelog"):
+                 "bindings/julia/Project.toml", "CITATION.cff", "debian/changelog", "packaging/conda/recipe.yaml"):
         assert re.search(r"(?:(?<![-\w])[Vv]ersion\W+|^superdc \()([\d.]+)", (ROOT / file).read_text())[1] == version

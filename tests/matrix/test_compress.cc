@@ -5,6 +5,7 @@
 #include "dense/blas.h"
 #include "matrix/fast_transform.h"
 #include "support/reference.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -212,17 +213,19 @@ TEST(Entries, NeedsFarLessMemoryThanTheMatrix) {
 
 Matrix<double> kernel_matrix(std::string_view name, double scale, const Matrix<double>& points) {
   return tabulate<double>(points.cols(), points.cols(), [&](Index i, Index j) -> double {
-    long double square = 0;
+    Long square = 0;
     for (Index k = 0; k < points.rows(); ++k) {
-      const long double step = (static_cast<long double>(points(k, i)) - points(k, j)) / scale;
+      const Long step = (static_cast<Long>(points(k, i)) - points(k, j)) / scale;
       square += step * step;
     }
-    const long double r = std::sqrt(square);
-    if (name == "gaussian") return std::exp(-square / 2);
-    if (name == "exponential") return std::exp(-r);
-    if (name == "matern32") return (1 + std::sqrt(3 * square)) * std::exp(-std::sqrt(3 * square));
-    if (name == "matern52") return (1 + std::sqrt(5 * square) + 5 * square / 3) * std::exp(-std::sqrt(5 * square));
-    return name == "cauchy" ? 1 / (1 + square) : std::sqrt(r);
+    const Long r = wide::sqrt(square);
+    if (name == "gaussian") return static_cast<double>(wide::exp(-square / 2));
+    if (name == "exponential") return static_cast<double>(wide::exp(-r));
+    if (name == "matern32")
+      return static_cast<double>((1 + wide::sqrt(3 * square)) * wide::exp(-wide::sqrt(3 * square)));
+    if (name == "matern52")
+      return static_cast<double>((1 + wide::sqrt(5 * square) + 5 * square / 3) * wide::exp(-wide::sqrt(5 * square)));
+    return static_cast<double>(name == "cauchy" ? 1 / (1 + square) : wide::sqrt(r));
   });
 }
 

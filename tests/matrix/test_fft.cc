@@ -5,12 +5,12 @@
 
 #include "dense/random.h"
 #include "matrix/fft.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
 
 TEST(Fft, MatchesTheSumsAtSmoothAndPrimeLengths) {
-  using Wide = std::complex<long double>;
   std::vector<Index> lengths{125, 243, 256, 360, 997, 2 * Index{241}, 10007, 12000};
   for (Index n = 1; n <= 40; ++n) lengths.push_back(n);
   for (const Index n : lengths) {
@@ -20,11 +20,11 @@ TEST(Fft, MatchesTheSumsAtSmoothAndPrimeLengths) {
     std::vector<Complex> work(fft->work_length());
     fft->run(y.data(), work.data());
     std::vector<Wide> roots(n);
-    for (Index k = 0; k < n; ++k) roots[k] = std::polar(1.0L, -2 * std::acos(-1.0L) * k / n);
+    for (Index k = 0; k < n; ++k) roots[k] = wide::polar(Long(1), -2 * wide_pi() * k / n);
     for (Index k = n - 1; k >= 0; k -= 1 + n / 50) {
       Wide sum = 0;
       for (Index j = 0; j < n; ++j) sum += Wide(x(j, 0)) * roots[j * k % n];
-      ASSERT_LE(std::abs(Wide(y(k, 0)) - sum), 8 * kEps * frobenius_norm<Complex>(x)) << n << ", entry " << k;
+      ASSERT_LE(wide::abs(Wide(y(k, 0)) - sum), 8 * kEps * frobenius_norm<Complex>(x)) << n << ", entry " << k;
     }
   }
 }

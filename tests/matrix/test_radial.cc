@@ -5,6 +5,7 @@
 
 #include "support/reference.h"
 #include "support/sanitized.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -50,9 +51,9 @@ struct Radial {
     ok(sdc_hss_multiply(a.get(), SDC_F64, 1, x.data(), n, y.data(), n));
     double worst = 0;
     for (Index i = 0; i < n; i += kSanitized ? 16 : 3) {
-      long double sum = 0;
+      Long sum = 0;
       for (Index j = 0; j < n; ++j) sum += entry(i, j) * x(j, 0);
-      worst = std::max(worst, static_cast<double>(std::abs(sum - y(i, 0))));
+      worst = std::max(worst, static_cast<double>(wide::abs(sum - y(i, 0))));
     }
     for (int step = 0; step < 4; ++step) {
       const double size = largest_entry<double>(y);

@@ -1,6 +1,8 @@
 // Saving and loading: round trips, the fixtures of every format, damaged files and failed saves.
+#ifndef _WIN32
 #include <sys/resource.h>
 #include <sys/stat.h>
+#endif
 
 #include <filesystem>
 #include <fstream>
@@ -12,6 +14,7 @@
 #include "persist/fixtures.h"
 #include "persist/seal.h"
 #include "runtime/threads.h"
+#include "support/folder.h"
 
 namespace sdc::test {
 namespace {
@@ -43,7 +46,7 @@ EigenHandle deserialized(const std::string& bytes) {
 
 EigenHandle loaded(const fs::path& path) {
   sdc_eigen* eig = nullptr;
-  ok(sdc_eigen_load(path.c_str(), &eig));
+  ok(sdc_eigen_load(utf8(path).c_str(), &eig));
   return EigenHandle(eig);
 }
 
@@ -214,18 +217,42 @@ TEST(Saved, BrokenInvariantsAreRefusedBehindTheChecksum) {
 
 class Files : public ::testing::Test {
  protected:
-  void SetUp() override {
-    std::string name = ::testing::TempDir() + "superdc-XXXXXX";
-    ASSERT_NE(mkdtemp(name.data()), nullptr);
-    folder = name;
-    path = folder / "spectrum ü.sdc";
-  }
-  void TearDown() override { fs::remove_all(folder); }
-  Index file_count() const { return std::distance(fs::directory_iterator(folder), {}); }
+  Index file_count() const { return own.entries(); }
 
-  fs::path folder, path;
+  Folder own;
+  fs::path folder = own.path(), path = folder / u8"spectrum ü λ.sdc";
   EigenHandle eig = small_decomposition();
 };
+
+TEST_F(Files, ANameIsUtf8AndTheBytesAreKept) {
+  ok(sdc_eigen_save(small_decomposition(5).get(), utf8(path).c_str()));
+  ok(sdc_eigen_save(eig.get(), utf8(path).c_str()));
+  EXPECT_TRUE(contents(path) == serialized(eig.get()));
+  EXPECT_EQ(eigenvalues(loaded(path)), eigenvalues(eig));
+  EXPECT_EQ(file_count(), 1);
+  sdc_eigen* out = nullptr;
+  EXPECT_TRUE(refused(sdc_eigen_load(utf8(folder / u8"λ").c_str(), &out), SDC_ERR_IO, "λ"));
+}
+
+#ifdef _WIN32
+// A stream does not let others replace its file.
+TEST_F(Files, AFailedSaveLeavesTheOldFileWhole) {
+  ok(sdc_eigen_save(eig.get(), utf8(path).c_str()));
+  const std::ifstream reader(path);
+  EXPECT_TRUE(
+      refused(sdc_eigen_save(small_decomposition(200).get(), utf8(path).c_str()), SDC_ERR_IO, "cannot replace"));
+  EXPECT_TRUE(contents(path) == serialized(eig.get()));
+  EXPECT_EQ(file_count(), 1);
+}
+#else
+TEST_F(Files, APipeIsRefused) {
+  const fs::path pipe = folder / "pipe";
+  ASSERT_EQ(mkfifo(pipe.c_str(), 0600), 0);
+  sdc_eigen* out = nullptr;
+  EXPECT_TRUE(refused(sdc_eigen_save(eig.get(), pipe.c_str()), SDC_ERR_IO, pipe.string()));
+  EXPECT_TRUE(refused(sdc_eigen_load(pipe.c_str(), &out), SDC_ERR_IO, pipe.string()));
+  EXPECT_TRUE(fs::is_fifo(pipe));
+}
 
 TEST_F(Files, SavingFollowsLinksAndKeepsPermissions) {
   const fs::path link = folder / "link";
@@ -242,28 +269,26 @@ TEST_F(Files, SavingFollowsLinksAndKeepsPermissions) {
 }
 
 TEST_F(Files, AFailedSaveLeavesTheOldFileWhole) {
-  ok(sdc_eigen_save(eig.get(), path.c_str()));
+  ok(sdc_eigen_save(eig.get(), utf8(path).c_str()));
   const EigenHandle larger = small_decomposition(200);
   rlimit before{};
   ASSERT_EQ(getrlimit(RLIMIT_FSIZE, &before), 0);
   const rlimit tight{10000, before.rlim_max};
   ASSERT_EQ(setrlimit(RLIMIT_FSIZE, &tight), 0);
-  const sdc_status status = sdc_eigen_save(larger.get(), path.c_str());
+  const sdc_status status = sdc_eigen_save(larger.get(), utf8(path).c_str());
   ASSERT_EQ(setrlimit(RLIMIT_FSIZE, &before), 0);
   EXPECT_TRUE(refused(status, SDC_ERR_IO, "cannot write"));
   EXPECT_TRUE(contents(path) == serialized(eig.get()));
   EXPECT_EQ(file_count(), 1);
 }
+#endif
 
 TEST_F(Files, BadPathsAndArgumentsAreNamed) {
-  const fs::path pipe = folder / "pipe";
-  ASSERT_EQ(mkfifo(pipe.c_str(), 0600), 0);
   sdc_eigen* out = nullptr;
-  for (const fs::path& bad : {folder, pipe, folder / "absent" / "e.sdc", fs::path()}) {
-    EXPECT_TRUE(refused(sdc_eigen_save(eig.get(), bad.c_str()), SDC_ERR_IO, bad.string()));
-    EXPECT_TRUE(refused(sdc_eigen_load(bad.c_str(), &out), SDC_ERR_IO, bad.string()));
+  for (const fs::path& bad : {folder, folder / "absent" / "e.sdc", fs::path()}) {
+    EXPECT_TRUE(refused(sdc_eigen_save(eig.get(), utf8(bad).c_str()), SDC_ERR_IO, utf8(bad)));
+    EXPECT_TRUE(refused(sdc_eigen_load(utf8(bad).c_str(), &out), SDC_ERR_IO, utf8(bad)));
   }
-  EXPECT_TRUE(fs::is_fifo(pipe));
   EXPECT_TRUE(refused(sdc_eigen_save(eig.get(), nullptr), SDC_ERR_ARGUMENT, "path"));
   EXPECT_TRUE(refused(sdc_eigen_deserialize(nullptr, 40, &out), SDC_ERR_ARGUMENT, "buffer"));
   char small[40];

@@ -30,14 +30,14 @@ TEST(SavedSvd, EveryFixtureOpensForEver) {
   for (const SvdFixture& fixture : svd_fixtures()) {
     const auto path = std::filesystem::path(folder) / (fixture.name + ".sdc");
     sdc_singular* svd = nullptr;
-    ok(sdc_singular_load(path.c_str(), &svd));
+    ok(sdc_singular_load(path.string().c_str(), &svd));
     EXPECT_TRUE(accurate(fixture.rectangle.entries(), SingularHandle(svd))) << fixture.name;
     sdc_eigen* eig = nullptr;
-    EXPECT_TRUE(refused(sdc_eigen_load(path.c_str(), &eig), SDC_ERR_FORMAT, "SVD"));
+    EXPECT_TRUE(refused(sdc_eigen_load(path.string().c_str(), &eig), SDC_ERR_FORMAT, "SVD"));
   }
   sdc_singular* svd = nullptr;
   const auto eigenpairs = std::filesystem::path(folder) / "superdc_real.sdc";
-  EXPECT_TRUE(refused(sdc_singular_load(eigenpairs.c_str(), &svd), SDC_ERR_FORMAT, "eigenpairs"));
+  EXPECT_TRUE(refused(sdc_singular_load(eigenpairs.string().c_str(), &svd), SDC_ERR_FORMAT, "eigenpairs"));
 }
 
 TEST(SavedSvd, RoundTripsKeepEveryBit) {

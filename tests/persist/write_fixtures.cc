@@ -10,7 +10,7 @@ int main(int argc, char** argv) try {
     for (const auto& fixture : fixtures) {
       const auto path = std::filesystem::path(argv[1]) / (fixture.name + ".sdc");
       if (std::filesystem::exists(path)) continue;
-      sdc::test::ok(save(fixture.decompose().get(), path.c_str()));
+      sdc::test::ok(save(fixture.decompose().get(), path.string().c_str()));
       std::cout << path.string() << '\n';
     }
   };

@@ -6,6 +6,7 @@
 
 #include "dense/random.h"
 #include "rational/fit.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -33,14 +34,13 @@ Index poles_of_fit(const std::vector<double>& x, const std::vector<Function>& fu
   for (Index j = 0; j < f.cols(); ++j) std::ranges::transform(x, &f(0, j), functions[j]);
   const std::optional<RationalFit> fit = fit_rational(x, f, limits);
   if (!fit) return -1;
-  using Wide = std::complex<long double>;
-  long double worst = 0;
+  Long worst = 0;
   for (Index j = 0; j < f.cols(); ++j) {
     for (Index k = 0; k < kPoints; ++k) {
-      long double value = fit->constants[j];
+      Long value = fit->constants[j];
       for (Index p = 0; p < std::ssize(fit->poles); ++p)
         value += (Wide(fit->residues(p, j)) / (Wide(x[k]) - Wide(fit->poles[p]))).real();
-      worst = std::max(worst, std::abs(value - f(k, j)));
+      worst = std::max(worst, wide::abs(value - f(k, j)));
     }
   }
   EXPECT_LE(worst, fit->error + kTolerance / 2);

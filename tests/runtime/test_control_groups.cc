@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "runtime/control_groups.h"
+#include "runtime/system/control_groups.h"
 
 namespace sdc::test {
 namespace {

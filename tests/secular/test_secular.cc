@@ -4,11 +4,10 @@
 #include "secular/update.h"
 #include "support/poles.h"
 #include "support/simd_targets.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
-
-using Long = long double;
 
 constexpr std::array kSchemes{Scheme::kHybrid, Scheme::kMiddleWay, Scheme::kFixedWeight,
                               Scheme::kGragg,  Scheme::kLeft,      Scheme::kRight};
@@ -41,7 +40,7 @@ Long backward_error(const SecularEquation& e, double anchor, double offset) {
   for (Index j = 0; j < e.count; ++j) {
     const Long gap = (Long{e.poles[j]} - anchor) - offset;
     value += e.weights[j] / gap;
-    size += e.weights[j] / std::abs(gap) * (1 + std::abs(offset / gap));
+    size += e.weights[j] / wide::abs(gap) * (1 + wide::abs(offset / gap));
   }
   return std::abs(value) / (kEps * size);
 }

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "support/rectangles.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -18,8 +19,8 @@ GeneralHandle bidiagonal(std::vector<double> chain) {
 }
 
 // How many singular values lie below x, by the Sturm sequence of Golub and Kahan's tridiagonal matrix.
-Index count_below(const std::vector<double>& chain, long double x) {
-  long double pivot = -x;
+Index count_below(const std::vector<double>& chain, const Long& x) {
+  Long pivot = -x;
   Index negative = 1;
   for (const double entry : chain) negative += (pivot = -x - entry / pivot * entry) < 0 ? 1 : 0;
   return negative - (std::ssize(chain) / 2 + 1);
@@ -48,7 +49,7 @@ TEST(Digits, EveryValueOfGradedAndRandomChains) {
     for (Index k = 0; k < std::ssize(chain); ++k)
       chain[k] = random.normal() * std::pow(10.0, decades * as_real(k) / as_real(std::ssize(chain)));
     const std::vector<double> s = singular_values(decompose(bidiagonal(chain), Settings().text("method", "superdc")));
-    const long double error = 0x1p-52 * as_real(std::max<Index>(std::ssize(s), 1000));
+    const Long error = 0x1p-52 * as_real(std::max<Index>(std::ssize(s), 1000));
     for (Index k = 0; k < std::ssize(s); ++k) {
       const double value = s[s.size() - 1 - k];
       ASSERT_LE(count_below(chain, value * (1 - error)), k) << "seed " << seed << ", " << value;

@@ -5,11 +5,10 @@
 #include "support/reference.h"
 #include "support/sanitized.h"
 #include "support/simd_targets.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
-
-using Wide = std::complex<long double>;
 
 constexpr int kKinds = 8;
 
@@ -37,7 +36,7 @@ Matrix<double> hard_band(Index n, int kind, double scale, Random& random) {
 // The entries (first, first), (first, last) and (last, last) of (T - z)^-1, by elimination from each end.
 std::array<Wide, 3> corners_of_resolvent(const Matrix<double>& band, Wide z) {
   const Index n = band.cols();
-  const auto entry = [&](Index row, Index i) -> long double { return band(row, i); };
+  const auto entry = [&](Index row, Index i) -> Long { return band(row, i); };
   Wide down = entry(0, 0) - z;
   Wide up = entry(0, n - 1) - z;
   Wide across = 1;
@@ -46,7 +45,7 @@ std::array<Wide, 3> corners_of_resolvent(const Matrix<double>& band, Wide z) {
     down = entry(0, i) - z - entry(1, i - 1) * (entry(1, i - 1) / down);
     up = entry(0, n - 1 - i) - z - entry(1, n - 1 - i) * (entry(1, n - 1 - i) / up);
   }
-  return {1.0L / up, across / down, 1.0L / down};
+  return {Long(1) / up, across / down, Long(1) / down};
 }
 
 void expect_solved(const Matrix<double>& band, const BatchedLeaf& leaf) {
@@ -70,10 +69,10 @@ void expect_solved(const Matrix<double>& band, const BatchedLeaf& leaf) {
     const Wide z(centre, distance);
     std::array<Wide, 3> errors = corners_of_resolvent(band, z);
     for (Index k = 0; k < n; ++k) {
-      const Wide term = 1.0L / (static_cast<long double>(leaf.values[k]) - z);
+      const Wide term = Long(1) / (static_cast<Long>(leaf.values[k]) - z);
       for (Index c = 0; c < 3; ++c) errors[c] -= term * Wide(leaf.ends(c / 2, k)) * Wide(leaf.ends((c + 1) / 2, k));
     }
-    for (const Wide error : errors) ASSERT_LE(std::abs(error) * distance, 2 * bound(n));
+    for (const Wide& error : errors) ASSERT_LE(wide::abs(error) * distance, 2 * bound(n));
   }
 }
 

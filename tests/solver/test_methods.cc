@@ -6,6 +6,7 @@
 #include "support/reference.h"
 #include "support/sanitized.h"
 #include "support/simd_targets.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -41,9 +42,9 @@ TEST(Methods, MatchTheClosedFormOfALongChain) {
     std::vector<double> q(kOrder);
     ok(sdc_eigenvectors(eig.get(), kOrder / 2, 1, SDC_F64, q.data(), kOrder));
     for (Index k = 0; k < kOrder; ++k) {
-      const long double angle = std::acos(-1.0L) * (k + 1) / (kOrder + 1);
-      ASSERT_NEAR(w[k], static_cast<double>(3 - 2 * std::cos(angle)), 20 * kEps) << name;
-      ASSERT_NEAR(with_q[k], static_cast<double>(3 - 2 * std::cos(angle)), 20 * kEps) << name;
+      const Long angle = wide_pi() * (k + 1) / (kOrder + 1);
+      ASSERT_NEAR(w[k], static_cast<double>(3 - 2 * wide::cos(angle)), 20 * kEps) << name;
+      ASSERT_NEAR(with_q[k], static_cast<double>(3 - 2 * wide::cos(angle)), 20 * kEps) << name;
       // The middle eigenvector runs 1, 0, -1, 0.
       ASSERT_NEAR(std::abs(q[k]), k % 2 == 0 ? std::sqrt(2.0 / (kOrder + 1)) : 0, 1e-12) << name;
     }

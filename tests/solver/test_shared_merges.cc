@@ -6,6 +6,7 @@
 #include "dense/blas.h"
 #include "support/reference.h"
 #include "support/sanitized.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -119,7 +120,7 @@ TYPED_TEST(SharedMerges, MatchTheClosedFormOfABeam) {
   }
   const std::vector<double> w = expect_promise_kept(banded(band), 2);
   for (Index k = 0; k < n; ++k) {
-    const long double root = 2 - 2 * std::cos(std::acos(-1.0L) * (k + 1) / (n + 1));
+    const Long root = 2 - 2 * wide::cos(wide_pi() * (k + 1) / (n + 1));
     ASSERT_NEAR(w[k], static_cast<double>(root * root), 16 * bound(n)) << k;
   }
 }

@@ -4,6 +4,7 @@
 #include "dense/blas.h"
 #include "support/simd_targets.h"
 #include "support/sparse.h"
+#include "support/wide.h"
 
 namespace sdc::test {
 namespace {
@@ -21,7 +22,7 @@ HssHandle chain(Index n, double walls = 0) {
 }
 
 double level(Index k, Index n) {
-  return static_cast<double>(4 * std::pow(std::sin(std::acos(-1.0L) * (k + 1) / (2 * n + 2)), 2));
+  return static_cast<double>(4 * wide::pow(wide::sin(wide_pi() * (k + 1) / (2 * n + 2)), 2));
 }
 
 template <class T>

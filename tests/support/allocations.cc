@@ -1,12 +1,11 @@
 #include "allocations.h"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
 #include <cstdlib>
 #include <limits>
+#include <memory>
 #include <new>
 
 namespace sdc::test {
@@ -22,14 +21,25 @@ std::atomic<std::int64_t> peak_bytes = 0;
 std::atomic<std::int64_t> first_failure = kNever;
 std::atomic<std::int64_t> last_failure = kNever;
 
+// Lies just before each block, since no two systems agree on how to align one and to ask for its size.
+struct Header {
+  void* start;
+  std::int64_t bytes;
+};
+
 void* try_allocate(std::size_t size, std::align_val_t alignment = {}) noexcept {
   const std::int64_t number = made++;
   if (number >= first_failure && number <= last_failure) return nullptr;
-  void* block = nullptr;
-  const std::size_t boundary = std::max(static_cast<std::size_t>(alignment), alignof(std::max_align_t));
-  if (posix_memalign(&block, boundary, std::max<std::size_t>(size, 1)) != 0) return nullptr;
+  const std::size_t boundary = std::max(static_cast<std::size_t>(alignment), sizeof(Header));
+  std::size_t room = size + boundary;
+  void* const start = room > size ? std::malloc(room) : nullptr;
+  if (start == nullptr) return nullptr;
+  // malloc's own alignment is that of a header, so this fits.
+  void* block = static_cast<Header*>(start) + 1;
+  std::align(boundary, 0, block, room);
+  static_cast<Header*>(block)[-1] = {start, static_cast<std::int64_t>(size)};
   ++alive;
-  const std::int64_t held = held_bytes += static_cast<std::int64_t>(malloc_usable_size(block));
+  const std::int64_t held = held_bytes += static_cast<std::int64_t>(size);
   std::int64_t peak = peak_bytes;
   while (held > peak && !peak_bytes.compare_exchange_weak(peak, held)) {
   }
@@ -46,8 +56,9 @@ void* allocate(std::size_t size, std::align_val_t alignment = {}) {
 void release(void* block) noexcept {
   if (block == nullptr) return;
   --alive;
-  held_bytes -= static_cast<std::int64_t>(malloc_usable_size(block));
-  std::free(block);
+  const Header header = static_cast<Header*>(block)[-1];
+  held_bytes -= header.bytes;
+  std::free(header.start);
 }
 
 }  // namespace

@@ -120,14 +120,12 @@ double distance(ConstView<T> a, ConstView<T> b) {
   if (a.rows != b.rows || a.cols != b.cols) return std::numeric_limits<double>::infinity();
   double largest = 0;
   for (Index j = 0; j < a.cols; ++j) {
-    long double sum = 0;
-    for (Index i = 0; i < a.rows; ++i) {
-      const T difference = a(i, j) - b(i, j);
-      const long double re = std::real(difference);
-      const long double im = std::imag(difference);
-      sum += re * re + im * im;
-    }
-    largest = worse(largest, static_cast<double>(std::sqrt(sum)));
+    // No square may overflow or underflow.
+    double most = std::numeric_limits<double>::min();
+    for (Index i = 0; i < a.rows; ++i) most = worse(most, largest_part(a(i, j) - b(i, j)));
+    double sum = 0;
+    for (Index i = 0; i < a.rows; ++i) sum += abs2((a(i, j) - b(i, j)) / most);
+    largest = worse(largest, most * std::sqrt(sum));
   }
   return largest;
 }

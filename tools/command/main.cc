@@ -1,27 +1,17 @@
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cstdio>
 
 #include "commands.h"
 #include "escape.h"
 #include "signals.h"
+#include "system/system.h"
 
 namespace sdc::cli {
 namespace {
 
 constexpr int kDone = 0, kFailed = 1, kWrongUsage = 2;
 
-// With a standard descriptor closed, an output file would be given its number, and receive what was meant for it.
-// Opened the wrong way round, the stand-in fails when it is used, as the closed one would.
-void hold_standard_descriptors() {
-  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    if (fcntl(descriptor, F_GETFD) < 0) open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
-  }
-}
-
 void run(int argc, char** argv) {
-  hold_standard_descriptors();
+  os::prepare_streams();
   const auto request = parse_arguments(argc, argv);
   if (!request) return;
   handle_signals();

@@ -1,11 +1,14 @@
 command_wanted = get_option('command')
-command_deps = [
-  dependency('fmt', version: '>=8.0', required: command_wanted),
-  dependency('zlib', required: command_wanted),
-]
-have_command = command_deps[0].found() and command_deps[1].found()
-foreach header : ['CLI/App.hpp', 'fast_float/fast_float.h']
-  have_command = have_command and cxx.has_header(header, required: command_wanted)
+command_deps = [dependency('fmt', version: '>=8.0', required: command_wanted), zlib_dep]
+foreach module, header : {'CLI11': 'CLI/App.hpp', 'fast_float': 'fast_float/fast_float.h'}
+  # Not every system gives these a pkg-config file.
+  if get_option('wrap_mode') == 'forcefallback' or not cxx.has_header(header)
+    command_deps += dependency(module, required: command_wanted)
+  endif
+endforeach
+have_command = not command_wanted.disabled()
+foreach dep : command_deps
+  have_command = have_command and dep.found()
 endforeach
 if not have_command
   subdir_done()
@@ -14,6 +17,21 @@ endif
 # Without one of these, the command refuses that format and says why.
 zip_dep = dependency('libzip', required: get_option('npz'))
 matio_dep = dependency('matio', required: get_option('mat'))
+
+command_system = static_library('command_system',
+  {
+    'linux': ['system/linux.cc', 'system/posix.cc'],
+    'darwin': ['system/macos.cc', 'system/posix.cc'],
+    'windows': ['system/windows.cc'],
+  }[system],
+  override_options: joined,
+)
+# Every program that takes paths from its arguments needs it.
+manifest = []
+if system == 'windows'
+  manifest = import('windows').compile_resources('system/windows.rc', depend_files: 'system/windows.manifest')
+endif
+startup = cxx.get_define('__GLIBC__', prefix: '#include <cstdlib>') == '' ? [] : 'system/glibc_startup.cc'
 
 # The readers and writers do not need the library, so tests and the fuzzer link them alone.
 command_io = static_library('command_io',
@@ -55,11 +73,13 @@ command_io = static_library('command_io',
   'write/output_file.cc',
   'write/plot.cc',
   cpp_args: zip_dep.found() ? ['-DSUPERDC_HAVE_LIBZIP'] : [],
+  link_with: command_system,
   dependencies: [command_deps, zip_dep],
   override_options: joined,
 )
 command_io_dep = declare_dependency(
   link_with: command_io,
+  sources: manifest,
   dependencies: [command_deps, zip_dep, dependency('threads')],
   include_directories: include_directories('.'),
 )
@@ -72,7 +92,7 @@ command_arguments = static_library('command_arguments', 'arguments/parse.cc', 'a
   override_options: joined + ['optimization=0'],
 )
 
-superdc_command = executable('superdc',
+command_main = static_library('command_main',
   'count.cc',
   'decompose.cc',
   'formula.cc',
@@ -88,12 +108,19 @@ superdc_command = executable('superdc',
   'result_source.cc',
   'results.cc',
   'saved.cc',
-  'startup.cc',
   'svd.cc',
-  include_directories: include_directories('..'),
-  link_with: [command_io, command_arguments],
-  dependencies: [superdc_dep, command_io_dep],
+  startup,
+  include_directories: [public_include, include_directories('..')],
+  dependencies: command_deps,
   override_options: joined + ['optimization=1'],
+)
+command_dep = declare_dependency(
+  link_whole: command_main,
+  link_with: [command_io, command_arguments],
+  dependencies: command_io_dep,
+)
+superdc_command = executable('superdc',
+  dependencies: [command_dep, superdc_dep],
   install_rpath: rpath_from_bindir,
   install: true,
 )
@@ -105,6 +132,7 @@ if matio_dep.found()
     dependencies: [command_io_dep, matio_dep, hdf5_dep],
     override_options: 'optimization=1',
     install: true,
+    install_dir: get_option('python') ? python_package : get_option('bindir'),
     install_tag: get_option('python') ? 'python-runtime' : 'runtime',
   )
 endif

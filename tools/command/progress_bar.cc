@@ -1,14 +1,12 @@
 #include "progress_bar.h"
 
 #include <fmt/core.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include <cmath>
-#include <cstdlib>
 
 #include "library.h"
 #include "signals.h"
+#include "system/system.h"
 
 namespace sdc::cli {
 namespace {
@@ -16,19 +14,9 @@ namespace {
 constexpr double kSecondsBetweenFrames = 0.1;
 constexpr int kBarColumns = 30;
 
-bool is_terminal() {
-  const char* kind = std::getenv("TERM");
-  return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
-}
-
-std::size_t terminal_columns() {
-  winsize size{};
-  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
-}
-
 }  // namespace
 
-ProgressBar::ProgressBar(bool wanted) : enabled_(wanted && is_terminal()) {
+ProgressBar::ProgressBar(bool wanted) : enabled_(wanted && os::terminal_columns() > 0) {
   if (enabled_) require(sdc_thread_set_progress(callback, this));
 }
 
@@ -51,7 +39,7 @@ void ProgressBar::show(std::string_view stage, double fraction) {
   const std::string line = fmt::format("{:3.0f}% [{:.<{}}] {:.1f} s  {}", 100 * fraction, filled, kBarColumns,
                                        since_start_.seconds(), stage);
   // A line that wrapped could not be erased.
-  show_status_line(line.substr(0, terminal_columns() - 1));
+  show_status_line(line.substr(0, os::terminal_columns() - 1));
 }
 
 std::int32_t ProgressBar::callback(void* user, const char* stage, double fraction) noexcept {

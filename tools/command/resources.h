@@ -1,4 +1,4 @@
-// Amounts of memory: measured, worded and held against a limit.
+// Amounts of memory: worded, and held against a limit. They are doubles, so that no product of sizes overflows.
 #pragma once
 
 #include <string>
@@ -7,9 +7,6 @@
 #include "failure.h"
 
 namespace sdc::cli {
-
-// Byte counts are doubles, so that no product of sizes overflows before it is compared.
-double peak_memory();
 
 // Such as "1.5 GB".
 std::string bytes_text(double bytes);

@@ -1,12 +1,11 @@
 #include "results.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdio>
 #include <memory>
 
 #include "resources.h"
+#include "system/system.h"
 #include "write/array_writer.h"
 #include "write/plot.h"
 
@@ -161,7 +160,7 @@ void Results::finish(const Report& report) {
 }
 
 void Results::finish_solve(Report& report, const std::string& warning) {
-  report.peak_bytes = peak_memory();
+  report.peak_bytes = os::peak_memory();
   // The summary and the warning come last, to stay on the screen. But a pipe may close, and end the command first.
   const bool warns_first = isatty(STDOUT_FILENO) == 0 && streams_values();
   if (warns_first) warn(report.input, warning);

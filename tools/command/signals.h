@@ -9,9 +9,6 @@ namespace sdc::cli {
 // Call from the main thread, which must be the one that makes files.
 void handle_signals();
 
-// Cleans up and ends the process as this signal does by default.
-[[noreturn]] void die_of(int signal_number);
-
 // While it lives, a signal removes the file. Make it before the file itself.
 class RemovedOnSignal {
  public:

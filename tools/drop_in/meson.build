@@ -1,5 +1,5 @@
-# It relies on ELF's rule that the first definition of a name serves all libraries, which macOS does not have.
-have_drop_in = not is_darwin
+# It relies on ELF's rule that the first definition of a name serves all libraries, which macOS and Windows lack.
+have_drop_in = system == 'linux' and blas_prefix == ''
 if not have_drop_in
   subdir_done()
 endif

@@ -16,7 +16,7 @@ superdc_mpi_lib = shared_library('superdc_mpi',
   'product.cc', 'progress.cc', 'team.cc', 'thread_share.cc',
   dependencies: mpi_deps,
   gnu_symbol_visibility: 'inlineshidden',
-  link_args: is_darwin ? ['-Wl,-exported_symbol,_sdc_*']
+  link_args: system == 'darwin' ? ['-Wl,-exported_symbol,_sdc_*']
                        : ['-Wl,--version-script=' + meson.current_source_dir() / 'superdc_mpi.map'],
   link_depends: 'superdc_mpi.map',
   install_rpath: rpath_from_libdir,

@@ -13,7 +13,7 @@ module SuperDC
 using LinearAlgebra
 using SparseArrays
 
-libsuperdc = Sys.isapple() ? "libsuperdc.0.dylib" : "libsuperdc.so.0"
+libsuperdc = Sys.iswindows() ? "libsuperdc-0.dll" : Sys.isapple() ? "libsuperdc.0.dylib" : "libsuperdc.so.0"
 
 function __init__()
     global libsuperdc = get(ENV, "SUPERDC_LIBRARY", libsuperdc)

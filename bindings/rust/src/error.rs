@@ -115,5 +115,9 @@ pub(crate) fn c_string(bytes: impl Into<Vec<u8>>) -> Result<CString> {
 }
 
 pub(crate) fn c_path(path: &std::path::Path) -> Result<CString> {
-    c_string(std::os::unix::ffi::OsStrExt::as_bytes(path.as_os_str()))
+    #[cfg(unix)]
+    let bytes = std::os::unix::ffi::OsStrExt::as_bytes(path.as_os_str());
+    #[cfg(not(unix))]
+    let bytes = path.to_str().ok_or_else(|| Error::argument(format!("{} is not Unicode", path.display())))?;
+    c_string(bytes)
 }

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "dense/doubled.h"
 #include "runtime/error.h"
 #include "runtime/host_thread.h"
 
@@ -50,12 +51,12 @@ struct Probe {
 // |u^H (A - A^H) v|. The sum is long, and its rounding errors must stay below those of the products.
 template <class T>
 double skew(const Probe<T>& u, const Probe<T>& v) {
-  std::complex<long double> sum = 0;
+  DoubledOf<T> sum;
   for (Index i = 0; i < u.x.rows(); ++i) {
     const T term = conjugate(u.x(i, 0)) * v.ax(i, 0) - conjugate(u.ax(i, 0)) * v.x(i, 0);
-    sum += std::complex<long double>(std::real(term), std::imag(term));
+    sum = sum + doubled(term);
   }
-  return static_cast<double>(std::abs(sum));
+  return std::abs(rounded(sum));
 }
 
 // Halves the rows on which u is not zero, keeping the half with more of skew(u, v), until u is a unit vector.

@@ -2,7 +2,6 @@
 //
 // Prints one array of a MATLAB file as parse_mat_reply (read/formats.h) takes it. With status 1, it prints a message.
 #include <matio.h>
-#include <sys/resource.h>
 #ifdef SUPERDC_HAVE_HDF5
 #include <hdf5.h>
 #endif
@@ -17,6 +16,7 @@
 #include "read/formats.h"
 #include "read/npy.h"
 #include "read/variables.h"
+#include "system/system.h"
 
 namespace sdc::cli {
 namespace {
@@ -37,18 +37,6 @@ void require_sound(bool holds) {
   if (holds && first_complaint.empty()) return;
   fail("the MATLAB file is damaged, cut short, or too large for the memory limit{}{}",
        first_complaint.empty() ? "" : ": ", first_complaint.substr(0, first_complaint.find('\n')));
-}
-
-void limit_memory([[maybe_unused]] double bytes) {
-  const rlimit no_core{};
-  setrlimit(RLIMIT_CORE, &no_core);
-  // A sanitizer's shadow counts as data.
-#ifndef __SANITIZE_ADDRESS__
-  rlimit limit{};
-  if (getrlimit(RLIMIT_DATA, &limit) != 0 || bytes + kSpareBytes >= static_cast<double>(limit.rlim_cur)) return;
-  limit.rlim_cur = static_cast<rlim_t>(bytes + kSpareBytes);
-  setrlimit(RLIMIT_DATA, &limit);
-#endif
 }
 
 std::vector<Index> shape_of(const matvar_t& a) { return {a.dims, a.dims + (a.dims != nullptr ? a.rank : 0)}; }
@@ -230,7 +218,8 @@ std::vector<Listed> list_arrays(const char* path) {
 }
 
 void convert(const char* path, const ReadOptions& options) {
-  limit_memory(options.memory_limit);
+  os::prepare_streams();
+  os::confine_memory(options.memory_limit + kSpareBytes);
   Mat_LogInitFunc("superdc", note_complaint);
   const std::vector<Listed> listed = list_arrays(path);
   std::vector<Variable> numeric(listed.size());

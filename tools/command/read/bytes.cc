@@ -1,9 +1,5 @@
 #include "read/bytes.h"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #define ZLIB_CONST
 #include <zlib.h>
 
@@ -15,6 +11,7 @@
 
 #include "failure.h"
 #include "resources.h"
+#include "system/system.h"
 
 namespace sdc::cli {
 namespace {
@@ -29,7 +26,7 @@ void check_size(double size, double memory_limit, const char* what) {
 }
 
 std::string read_bytes(const std::string& path, double memory_limit) {
-  const int descriptor = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY);
+  const int descriptor = path == "-" ? dup(STDIN_FILENO) : os::open_to_read(path);
   if (descriptor < 0) fail("cannot open it: {}", std::strerror(errno));
   return read_and_close(descriptor, memory_limit);
 }
@@ -38,13 +35,12 @@ std::string read_and_close(int descriptor, double memory_limit) {
   const std::unique_ptr<int, void (*)(int*)> closer(&descriptor, [](int* opened) { close(*opened); });
 
   std::string bytes;
-  struct stat status {};
-  if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
-    check_size(status.st_size, memory_limit, "it holds");
-    bytes.reserve(status.st_size);
+  if (const auto facts = os::facts_of(descriptor); facts && facts->is_regular) {
+    check_size(facts->bytes, memory_limit, "it holds");
+    bytes.reserve(facts->bytes);
   }
   std::vector<char> chunk(kChunk);
-  while (const ssize_t count = read(descriptor, chunk.data(), chunk.size())) {
+  while (const Index count = read(descriptor, chunk.data(), chunk.size())) {
     if (count < 0 && errno == EINTR) continue;
     if (count < 0) fail("cannot read it: {}", std::strerror(errno));
     check_size(bytes.size() + count, memory_limit, "it holds");

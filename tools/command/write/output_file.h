@@ -35,7 +35,6 @@ class OutputFile {
   void commit();
 
  private:
-  void open_temporary();
   void send(std::string_view bytes);
   void flush();
   [[noreturn]] void fail_with(int error) const;

@@ -12,13 +12,13 @@ def main() -> None:
     # The copy that was installed with this file comes first: by --target, or by --user, --prefix or in an environment.
     python = "python{}.{}".format(*sys.version_info)
     folders = [scripts.parent, *scripts.parent.glob(f"lib*/{python}*/*-packages"), *map(Path, filter(None, sys.path))]
-    for program in (folder / "superdc.scripts" / "superdc" for folder in folders):
+    for program in (folder / "superdc" / "superdc" for folder in folders):
         if program.is_file():
             # Python ignores these, and the program would inherit that.
             for number in (signal.SIGPIPE, signal.SIGXFSZ):
                 signal.signal(number, signal.SIG_DFL)
             os.execv(program, [str(program), *sys.argv[1:]])
-    sys.exit("superdc: the folder superdc.scripts is missing; install the package again or add its place to PYTHONPATH")
+    sys.exit("superdc: the package is missing; install it again or add its place to PYTHONPATH")
 
 
 if __name__ == "__main__":

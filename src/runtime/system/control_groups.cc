@@ -1,5 +1,5 @@
 // Uses fixed arrays and C's streams, because it runs inside the allocator and when memory is short.
-#include "runtime/control_groups.h"
+#include "runtime/system/control_groups.h"
 
 #include <algorithm>
 #include <array>

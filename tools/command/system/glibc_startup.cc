@@ -1,9 +1,6 @@
 // OpenBLAS maps a large buffer for each of its threads as it loads, and tries for ever when a limit on memory refuses
 // one. So the limits are looked at before any library is initialised: here are no exceptions, no stdio and no getenv.
-#include <cstdlib>
-
 // Only glibc runs code that early, and hands it main's arguments.
-#ifdef __GLIBC__
 #include <sys/auxv.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -12,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cstdlib>
 #include <string_view>
 
 // Null under any other BLAS. It returns a constant, so it may be called this early.
@@ -99,4 +97,3 @@ void fit_memory_limits(int /*count*/, char** arguments, char** environment) {
 
 }  // namespace
 }  // namespace sdc::cli
-#endif

@@ -1,0 +1,156 @@
+# shellcheck shell=bash
+# Sourced after checks.sh. Gathers what a build for another platform needs: Zig's clang, which has the headers and the
+# C++ runtime of each, OpenBLAS, Python's headers, and the sources of the subprojects.
+
+# Zig's target, the wheel's tag, conda's name, and Meson's system and processor.
+declare -rA platforms=(
+  [linux-x86_64]='x86_64-linux-gnu.2.17 manylinux2014_x86_64 linux-64 linux x86_64'
+  [linux-aarch64]='aarch64-linux-gnu.2.17 manylinux2014_aarch64 linux-aarch64 linux aarch64'
+  [windows-x86_64]='x86_64-windows-gnu win_amd64 win-64 windows x86_64'
+  [macos-arm64]='aarch64-macos.11.0 macosx_11_0_arm64 osx-arm64 darwin aarch64'
+)
+tools=$PWD/build-tools
+
+# Puts Zig and a new Meson on PATH.
+use_tools() {
+  if [[ ! -x $tools/bin/zig ]]; then
+    scripts/install-deps wheel && "$PYTHON" -m venv "$tools" &&
+      "$tools/bin/pip" install --quiet 'ziglang==0.17.*' 'meson>=1.10' meson-python ninja build wheel auditwheel \
+        patchelf 'clang-tidy==22.*' &&
+      ln -sf "$(echo "$tools"/lib/python*/site-packages/ziglang/zig)" "$tools/bin/zig" || return
+  fi
+  export PATH=$tools/bin:$PATH
+}
+
+# private_apt FOLDER ARGUMENT...: apt-get with lists of its own, which changes nothing on the machine.
+private_apt() {
+  mkdir -p "$1/lists/partial" && (cd "$1" && apt-get -qq -o "Dir::State=$1" -o "Dir::Cache=$1" \
+    -o Dir::State::status=/dev/null -o APT::Sandbox::User="$(id -un)" "${@:2}")
+}
+
+# unpack_packages ARCHITECTURE FOLDER PACKAGE...: Debian's, without installing them.
+unpack_packages() {
+  local apt=(private_apt "$2/apt" -o "APT::Architecture=$1" -o "APT::Architectures=$1") package
+  "${apt[@]}" update && "${apt[@]}" download "${@:3}" || return
+  for package in "$2"/apt/*.deb; do dpkg-deb --extract "$package" "$2" || return; done
+}
+
+# write_module NAME VERSION COMPILER_FLAGS LINKER_FLAGS: a pkg-config file in `needs`.
+write_module() {
+  mkdir -p "$needs/pkgconfig"
+  printf 'Name: %s\nDescription: %s\nVersion: %s\nCflags: %s\nLibs: %s\n' "$1" "$1" "${@:2}" >"$needs/pkgconfig/$1.pc"
+}
+
+# build_googletest COMPILER...: into `needs`, from Debian's sources.
+build_googletest() {
+  local source=/usr/src/googletest part
+  for part in googletest/src/gtest-all googletest/src/gtest_main googlemock/src/gmock-all; do
+    [[ -e $needs/lib${part##*/}.a ]] && continue
+    "$@" -O1 -fPIC -w -I"$source"/google{test,mock}{,/include} -c "$source/$part.cc" -o "$needs/${part##*/}.o" &&
+      ar rcs "$needs/lib${part##*/}.a" "$needs/${part##*/}.o" || return
+  done
+  write_module gtest 1.12 "-isystem $source/googletest/include" "-L$needs -lgtest-all"
+  write_module gtest_main 1.12 "-isystem $source/googletest/include" "-L$needs -lgtest_main -lgtest-all"
+  write_module gmock 1.12 "-isystem $source/googlemock/include" "-L$needs -lgmock-all -lgtest-all"
+}
+
+# Debian 13 has the sources that the wraps name, signed. Where they cannot be had so, Meson clones them.
+fetch_subprojects() {
+  local wrap package folder mirror apt=(private_apt "$scratch/apt" -o "Dir::Etc::SourceList=$scratch/sources.list"
+    -o Dir::Etc::SourceParts=/dev/null)
+  # shellcheck disable=SC2016 # apt's own variables
+  mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' 2>/dev/null | head -1) && [[ $mirror ]] || return 0
+  for wrap in highway:highway zlib:zlib fmt:fmtlib cli11:cli11 fast_float:fast-float libzip:libzip; do
+    package=${wrap#*:} wrap=${wrap%:*}
+    folder=subprojects/$(sed -n 's/^directory = //p' "subprojects/$wrap.wrap")
+    if [[ ! -e $folder ]]; then
+      if [[ ! -e $scratch/sources.list ]]; then
+        echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror trixie main" >"$scratch/sources.list"
+        "${apt[@]}" update || return 0
+      fi
+      "${apt[@]}" source --tar-only "$package" >/dev/null || continue
+      mkdir "$folder" && tar -xf "$scratch/apt/${package}_"*"${folder##*-}"*.orig.tar.* -C "$folder" --strip-components 1 || return
+    fi
+    cp -u "subprojects/packagefiles/$wrap"/* "$folder" || return
+  done
+}
+
+# matio and HDF5 have no subprojects. Debian's static ones ask nothing of glibc that an old one lacks.
+gather_matio() {
+  local architecture=${cpu/x86_64/amd64} lib=$needs/usr/lib/$cpu-linux-gnu package
+  local packages=(lib{matio,hdf5,aec,bz2}-dev)
+  [[ -e $lib/libmatio.a ]] || unpack_packages "${architecture/aarch64/arm64}" "$needs" "${packages[@]}" libbz2-1.0 || return
+  write_module hdf5 1 "-I$needs/usr/include/hdf5/serial" "$lib/hdf5/serial/libhdf5.a $lib/libsz.a $lib/libaec.a"
+  write_module matio 1 "-I$needs/usr/include" "$lib/libmatio.a"
+  write_module bzip2 1 "-I$needs/usr/include" "$lib/libbz2.a"
+  for package in lib{matio,hdf5,aec}-dev libbz2-1.0; do notices+=,$needs/usr/share/doc/$package/copyright; done
+}
+
+# This machine's own serve its platform, and conda-forge has the others'.
+gather_python() {
+  local root=$needs/python headers suffix=.abi3.so linked=false
+  if [[ $platform == "linux-$(uname -m)" ]]; then
+    headers=$root/include
+    mkdir -p "$headers" && cp -ru "$("$PYTHON" -c 'import sysconfig; print(sysconfig.get_path("include"))')"/. "$headers" || return
+    # Debian's only includes the true one.
+    find "/usr/include/$cpu-linux-gnu/python$("$PYTHON" -c 'import sys; print(*sys.version_info[:2], sep=".")')" \
+      -name pyconfig.h -exec cp -p {} "$headers" ';' 2>/dev/null
+  else
+    [[ -d $root/include ]] ||
+      micromamba create --yes --quiet --prefix "$root" --platform "$conda" --channel conda-forge --no-deps python=3.10 || return
+    headers=$(dirname "$(find "$root/include" -name Python.h)")
+  fi
+  if [[ $system == windows ]]; then suffix=.pyd linked=true; fi
+  # As PEP 739 describes a Python that cannot be run.
+  cat >"$needs/python.json" <<END
+{"schema_version": "1.0", "base_prefix": "$root", "platform": "${tag/_/-}", "language": {"version": "3.10"},
+ "implementation": {"name": "cpython"}, "c_api": {"headers": "$headers"},
+ "abi": {"flags": [], "extension_suffix": "$suffix", "stable_abi_suffix": "$suffix"},
+ "libpython": {"link_extensions": $linked, "dynamic": "libs/python3.lib", "dynamic-stableabi": "$root/libs/python3.lib"}}
+END
+}
+
+# prepare_platform NAME: fills `needs`, and sets `tag`, `system` and Meson's `options`.
+prepare_platform() {
+  local platform=$1 target conda cpu notices wrapper=''
+  read -r target tag conda system cpu <<<"${platforms[$platform]}"
+  needs=$PWD/build-$platform/needs
+  use_tools && fetch_subprojects || return
+  [[ -d $needs/scipy_openblas32 ]] || pip install --quiet --target "$needs" --platform "$tag" --only-binary :all: \
+    --requirement packaging/python/blas.txt || return
+  notices=$(dirname "$(realpath "$tools/bin/zig")")/lib
+  if [[ $system == windows ]]; then notices=$notices/libcxx/LICENSE.TXT,$notices/libc/mingw/COPYING; else notices+=/libcxx/LICENSE.TXT; fi
+  if [[ $system == linux && -e /etc/debian_version ]]; then gather_matio || return; fi
+  gather_python || return
+  case $platform in
+    windows-*) wrapper="exe_wrapper = 'wine'" ;;
+    "linux-$(uname -m)") ;;
+    linux-*) wrapper="exe_wrapper = ['qemu-$cpu', '-L', '/usr/$cpu-linux-gnu']" ;;
+  esac
+  cat >"$needs/cross.ini" <<END
+[constants]
+# Left to itself, Zig adds debugging information, and sanitizers to what is not optimised.
+flags = ['-target', '$target', '-g0', '-fno-sanitize=undefined']
+[binaries]
+c = ['zig', 'cc'] + flags
+cpp = ['zig', 'c++'] + flags
+ar = ['zig', 'ar']
+windres = ['zig', 'rc']
+pkg-config = 'pkg-config'
+$wrapper
+[properties]
+pkg_config_libdir = ['$needs/pkgconfig', '$needs/scipy_openblas32/lib/pkgconfig']
+skip_sanity_check = true
+[built-in options]
+c_link_args = '-s'
+cpp_link_args = '-s'
+[host_machine]
+system = '$system'
+cpu_family = '$cpu'
+cpu = '$cpu'
+endian = 'little'
+END
+  options=("--cross-file=$needs/cross.ini" --wrap-mode=forcefallback -Db_pch=false -D{command,npz}"=enabled"
+    -D{blas,lapacke}"=scipy-openblas" -Dblas_prefix=scipy_ -Dbundle_blas=true "-Dnotices=$notices"
+    -Dpython.allow_limited_api=true "-Dpython.build_config=$needs/python.json")
+}
