@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Sourced after checks.sh. Gathers what a build for another platform needs: Zig's clang, which has the headers and the
-# C++ runtime of each, OpenBLAS, Python's headers, and the sources of the subprojects.
+# Sourced after checks.sh. Gathers what a wheel's build needs: a compiler with its platform's headers and runtime,
+# OpenBLAS, Python's headers, and the sources of the subprojects.
 
 # Zig's target, the wheel's tag, conda's name, and Meson's system and processor.
 declare -rA platforms=(
@@ -20,6 +20,12 @@ use_tools() {
       ln -sf "$(echo "$tools"/lib/python*/site-packages/ziglang/zig)" "$tools/bin/zig" || return
   fi
   export PATH=$tools/bin:$PATH
+}
+
+# conda_create FOLDER ARGUMENT...
+conda_create() {
+  [[ -e $1/conda-meta/whole ]] && return
+  rm -rf "$1" && mkdir -p "${1%/*}" && micromamba create --yes --quiet --channel conda-forge --prefix "$@" && touch "$1/conda-meta/whole"
 }
 
 # private_apt FOLDER ARGUMENT...: apt-get with lists of its own, which changes nothing on the machine.
@@ -80,26 +86,16 @@ gather_matio() {
   local architecture=${cpu/x86_64/amd64} lib=$needs/usr/lib/$cpu-linux-gnu package
   local packages=(lib{matio,hdf5,aec,bz2}-dev)
   [[ -e $lib/libmatio.a ]] || unpack_packages "${architecture/aarch64/arm64}" "$needs" "${packages[@]}" libbz2-1.0 || return
-  write_module hdf5 1 "-I$needs/usr/include/hdf5/serial" "$lib/hdf5/serial/libhdf5.a $lib/libsz.a $lib/libaec.a"
+  write_module hdf5 1 "-I$needs/usr/include/hdf5/serial" "$lib/hdf5/serial/libhdf5.a $lib/libsz.a $lib/libaec.a -ldl -lm"
   write_module matio 1 "-I$needs/usr/include" "$lib/libmatio.a"
   write_module bzip2 1 "-I$needs/usr/include" "$lib/libbz2.a"
   for package in lib{matio,hdf5,aec}-dev libbz2-1.0; do notices+=,$needs/usr/share/doc/$package/copyright; done
 }
 
-# This machine's own serve its platform, and conda-forge has the others'.
 gather_python() {
   local root=$needs/python headers suffix=.abi3.so linked=false
-  if [[ $platform == "linux-$(uname -m)" ]]; then
-    headers=$root/include
-    mkdir -p "$headers" && cp -ru "$("$PYTHON" -c 'import sysconfig; print(sysconfig.get_path("include"))')"/. "$headers" || return
-    # Debian's only includes the true one.
-    find "/usr/include/$cpu-linux-gnu/python$("$PYTHON" -c 'import sys; print(*sys.version_info[:2], sep=".")')" \
-      -name pyconfig.h -exec cp -p {} "$headers" ';' 2>/dev/null
-  else
-    [[ -d $root/include ]] ||
-      micromamba create --yes --quiet --prefix "$root" --platform "$conda" --channel conda-forge --no-deps python=3.10 || return
-    headers=$(dirname "$(find "$root/include" -name Python.h)")
-  fi
+  conda_create "$root" --platform "$conda" --no-deps python=3.10 || return
+  headers=$(dirname "$(find "$root/include" -name Python.h)")
   if [[ $system == windows ]]; then suffix=.pyd linked=true; fi
   # As PEP 739 describes a Python that cannot be run.
   cat >"$needs/python.json" <<END
@@ -110,47 +106,73 @@ gather_python() {
 END
 }
 
-# prepare_platform NAME: fills `needs`, and sets `tag`, `system` and Meson's `options`.
-prepare_platform() {
-  local platform=$1 target conda cpu notices wrapper=''
-  read -r target tag conda system cpu <<<"${platforms[$platform]}"
-  needs=$PWD/build-$platform/needs
-  use_tools && fetch_subprojects || return
-  [[ -d $needs/scipy_openblas32 ]] || pip install --quiet --target "$needs" --platform "$tag" --only-binary :all: \
-    --requirement packaging/python/blas.txt || return
-  notices=$(dirname "$(realpath "$tools/bin/zig")")/lib
-  if [[ $system == windows ]]; then notices=$notices/libcxx/LICENSE.TXT,$notices/libc/mingw/COPYING; else notices+=/libcxx/LICENSE.TXT; fi
-  if [[ $system == linux && -e /etc/debian_version ]]; then gather_matio || return; fi
-  gather_python || return
-  case $platform in
-    windows-*) wrapper="exe_wrapper = 'wine'" ;;
-    "linux-$(uname -m)") ;;
-    linux-*) wrapper="exe_wrapper = ['qemu-$cpu', '-L', '/usr/$cpu-linux-gnu']" ;;
-  esac
-  cat >"$needs/cross.ini" <<END
-[constants]
-# Left to itself, Zig adds debugging information, and sanitizers to what is not optimised.
-flags = ['-target', '$target', '-g0', '-fno-sanitize=undefined']
+# Each of these two prints its part of a cross file, and adds to `notices`.
+# The kernels are tuned with GCC, and only its runtime lets glibc end a thread inside a callback, as Python does.
+use_gcc() {
+  local root=$needs/gcc prefix=$needs/gcc/bin/$cpu-conda-linux-gnu
+  local -A versions=([x86_64]=12 [aarch64]=15)
+  conda_create "$root" "gxx_impl_$conda=${versions[$cpu]}" "sysroot_$conda=2.17" >&2 || return
+  # The first would put this folder in every run path. Without the second, no link can take the shared libstdc++.
+  find "$root" '(' -path '*/gcc/*/specs' -o -name libstdc++.so ')' -delete
+  notices+=,$root/share/licenses/gcc/RUNTIME.LIBRARY.EXCEPTION
+  cat <<END
+[built-in options]
+c_link_args = '-s'
+cpp_link_args = ['-s', '-static-libstdc++', '-Wl,-rpath-link,$needs/scipy_openblas32/lib', '-Wl,--allow-shlib-undefined']
 [binaries]
-c = ['zig', 'cc'] + flags
-cpp = ['zig', 'c++'] + flags
+c = '$prefix-gcc'
+cpp = '$prefix-g++'
+ar = '$prefix-ar'
+END
+}
+
+# Left to itself, Zig adds debugging information, and sanitizers to what is not optimised.
+use_zig() {
+  local lib flags="'-target', '$target', '-g0', '-fno-sanitize=undefined'"
+  lib=$(dirname "$(realpath "$tools/bin/zig")")/lib
+  notices+=,$lib/libcxx/LICENSE.TXT
+  [[ $system != windows ]] || notices+=,$lib/libc/mingw/COPYING
+  cat <<END
+[built-in options]
+b_pch = false
+c_link_args = '-s'
+cpp_link_args = '-s'
+[binaries]
+c = ['zig', 'cc', $flags]
+cpp = ['zig', 'c++', $flags]
 ar = ['zig', 'ar']
 windres = ['zig', 'rc']
+END
+  [[ $system != windows ]] || echo "exe_wrapper = 'wine'"
+}
+
+# prepare_platform NAME: fills `needs`, and sets `tag`, `system` and Meson's `options`.
+prepare_platform() {
+  local target conda cpu notices=''
+  read -r target tag conda system cpu <<<"${platforms[$1]}"
+  needs=$PWD/build-$1/needs
+  if ! command -v micromamba >/dev/null; then
+    echo "A wheel's compiler and headers come from conda-forge: install micromamba first." >&2
+    return 1
+  fi
+  use_tools && fetch_subprojects && gather_python || return
+  [[ -d $needs/scipy_openblas32 ]] || pip install --quiet --target "$needs" --platform "$tag" --only-binary :all: \
+    --requirement packaging/python/blas.txt || return
+  if [[ $system == linux && -e /etc/debian_version ]]; then gather_matio || return; fi
+  if [[ $system == linux ]]; then use_gcc; else use_zig; fi >"$scratch/cross.ini" || return
+  cat >>"$scratch/cross.ini" <<END
 pkg-config = 'pkg-config'
-$wrapper
 [properties]
 pkg_config_libdir = ['$needs/pkgconfig', '$needs/scipy_openblas32/lib/pkgconfig']
 skip_sanity_check = true
-[built-in options]
-c_link_args = '-s'
-cpp_link_args = '-s'
 [host_machine]
 system = '$system'
 cpu_family = '$cpu'
 cpu = '$cpu'
 endian = 'little'
 END
-  options=("--cross-file=$needs/cross.ini" --wrap-mode=forcefallback -Db_pch=false -D{command,npz}"=enabled"
-    -D{blas,lapacke}"=scipy-openblas" -Dblas_prefix=scipy_ -Dbundle_blas=true "-Dnotices=$notices"
+  cmp -s "$scratch/cross.ini" "$needs/cross.ini" || cp "$scratch/cross.ini" "$needs" || return
+  options=("--cross-file=$needs/cross.ini" --wrap-mode=forcefallback -D{command,npz}"=enabled"
+    -D{blas,lapacke}"=scipy-openblas" -Dblas_prefix=scipy_ -Dbundle_blas=true "-Dnotices=${notices#,}"
     -Dpython.allow_limited_api=true "-Dpython.build_config=$needs/python.json")
 }

@@ -4,8 +4,6 @@
 pytest=(-m pytest -q -p no:cacheprovider)
 demo=(demo --order 20000 --check --range 0:1)
 
-conda_create() { [[ -d $1/conda-meta ]] || micromamba create --yes --quiet --channel conda-forge --prefix "$@"; }
-
 # make_wheel PLATFORM: sets `wheel`, and unpacks it into `scratch`/unpacked.
 make_wheel() {
   check build scripts/wheel --platform "$1" "$scratch/dist" || finish

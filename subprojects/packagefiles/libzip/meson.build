@@ -25,6 +25,9 @@ foreach name : ['FILENO', 'FSEEKO', 'FTELLO', 'SNPRINTF', 'STDBOOL_H', 'STRCASEC
                 'STRTOULL', 'UNISTD_H', is_windows ? 'LOCALTIME_S' : 'LOCALTIME_R']
   config.set('HAVE_' + name, true)
 endforeach
+foreach name : is_windows ? ['_SNWPRINTF_S', 'MEMCPY_S', 'STRNCPY_S'] : []
+  config.set('HAVE_' + name, true)
+endforeach
 configure_file(output: 'config.h', configuration: config)
 
 # No encryption, and no compression but zlib's and perhaps bzip2's.
@@ -32,7 +35,7 @@ left_out = 'crypto|aes|xz|zstd|uwp|' + (is_windows ? 'unix|stdio_named' : 'win32
 zip = static_library('zip',
   run_command(python, 'sources.py', left_out, check: true).stdout().split(),
   configure_file(output: 'zip_err_str.c', command: [python, files('sources.py')], capture: true),
-  c_args: ['-D_DEFAULT_SOURCE', '-DWIN32_LEAN_AND_MEAN'],
+  c_args: ['-D_GNU_SOURCE', '-DWIN32_LEAN_AND_MEAN'],
   include_directories: 'lib',
   dependencies: [dependency('zlib'), bzip2],
 )
