@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "sample.h"
+#include "support/folder.h"
 
 namespace sdc::test {
 namespace {
@@ -98,7 +99,8 @@ TEST(Progress, TheOptionsCallbackComesBeforeTheThreads) {
 }
 
 TEST(Progress, ASaveCancelledAtAnyReportLeavesTheOldFile) {
-  const std::string path = std::filesystem::temp_directory_path() / ("superdc-progress-" + std::to_string(getpid()));
+  const Folder folder;
+  const std::string path = folder.file();
   ok(sdc_eigen_save(solve(chain(10)).get(), path.c_str()));
   const auto old_size = std::filesystem::file_size(path);
   const EigenHandle eig = solve(chain(50));
@@ -110,7 +112,6 @@ TEST(Progress, ASaveCancelledAtAnyReportLeavesTheOldFile) {
   }
   EXPECT_GE(stop_at, 2);
   EXPECT_GT(std::filesystem::file_size(path), old_size);
-  std::filesystem::remove(path);
 }
 
 TEST(Progress, LapacksTridiagonalSolverIsRightWhenWatchedAndCanBeLeftBehind) {

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "runtime/context.h"
-#include "runtime/control_groups.h"
+#include "runtime/system/system.h"
 #include "runtime/thread_limit.h"
 #include "runtime/threads.h"
 
@@ -40,9 +40,7 @@ TEST(ThreadLimit, VariablesAreReadAsOpenMpReadsThem) {
   EXPECT_EQ(parse_thread_count("99999999999999999999999"), kMostThreads);
 }
 
-TEST(ThreadLimit, TheHostsQuotaIsThatOfItsControlGroups) {
-  EXPECT_EQ(host_thread_limits().quota, control_group_processors());
-}
+TEST(ThreadLimit, TheHostsQuotaIsTheSystems) { EXPECT_EQ(host_thread_limits().quota, os::processor_quota()); }
 
 TEST(ThreadLimit, SharingHoldsForOneThreadAndFromItsNextCall) {
   const int alone = resolve_threads(0);
