@@ -3,15 +3,15 @@
 #pragma once
 
 #include <algorithm>
-#include <cfloat>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 
 namespace sdc {
 
 // 20 eps sqrt(max(n, 16)): the error, relative to |A|_2, that the library stays under at the default tolerance.
 inline double working_accuracy(std::int64_t n) {
-  return 20 * DBL_EPSILON * std::sqrt(static_cast<double>(std::max<std::int64_t>(n, 16)));
+  return 20 * std::numeric_limits<double>::epsilon() * std::sqrt(static_cast<double>(std::max<std::int64_t>(n, 16)));
 }
 
 // What method spectral may add, for the option tol.

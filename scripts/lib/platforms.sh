@@ -56,7 +56,7 @@ build_googletest() {
       ar rcs "$needs/lib${part##*/}.a" "$needs/${part##*/}.o" || return
   done
   write_module gtest 1.12 "-isystem $source/googletest/include" "-L$needs -lgtest-all"
-  write_module gtest_main 1.12 "-isystem $source/googletest/include" "-L$needs -lgtest_main -lgtest-all"
+  write_module gtest_main 1.12 "-isystem $source/googletest/include -isystem $needs/include" "-L$needs -lgtest_main -lgtest-all"
   write_module gmock 1.12 "-isystem $source/googlemock/include" "-L$needs -lgmock-all -lgtest-all"
 }
 
@@ -92,11 +92,19 @@ gather_matio() {
   for package in lib{matio,hdf5,aec}-dev libbz2-1.0; do notices+=,$needs/usr/share/doc/$package/copyright; done
 }
 
+# Sets `python_option`.
 gather_python() {
   local root=$needs/python headers suffix=.abi3.so linked=false
   conda_create "$root" --platform "$conda" --no-deps python=3.10 || return
   headers=$(dirname "$(find "$root/include" -name Python.h)")
   if [[ $system == windows ]]; then suffix=.pyd linked=true; fi
+  if [[ $system == darwin ]]; then
+    # Meson refuses the file below for a Mac. It takes the running Python's suffix, which is the same, and its module.
+    write_module "python-$(python -c 'import sys; print(*sys.version_info[:2], sep=".")')" 3.10 "-I$headers" ''
+    python_option=--pkg-config-path=$needs/pkgconfig
+    return
+  fi
+  python_option=-Dpython.build_config=$needs/python.json
   # As PEP 739 describes a Python that cannot be run.
   cat >"$needs/python.json" <<END
 {"schema_version": "1.0", "base_prefix": "$root", "platform": "${tag/_/-}", "language": {"version": "3.10"},
@@ -128,18 +136,23 @@ END
 
 # Left to itself, Zig adds debugging information, and sanitizers to what is not optimised.
 use_zig() {
-  local lib flags="'-target', '$target', '-g0', '-fno-sanitize=undefined'"
+  local lib zig=zig flags="'-target', '$target', '-g0', '-fno-sanitize=undefined'"
   lib=$(dirname "$(realpath "$tools/bin/zig")")/lib
   notices+=,$lib/libcxx/LICENSE.TXT
   [[ $system != windows ]] || notices+=,$lib/libc/mingw/COPYING
+  if [[ $system == darwin ]]; then
+    zig=$PWD/scripts/lib/zig-for-macos
+    # That leaves the final run paths, which meson-python would try to set as if the files were ELF.
+    mkdir -p "$needs/bin" && ln -sf /bin/true "$needs/bin/patchelf" && PATH=$needs/bin:$PATH
+  fi
   cat <<END
 [built-in options]
 b_pch = false
 c_link_args = '-s'
 cpp_link_args = '-s'
 [binaries]
-c = ['zig', 'cc', $flags]
-cpp = ['zig', 'c++', $flags]
+c = ['$zig', 'cc', $flags]
+cpp = ['$zig', 'c++', $flags]
 ar = ['zig', 'ar']
 windres = ['zig', 'rc']
 END
@@ -148,7 +161,7 @@ END
 
 # prepare_platform NAME: fills `needs`, and sets `tag`, `system` and Meson's `options`.
 prepare_platform() {
-  local target conda cpu notices=''
+  local target conda cpu python_option notices=''
   read -r target tag conda system cpu <<<"${platforms[$1]}"
   needs=$PWD/build-$1/needs
   if ! command -v micromamba >/dev/null; then
@@ -174,5 +187,5 @@ END
   cmp -s "$scratch/cross.ini" "$needs/cross.ini" || cp "$scratch/cross.ini" "$needs" || return
   options=("--cross-file=$needs/cross.ini" --wrap-mode=forcefallback -D{command,npz}"=enabled"
     -D{blas,lapacke}"=scipy-openblas" -Dblas_prefix=scipy_ -Dbundle_blas=true "-Dnotices=${notices#,}"
-    -Dpython.allow_limited_api=true "-Dpython.build_config=$needs/python.json")
+    -Dpython.allow_limited_api=true "$python_option")
 }

@@ -79,7 +79,7 @@ is_whole_for_macos() (
       found=false
       for folder in . "${folders[@]}"; do [[ -e ${folder/@loader_path/.}/${name#@rpath/} ]] && found=true; done
       [[ $name == /usr/lib/* ]] || $found || exit
-    done < <(llvm-objdump --macho --dylibs-used "$file" | awk 'NR > 1 { print $1 }')
+    done < <(llvm-objdump --macho --dylibs-used "$file" | awk -v own="/$file" 'NR > 1 && !index($1, own) { print $1 }')
   done
   test -e .dylibs/libgfortran.5.dylib
 )
@@ -91,36 +91,47 @@ check_macos() {
 
 build_windows_tests() {
   prepare_platform windows-x86_64 && build_googletest zig c++ -target x86_64-windows-gnu -g0 &&
-    meson configure "$BUILD_DIR" -Dtests=enabled && ninja -k 0 -C "$BUILD_DIR"
+    mkdir -p "$needs/include" && ln -sfn /usr/include/boost "$needs/include/boost" &&
+    meson configure "$BUILD_DIR" --clearcache -Dtests=enabled && ninja -k 0 -C "$BUILD_DIR"
 }
 
-# The tests that are left out need Linux's devices, limits, signals or terminals.
+# The tests that are left out need Linux's devices, limits, signals, terminals or file names.
 test_windows_command() {
-  local posix=(AFullDisk WritesToDevices ASignalLeaves DrawsAndErases ShowsTheProgress WorksOrSays)
-  scripts/install-deps build test && configure build-test -Dtests=enabled && ninja -C build-test tests/command/test_command || return
+  local posix=(AFullDisk WritesToDevices ASignalLeaves DrawsAndErases ShowsTheProgress WorksOrSays JsonAndPlot)
+  local native=build-windows-x86_64/native
+  scripts/install-deps build test && configure "$native" -Dtests=enabled && ninja -C "$native" tests/command/test_command || return
   printf '#!/bin/sh\nexec wine "%s" "$@"\n' "$scratch/unpacked/superdc/superdc.exe" >"$scratch/superdc"
   chmod +x "$scratch/superdc"
-  SUPERDC_COMMAND=$scratch/superdc build-test/tests/command/test_command "--gtest_filter=-$(printf '*.%s*:' "${posix[@]}")"
+  SUPERDC_COMMAND=$scratch/superdc "$native/tests/command/test_command" "--gtest_filter=-$(printf '*.%s*:' "${posix[@]}")"
 }
 
-# NumPy 2 calls functions that Wine 8 lacks.
 test_windows_python() {
-  local root=$PWD/build-windows-x86_64/needs/emulated
-  conda_create "$root" --platform win-64 python=3.10 &&
-    pip install --quiet --upgrade --target "$root/Lib/site-packages" --python-version 3.10 --platform win_amd64 \
-      --only-binary :all: "$wheel" 'numpy<2' 'scipy<1.12' pytest hypothesis colorama exceptiongroup tomli || return
+  local root=$needs/emulated
+  pip install --quiet --upgrade --target "$root/Lib/site-packages" --python-version 3.10 --platform win_amd64 \
+      --only-binary :all: "$wheel" pytest hypothesis colorama exceptiongroup tomli || return
   install -D "$scratch"/unpacked/*.data/scripts/superdc.exe "$root/Scripts/superdc.exe" &&
     wine "$root/Scripts/superdc.exe" "${demo[@]}" &&
     WINEPATH=$root/Library/bin wine "$root/python.exe" "${pytest[@]}" bindings/python/tests </dev/null 2>&1 | tr -d '\r'
 }
 
+# With Microsoft's own C runtime, which comes with conda-forge's Python. Wine's lacks the complex functions.
+start_wine() {
+  conda_create "$needs/emulated" --platform win-64 python=3.10 || return
+  # Wine would take this folder for Lib.
+  rm -rf "${needs:?}/emulated/lib"
+  export WINEPREFIX=$needs/wine WINEDEBUG=-all LC_ALL=C.UTF-8
+  mkdir -p "$WINEPREFIX" && wineserver --persistent=60
+  wine wineboot && cp --remove-destination "$needs/emulated/ucrtbase.dll" "$WINEPREFIX/drive_c/windows/system32" || return
+  # Wine's debugger would turn a crash into success.
+  export WINEDLLOVERRIDES='ucrtbase=n,b;winedbg.exe=d'
+}
+
 check_windows() {
   BUILD_DIR=build-windows-x86_64/meson
+  slowdown=30
   scripts/install-deps windows || exit
   make_wheel windows-x86_64
-  check "build of the tests" build_windows_tests || finish
-  export WINEPREFIX=$PWD/build-windows-x86_64/wine WINEDEBUG=-all LC_ALL=C.UTF-8
-  mkdir -p "$WINEPREFIX" && wineserver --persistent=60 && wine wineboot &>/dev/null
+  check "build of the tests" build_windows_tests && check Wine start_wine || finish
   WINEPATH=$needs/scipy_openblas32/lib check_aloud "tests under Wine" run_tests "$@"
   queue "the command under Wine" test_windows_command
   queue "Python under Wine" test_windows_python

@@ -120,7 +120,7 @@ class Restorer {
   template <Index Width, class Field>
   static HWY_INLINE void load_lanes(std::span<const Tail> group, const Field& field, Vec* lanes) {
     std::array<double, Width> values;
-    for (Index j = 0; j < Width; ++j) values[j] = field(group[std::min(j, std::ssize(group) - 1)]);
+    for (Index j = 0; j < Width; ++j) values[j] = field(group[std::min<Index>(j, std::ssize(group) - 1)]);
     for (Index v = 0; v < Width / kLanes; ++v) lanes[v] = load(&values[v * kLanes]);
   }
 

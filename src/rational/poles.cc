@@ -183,7 +183,7 @@ Poles poles_by_aaa(Reals x, Reals f, double tolerance, Index most_degree, Index&
   // Rounding errors stop the progress at some point below this error, and more steps then only add spurious poles.
   constexpr double kNoisyError = 1e-8;
   constexpr Index kPatience = 10;
-  const Index most = std::min(most_degree + 1, std::ssize(x) / 2);
+  const Index most = std::min<Index>(most_degree + 1, std::ssize(x) / 2);
   Barycentric form(x, f, most);
   std::vector<double> best;
   double least_error = HUGE_VAL;

@@ -1,7 +1,6 @@
 #include "runtime/errand.h"
 
 #include <atomic>
-#include <cfenv>
 #include <condition_variable>
 #include <cstdlib>
 #include <mutex>
@@ -81,7 +80,7 @@ bool change(PoolThread& thread, State from, State to) { return thread.state.comp
 
 void serve(os::ThreadStart* start) {
   auto& self = *static_cast<PoolThread*>(start);
-  std::fesetenv(FE_DFL_ENV);
+  os::use_default_arithmetic();
   spread_over_openmp_places();
   while (await(self, State::kOffered, kIdleTime) || !idle_threads.remove(&self)) {
     if (!change(self, State::kOffered, State::kRunning)) continue;

@@ -69,7 +69,7 @@ std::uintptr_t stack_left() {
 
 HostState::HostState() {
   std::fegetenv(&floating_point_);
-  std::fesetenv(FE_DFL_ENV);
+  os::use_default_arithmetic();
   // pthread_cancel then takes effect after the call, and not in the middle of a wait for our other threads.
   cancellation_ = os::hold_cancellation();
 }

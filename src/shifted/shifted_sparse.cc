@@ -15,8 +15,8 @@ class ShiftedSparse final : public ShiftedMatrix<T> {
           matrix.for_each([&](Index i, Index j, T entry) { visit(i, j, largest_part(entry)); });
         }) {
     for (FrontRows front; front.end < a.order(); fronts.push_back(front)) {
-      front = front.next(std::min(a.order(), front.end + std::max(kLeastFrontColumns, std::ssize(front.open) / 4)),
-                         {&a, &b});
+      front = front.next(
+          std::min(a.order(), front.end + std::max<Index>(kLeastFrontColumns, std::ssize(front.open) / 4)), {&a, &b});
       entries_ += static_cast<double>(front.size() * front.own());
     }
   }

@@ -20,9 +20,9 @@ Reals packed(const Matrix<Complex>& a, bool is_complex) {
 }
 
 Matrix<Wide> widened(const Matrix<Complex>& a) {
-  Matrix<Wide> wide(a.rows(), a.cols());
-  std::copy_n(a.data(), a.rows() * a.cols(), wide.data());
-  return wide;
+  Matrix<Wide> result(a.rows(), a.cols());
+  for (Index i = 0; i < a.rows() * a.cols(); ++i) result.data()[i] = Wide(a.data()[i]);
+  return result;
 }
 
 // x y^H.
@@ -30,7 +30,7 @@ Matrix<Wide> outer(const Matrix<Wide>& x, const Matrix<Wide>& y) {
   Matrix<Wide> product(x.rows(), y.rows());
   for (Index l = 0; l < x.cols(); ++l) {
     for (Index j = 0; j < y.rows(); ++j) {
-      for (Index i = 0; i < x.rows(); ++i) product(i, j) += x(i, l) * std::conj(y(j, l));
+      for (Index i = 0; i < x.rows(); ++i) product(i, j) += x(i, l) * wide::conj(y(j, l));
     }
   }
   return product;
@@ -138,10 +138,11 @@ class Maker {
     return a;
   }
 
-  void set(Index i, Index j, Wide value) {
+  template <class T>
+  void set(Index i, Index j, const T& value) {
     if (!recipe_.with_entries) return;
-    sample_.entries(j, i) = std::conj(value);
-    sample_.entries(i, j) = value;
+    sample_.entries(j, i) = wide::conj(Wide(value));
+    sample_.entries(i, j) = Wide(value);
   }
 
   Reals pack(const Matrix<Complex>& a) const { return packed(a, recipe_.is_complex); }
@@ -369,7 +370,7 @@ std::ostream& operator<<(std::ostream& out, const Recipe& recipe) {
 
 Matrix<Complex> Sample::rounded() const {
   Matrix<Complex> a(entries.rows(), entries.cols());
-  for (Index i = 0; i < a.rows() * a.cols(); ++i) a.data()[i] = Complex(entries.data()[i]);
+  for (Index i = 0; i < a.rows() * a.cols(); ++i) a.data()[i] = narrowed(entries.data()[i]);
   return a;
 }
 

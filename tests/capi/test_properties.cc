@@ -93,7 +93,7 @@ bool agree(const Values& x, const Values& y, double slack) {
 Sample submatrix(const Sample& sample, const std::vector<Index>& kept) {
   Matrix<Complex> a(std::ssize(kept), std::ssize(kept));
   for (Index j = 0; j < a.cols(); ++j) {
-    for (Index i = 0; i < a.rows(); ++i) a(i, j) = Complex(sample.entries(kept[i], kept[j]));
+    for (Index i = 0; i < a.rows(); ++i) a(i, j) = narrowed(sample.entries(kept[i], kept[j]));
   }
   const std::array general{Constructor::kSparse, Constructor::kDense, Constructor::kEntries, Constructor::kMatvec};
   return sample_of(a, sample.is_complex, general.at(between<Index>(0, 3)));

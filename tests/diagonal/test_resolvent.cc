@@ -23,14 +23,14 @@ std::vector<Complex> inverse_diagonal(const Dense& a, const Dense& b, Complex z)
   }
   for (Index k = 0; k < n; ++k) {
     std::swap(rows[k], *std::ranges::max_element(std::span(rows).subspan(k), {},
-                                                 [&](const auto& row) { return std::norm(row[k]); }));
+                                                 [&](const auto& row) { return wide::norm(row[k]); }));
     for (Index i = 0; i < n; ++i) {
-      const Wide factor = i == k ? 0 : rows[i][k] / rows[k][k];
+      const Wide factor = i == k ? Wide{} : rows[i][k] / rows[k][k];
       for (Index j = k; j < 2 * n && factor != Wide{}; ++j) rows[i][j] -= factor * rows[k][j];
     }
   }
   std::vector<Complex> diagonal(n);
-  for (Index i = 0; i < n; ++i) diagonal[i] = Complex(rows[i][n + i] / rows[i][i]);
+  for (Index i = 0; i < n; ++i) diagonal[i] = narrowed(rows[i][n + i] / rows[i][i]);
   return diagonal;
 }
 

@@ -83,7 +83,7 @@ std::vector<Long> exact_vector(const Tridiagonal& t, double guess, Index peak) {
     x[peak] = 1;
     const Long residual = t.d[peak] - lambda + sweep(0, 1) + sweep(n - 1, -1);
     Long squares = 0;
-    for (const Long entry : x) squares += entry * entry;
+    for (const Long& entry : x) squares += entry * entry;
     lambda += residual / squares;
     for (Long& entry : x) entry /= wide::sqrt(squares);
   }

@@ -75,7 +75,7 @@ void check_product(const Instance& c, bool transposed, Index width, bool with_ze
     }
     for (Index t = 0; t < c.n; ++t) {
       for (Index v = 0; v < 2; ++v) {
-        ASSERT_LE(std::abs(y(v * (width - 1), to_rows[t]) - sums[t][v]), 12 * kEps * sizes[t][v]) << t << " " << width;
+        ASSERT_LE(wide::abs(y(v * (width - 1), to_rows[t]) - sums[t][v]), 12 * kEps * sizes[t][v]) << t << " " << width;
       }
     }
   });
@@ -117,9 +117,9 @@ TEST(Fmm, ColumnNormsAndRatioProducts) {
       Scratch scratch;
       std::vector<double> found(c.n);
       fmm::normalise_columns(c.matrix(), c.tree, found.data(), {}, scratch, 2);
-      for (Index k = 0; k < c.n; ++k) ASSERT_LE(std::abs(found[k] * std::sqrt(squares[k]) - 1), 6 * kEps) << k;
+      for (Index k = 0; k < c.n; ++k) ASSERT_LE(wide::abs(found[k] * wide::sqrt(squares[k]) - 1), 6 * kEps) << k;
       fmm::ratio_products(c.points(), c.tree, found.data(), scratch, 2);
-      for (Index i = 0; i < c.n; ++i) ASSERT_LE(std::abs(found[i] / products[i] - 1), 60 * kEps) << i;
+      for (Index i = 0; i < c.n; ++i) ASSERT_LE(wide::abs(found[i] / products[i] - 1), 60 * kEps) << i;
     });
   });
 }
@@ -160,9 +160,9 @@ TEST(Fmm, LeftAndRightFieldsStayApart) {
       fmm::for_each_leaf_field(c.poles.data(), c.scales.data(), c.tree, 1, scratch, 1, [&](const auto& field, int) {
         for (Index k = field.leaf->begin; k < std::min<Index>(field.leaf->end, c.n - 1); ++k, ++visited) {
           for (const int side : {0, 1}) {
-            ASSERT_LE(std::abs(side_at(c, field, side, 0, k) / exact[k][side] - 1), 12 * kEps) << k;
+            ASSERT_LE(wide::abs(side_at(c, field, side, 0, k) / exact[k][side] - 1), 12 * kEps) << k;
             // The derivative only steers the iteration.
-            ASSERT_LE(std::abs(side_at(c, field, side, 1, k) / exact[k][2 + side] - 1), 1e-9) << k;
+            ASSERT_LE(wide::abs(side_at(c, field, side, 1, k) / exact[k][2 + side] - 1), 1e-9) << k;
           }
         }
       });

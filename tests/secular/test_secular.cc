@@ -42,7 +42,7 @@ Long backward_error(const SecularEquation& e, double anchor, double offset) {
     value += e.weights[j] / gap;
     size += e.weights[j] / wide::abs(gap) * (1 + wide::abs(offset / gap));
   }
-  return std::abs(value) / (kEps * size);
+  return wide::abs(value) / (kEps * size);
 }
 
 void check_roots(const SecularEquation& equation, Scheme scheme) {

@@ -1,12 +1,12 @@
 // The oracles' numbers: 64 bits or more, and exponents far beyond a double's. Where long double is no more than double,
-// as on Apple's processors, they are Boost's.
+// as on Apple's processors, they are Boost's. So they are on Windows, where Zig's runtime fails at such exponents.
 #pragma once
 
 #include <cfloat>
 #include <cmath>
 #include <complex>
 
-#if LDBL_MANT_DIG >= 64
+#if LDBL_MANT_DIG >= 64 && !defined(_WIN32)
 
 namespace sdc::test {
 using Long = long double;
@@ -16,6 +16,8 @@ namespace wide = std;
 
 #else
 
+// Older releases would use what C++17 has dropped.
+#define BOOST_NO_CXX98_FUNCTION_BASE
 #include <boost/multiprecision/cpp_complex.hpp>
 
 namespace sdc::test {

@@ -32,22 +32,22 @@ static int32_t leave(PyObject* callbacks, PyObject* result) {
 
 static PyObject* address(const void* pointer) { return PyLong_FromVoidPtr((void*)pointer); }
 
-SDC_API int32_t bridge_entries(void* user, int64_t nrows, const int64_t* rows, int64_t ncols, const int64_t* cols,
-                               void* block, int64_t ldb) {
+Py_EXPORTED_SYMBOL int32_t bridge_entries(void* user, int64_t nrows, const int64_t* rows, int64_t ncols,
+                                          const int64_t* cols, void* block, int64_t ldb) {
   take_lock();
   PyObject* result = PyObject_CallMethod(user, "on_entries", "LNLNNL", (long long)nrows, address(rows),
                                          (long long)ncols, address(cols), address(block), (long long)ldb);
   return leave(user, result);
 }
 
-SDC_API int32_t bridge_matvec(void* user, int64_t nrhs, const void* x, int64_t ldx, void* y, int64_t ldy) {
+Py_EXPORTED_SYMBOL int32_t bridge_matvec(void* user, int64_t nrhs, const void* x, int64_t ldx, void* y, int64_t ldy) {
   take_lock();
   PyObject* result = PyObject_CallMethod(user, "on_matvec", "LNLNL", (long long)nrhs, address(x), (long long)ldx,
                                          address(y), (long long)ldy);
   return leave(user, result);
 }
 
-SDC_API int32_t bridge_radial(void* user, int64_t count, const double* distances, double* values) {
+Py_EXPORTED_SYMBOL int32_t bridge_radial(void* user, int64_t count, const double* distances, double* values) {
   take_lock();
   return leave(user,
                PyObject_CallMethod(user, "on_radial", "LNN", (long long)count, address(distances), address(values)));

@@ -12,7 +12,7 @@ from ._arrays import Array, RealArray, dtype_of, numbers, scalar_code
 from ._callbacks import Callbacks, Entries, settings
 from ._errors import ArgumentError
 from ._last_solve import pass_on_warning
-from ._library import Handle, call, library
+from ._library import Handle, bridge, call
 from ._operators import Operator, product
 from ._singular import SVD
 
@@ -90,7 +90,7 @@ class General(Operator):
                      **options: Any) -> "General":
         """entries(rows, cols) returns A[np.ix_(rows, cols)]. Every entry is read."""
         callbacks = Callbacks(dtype=dtype_of(scalar_code(dtype)), entries=entries)
-        return cls._create("_entries", options, dtype, shape, library.bridge_entries, callbacks.user,
+        return cls._create("_entries", options, dtype, shape, bridge.bridge_entries, callbacks.user,
                            callbacks=callbacks)
 
     def statistic(self, key: str) -> float:

@@ -15,10 +15,10 @@ from ._declarations import SDC_OK, SIGNATURES
 from ._errors import ArgumentError, error_for
 from ._progress import current_observer, progress
 
-# Symbols are also looked up in the libraries that the bridge links to, except on Windows. There the library lies
-# beside it.
-library = ctypes.CDLL(os.path.join(os.path.dirname(_bridge.__file__), "libsuperdc.dll") if sys.platform == "win32"
-                      else _bridge.__file__)
+bridge = library = ctypes.CDLL(_bridge.__file__)
+# Other systems also look for a symbol in the libraries that the bridge links to.
+if sys.platform == "win32":
+    library = ctypes.CDLL(os.path.join(os.path.dirname(_bridge.__file__), "libsuperdc.dll"))
 for _name, (_result, *_arguments) in SIGNATURES.items():
     getattr(library, _name).restype = _result
     getattr(library, _name).argtypes = _arguments

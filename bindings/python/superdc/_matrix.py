@@ -14,7 +14,7 @@ from ._decomposition import Decomposition, decompose
 from ._errors import ArgumentError
 from ._kernels import named_kernel
 from ._last_solve import pass_on_warning
-from ._library import Handle, call, library
+from ._library import Handle, bridge, call
 from ._operators import HermitianOperator, Projector
 from ._peeling import peel
 from ._rounding import is_hermitian_but_for_rounding, mended_first_column, mended_sparse
@@ -158,7 +158,7 @@ class Matrix(HermitianOperator):
         function = kernel if callable(kernel) else named_kernel(kernel)
         diagonal = None if noise is None else reals(np.full(n, noise) if np.ndim(noise) == 0 else noise, "noise", n)
         callbacks = Callbacks(radial=lambda distances: function(distances / scale))
-        return cls._create("_radial", options, library.bridge_radial, callbacks.user, n, dim, by_column, diagonal,
+        return cls._create("_radial", options, bridge.bridge_radial, callbacks.user, n, dim, by_column, diagonal,
                            callbacks=callbacks)
 
     @classmethod
@@ -166,7 +166,7 @@ class Matrix(HermitianOperator):
         """entries(rows, cols) returns A[np.ix_(rows, cols)]. Every entry is read."""
         code = scalar_code(dtype)
         callbacks = Callbacks(operator.index(n), dtype_of(code), entries)
-        return cls._create("_entries", options, code, callbacks.n, library.bridge_entries, callbacks.user,
+        return cls._create("_entries", options, code, callbacks.n, bridge.bridge_entries, callbacks.user,
                            callbacks=callbacks)
 
     @classmethod
@@ -175,8 +175,8 @@ class Matrix(HermitianOperator):
         """matvec(X) returns A @ X for an n-by-k array X. With `entries` as well, fewer products are needed."""
         code = scalar_code(dtype)
         callbacks = Callbacks(operator.index(n), dtype_of(code), entries, matvec)
-        return cls._create("_matvec", options, code, callbacks.n, library.bridge_matvec,
-                           None if entries is None else library.bridge_entries, callbacks.user, callbacks=callbacks)
+        return cls._create("_matvec", options, code, callbacks.n, bridge.bridge_matvec,
+                           None if entries is None else bridge.bridge_entries, callbacks.user, callbacks=callbacks)
 
     @classmethod
     def from_generators(cls, root: Node, **options: Any) -> "Matrix":

@@ -58,6 +58,7 @@ def test_a_kernel_whose_spectrum_decays_does_not_warn():
     assert superdc.last_statistic("unresolved") > N / 2
 
 
+@pytest.mark.skipif(not hasattr(os, "sysconf"), reason="the size of the machine is not known")
 def test_the_memory_limit_is_within_the_machine():
     assert 0 < superdc.memory_limit() <= os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGESIZE")
 

@@ -1,7 +1,6 @@
 """Progress, cancelling, Ctrl-C, and leaving the interpreter during a call."""
 
 import ctypes
-import os
 import signal
 import subprocess
 import sys
@@ -79,7 +78,7 @@ def test_no_callback_is_left_with_the_thread():
     a, left, user = chain(50), ctypes.c_void_p(1), ctypes.c_void_p()
     with pytest.raises(ZeroDivisionError):
         a.eigvals(progress=refuse)
-    ctypes.CDLL(superdc._bridge.__file__).sdc_thread_get_progress(ctypes.byref(left), ctypes.byref(user))
+    ctypes.CDLL(superdc._library.library._name).sdc_thread_get_progress(ctypes.byref(left), ctypes.byref(user))
     assert left.value is None
 
 
@@ -91,6 +90,7 @@ def test_progress_reaches_one_and_may_raise():
         a.eigvals(progress=lambda stage, fraction: 1 / 0)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="there Ctrl-C can be sent only to a whole console")
 def test_ctrl_c_stops_a_solve():
     program = """
 import numpy as np, signal, superdc
@@ -114,10 +114,10 @@ except KeyboardInterrupt:
 def test_ctrl_c_stops_a_product_that_nobody_observes():
     """A product that ran to its end would leave no message in the library."""
     eig, f = chain(100_000).eig(threads=1), np.random.default_rng(1).random(100_000)
-    last_error = ctypes.CDLL(superdc._bridge.__file__).sdc_last_error
+    last_error = ctypes.CDLL(superdc._library.library._name).sdc_last_error
     last_error.restype = ctypes.c_char_p
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT))
+    timer = threading.Timer(0.2, signal.raise_signal, (signal.SIGINT,))
     try:
         with pytest.raises(KeyboardInterrupt):
             timer.start()
@@ -139,10 +139,11 @@ def test_ctrl_c_stops_a_product_that_nobody_observes():
 def test_python_exits_cleanly_while_a_daemon_thread_works(work, linger):
     """A process that lingers, for so many microseconds, gets callbacks after its interpreter is gone."""
     program = f"""
-import ctypes, threading, time, numpy as np, superdc
+import ctypes, sys, threading, time, numpy as np, superdc
 from superdc import Matrix
-libc = ctypes.CDLL(None)
-libc.__cxa_atexit(libc.usleep, ctypes.c_void_p({linger}), None)
+if sys.platform != "win32":
+    libc = ctypes.CDLL(None)
+    libc.__cxa_atexit(libc.usleep, ctypes.c_void_p({linger}), None)
 def work():
     while True:
         {work}

@@ -245,8 +245,9 @@ Interpolation KernelMatrix::interpolate(Index node, const Skeleton& candidates, 
   const std::vector<Point> columns = points_of(candidates.rows);
   const double accuracy = tolerance >= norm_ ? 1 : std::max(kEps, tolerance / norm_);
   for (Zone& zone : zones) {
-    zone.proxies = std::min(proxies_wanted(clusters_.boxes[node].longest_side(), zone.gap, accuracy, kernel_.dimension),
-                            2 + std::ssize(columns));
+    zone.proxies =
+        std::min<Index>(proxies_wanted(clusters_.boxes[node].longest_side(), zone.gap, accuracy, kernel_.dimension),
+                        2 + std::ssize(columns));
   }
   for (;;) {
     PointList outside = near;

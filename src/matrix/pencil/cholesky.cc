@@ -92,7 +92,7 @@ std::variant<LowerColumns<T>, NotDefinite> cholesky_factor(const LowerColumns<T>
   while (rows.end < b.order()) {
     const FrontRows last = std::move(rows);
     const Matrix<T> last_front = std::move(front);
-    const Index width = std::clamp(std::ssize(last.open) / 8, kLeastFrontColumns, kMostFrontColumns);
+    const Index width = std::clamp<Index>(std::ssize(last.open) / 8, kLeastFrontColumns, kMostFrontColumns);
     rows = last.next(std::min(b.order(), last.end + width), {&b});
     front = Matrix<T>(rows.size(), rows.size());
     const std::vector<Index> places = rows.places(last.open);

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cfenv>
 #include <csignal>
 #include <filesystem>
 
@@ -88,6 +89,8 @@ bool start_thread(ThreadStart* start, std::size_t stack_bytes) {
   pthread_attr_destroy(&attributes);
   return failure == 0;
 }
+
+void use_default_arithmetic() { std::fesetenv(FE_DFL_ENV); }
 
 int hold_cancellation() {
   int state = 0;

@@ -43,6 +43,9 @@ struct StackBounds {
 };
 StackBounds find_stack();
 
+// Rounding to nearest, subnormal numbers, and no traps, for this thread.
+void use_default_arithmetic();
+
 // Puts off pthread_cancel, and returns the state to restore.
 int hold_cancellation();
 void restore_cancellation(int state);

@@ -4,10 +4,12 @@
 #include <fcntl.h>
 #include <io.h>
 #include <process.h>
+#include <xmmintrin.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cfenv>
 #include <cstring>
 #include <filesystem>
 
@@ -151,6 +153,12 @@ StackBounds find_stack() {
   ULONG_PTR high = 0;
   GetCurrentThreadStackLimits(&low, &high);
   return {low, high};
+}
+
+// MinGW's FE_DFL_ENV sets only the x87 unit.
+void use_default_arithmetic() {
+  std::fesetenv(FE_DFL_ENV);
+  _mm_setcsr(_MM_MASK_MASK);
 }
 
 int hold_cancellation() { return 0; }

@@ -1,6 +1,6 @@
 project('highway', 'cpp', version: '1.2.0', default_options: ['warning_level=0', 'werror=false'])
 
-hwy = static_library('hwy', 'hwy/abort.cc', 'hwy/targets.cc',
+hwy = static_library('hwy', 'hwy/abort.cc', 'hwy/per_target.cc', 'hwy/targets.cc',
   cpp_args: '-DHWY_STATIC_DEFINE',
   gnu_symbol_visibility: 'hidden',
 )
