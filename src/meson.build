@@ -1,6 +1,10 @@
 # Highway's other targets add nothing that the kernels use, or have sizeless vectors, which cannot be kept in structs.
 simd_targets = ['HWY_AVX3', 'HWY_AVX2', 'HWY_NEON', 'HWY_EMU128', 'HWY_SCALAR']
-simd_targets += highway_dep.version().version_compare('>=1.0.5') ? ['HWY_NEON_WITHOUT_AES'] : []
+if highway_dep.version().version_compare('>=1.0.4')
+  simd_targets += 'HWY_NEON_WITHOUT_AES'
+  # There every processor has this one, and GCC cannot build the kernels for a second beside it.
+  simd_targets = system == 'linux' and host_machine.cpu_family() == 'aarch64' ? ['HWY_NEON_WITHOUT_AES', 'HWY_EMU128', 'HWY_SCALAR'] : simd_targets
+endif
 core_args = [
   '-DSDC_VERSION="@0@"'.format(meson.project_version()),
   '-DSDC_BLAS_PREFIX="@0@"'.format(blas_prefix),
