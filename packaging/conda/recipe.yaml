@@ -10,6 +10,9 @@ source:
 build:
   skip: win
   script:
+    # matio's pkg-config file needs one for HDF5, which conda-forge's lacks.
+    - 'printf "Name: hdf5\nDescription: HDF5\nVersion: 1.8\nLibs: -lhdf5\n" >hdf5.pc'
+    - export PKG_CONFIG_PATH=$PKG_CONFIG_PATH:$PWD
     - meson setup build-conda ${MESON_ARGS} --wrap-mode=nodownload -Dblas=openblas -Dlapacke=openblas
       -Ddefault_library=shared -Dcommand=enabled -Dnpz=enabled -Dmat=enabled -Dtests=disabled -Dbench=disabled
       -Dmpi=disabled

@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2034 # the scripts that source this use what it sets
 # Sourced after checks.sh. Gathers what a wheel's build needs: a compiler with its platform's headers and runtime,
 # OpenBLAS, Python's headers, and the sources of the subprojects.
 

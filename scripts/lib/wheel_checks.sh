@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2034,SC2153,SC2154 # it shares its variables with test-on
 # Sourced by test-on, after platforms.sh: each check_NAME builds a package and runs it as far as this machine can.
 
 pytest=(-m pytest -q -p no:cacheprovider)
@@ -131,7 +132,8 @@ check_windows() {
   slowdown=30
   scripts/install-deps windows || exit
   make_wheel windows-x86_64
-  check "build of the tests" build_windows_tests && check Wine start_wine || finish
+  check "build of the tests" build_windows_tests || finish
+  check Wine start_wine || finish
   WINEPATH=$needs/scipy_openblas32/lib check_aloud "tests under Wine" run_tests "$@"
   queue "the command under Wine" test_windows_command
   queue "Python under Wine" test_windows_python
