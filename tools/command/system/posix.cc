@@ -141,9 +141,11 @@ bool replace_file(const char* from, const char* to) { return std::rename(from, t
 
 void unmap(void* data, std::size_t size) { munmap(data, size); }
 
-std::optional<Child> start(std::vector<std::string> words) {
+std::optional<Child> start(const std::vector<std::string>& words) {
   std::vector<char*> arguments(words.size() + 1);
-  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  // The call takes them as mutable, but writes to none.
+  std::ranges::transform(words, arguments.begin(),
+                         [](const std::string& word) { return const_cast<char*>(word.c_str()); });
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) return {};
   for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);

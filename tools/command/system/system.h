@@ -65,7 +65,7 @@ struct Child {
   int output = -1;
 };
 // A bare name is looked up on PATH.
-std::optional<Child> start(std::vector<std::string> words);
+std::optional<Child> start(const std::vector<std::string>& words);
 // Its exit status, or minus the signal that ended it.
 int wait_for(const Child& child);
 

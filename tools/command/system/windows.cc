@@ -213,7 +213,7 @@ void* map_new_file(int /*descriptor*/, std::size_t /*size*/) {
 }
 void unmap(void* data, std::size_t /*size*/) { UnmapViewOfFile(data); }
 
-std::optional<Child> start(std::vector<std::string> words) {
+std::optional<Child> start(const std::vector<std::string>& words) {
   std::string line;
   for (const std::string& word : words) line += (line.empty() ? "" : " ") + quoted_word(word);
   STARTUPINFOA streams{};
