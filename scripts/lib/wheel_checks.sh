@@ -23,10 +23,11 @@ in_fresh_environment() {
     "$python" -P "${pytest[@]}" bindings/python/tests tests/installed/test_{saved_arrays,wheel}.py
 }
 
-# conda-forge's Python is built for that glibc. Every program is given the old loader, so that children have it too.
+# conda-forge's Python is built for that glibc, as is the libstdc++ that NumPy needs.
+# Every program is given the old loader, so that children have it too.
 on_old_glibc() {
   local root=$PWD/build-linux-x86_64/needs/old lib program
-  use_tools && conda_create "$root" python=3.10 pip sysroot_linux-64=2.17 || return
+  use_tools && conda_create "$root" python=3.10 pip libstdcxx sysroot_linux-64=2.17 || return
   "$root/bin/python3.10" -m pip install --quiet --upgrade --target "$scratch/old" --platform manylinux2014_x86_64 \
     --only-binary :all: "$wheel" pytest hypothesis || return
   lib=$root/x86_64-conda-linux-gnu/sysroot/lib64

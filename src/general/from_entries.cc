@@ -105,7 +105,9 @@ void require_indices(std::span<const Index> indices, Index size, const char* nam
 }  // namespace
 
 template <class T>
-GeneralMatrix from_banded_rows(RowEntries<T> entries, Index centre, Transform right, Context& context) {
+GeneralMatrix from_banded_rows(RowEntries<T> entries, Index lowest, Index highest, Transform right, Context& context) {
+  // A row comes after its anchor, so rounding down, also below zero, lets the fewest rows cross a cut.
+  const Index centre = (lowest + highest) >> 1;
   Buffer<Slot> anchors(entries.rows());
   for (Index i = 0; i < entries.rows(); ++i)
     anchors[i] = static_cast<Slot>(std::clamp<Index>(i + centre, -1, entries.cols - 1));
@@ -124,7 +126,7 @@ GeneralMatrix from_scattered_rows(RowEntries<T> entries, Context& context) {
   }
   // A band that is half full has nothing to gain.
   if ((highest - lowest - 1) * entries.cols <= 2 * std::ssize(entries.values))
-    return from_banded_rows(std::move(entries), (lowest + highest) / 2, {}, context);
+    return from_banded_rows(std::move(entries), lowest, highest, {}, context);
 
   std::vector<bool> is_hub(entries.rows());
   for (const Slot i : find_hubs(pattern)) is_hub[i] = true;
@@ -200,12 +202,12 @@ GeneralMatrix general_from_triplets(Index m, Index n, std::span<const Index> row
   return a;
 }
 
-template GeneralMatrix from_banded_rows(RowEntries<double>, Index, Transform, Context&);
+template GeneralMatrix from_banded_rows(RowEntries<double>, Index, Index, Transform, Context&);
 template GeneralMatrix from_scattered_rows(RowEntries<double>, Context&);
 template GeneralMatrix general_from_band(Index, Index, Index, View<const double>, Context&);
 template GeneralMatrix general_from_triplets(Index, Index, std::span<const Index>, std::span<const Index>,
                                              const double*, Context&);
-template GeneralMatrix from_banded_rows(RowEntries<Complex>, Index, Transform, Context&);
+template GeneralMatrix from_banded_rows(RowEntries<Complex>, Index, Index, Transform, Context&);
 template GeneralMatrix from_scattered_rows(RowEntries<Complex>, Context&);
 template GeneralMatrix general_from_band(Index, Index, Index, View<const Complex>, Context&);
 template GeneralMatrix general_from_triplets(Index, Index, std::span<const Index>, std::span<const Index>,

@@ -6,9 +6,9 @@
 
 namespace sdc {
 
-// Keeps the order of rows and columns. The entries have any scale, and lie about the diagonal j = i + centre.
+// Keeps the order of rows and columns. The entries have any scale, and lowest <= j - i <= highest.
 template <class T>
-GeneralMatrix from_banded_rows(RowEntries<T> entries, Index centre, Transform right, Context& context);
+GeneralMatrix from_banded_rows(RowEntries<T> entries, Index lowest, Index highest, Transform right, Context& context);
 
 // Finds an order.
 template <class T>
@@ -30,7 +30,7 @@ GeneralMatrix from_diagonals(Index rows, Index cols, Index lowest, Index highest
     entries.end_row();
     if (is_checkpoint_due(i, highest - lowest + 1)) context.advance();
   }
-  return from_banded_rows(std::move(entries), (lowest + highest) / 2, std::move(right), context);
+  return from_banded_rows(std::move(entries), lowest, highest, std::move(right), context);
 }
 
 }  // namespace sdc

@@ -81,6 +81,22 @@ TEST(Shapes, AVeryTallOrWideMatrixStartsWithQr) {
   }
 }
 
+// Each column of a merge gives an appended row one root, or deflates.
+TEST(Shapes, AMergeAppendsOneRowOfABidiagonalMatrixOfAnyShape) {
+  constexpr Index kLevels = 6;
+  constexpr Index kOrder = 1000;
+  for (const Input input : {Input::kBanded, Input::kSparse}) {
+    for (const Index below : {0, 1}) {
+      for (const Index more_rows : {-1, 0, 1}) {
+        const Rectangle r{input, kOrder + more_rows, kOrder, below, 1 - below};
+        const SingularHandle svd = r.decompose(Settings().text("method", "superdc"));
+        ASSERT_EQ(get(svd, "divisions"), (1 << kLevels) - 1) << r;
+        EXPECT_LE(get(svd, "roots") / (1 - get(svd, "deflated_fraction")), 1.01 * kLevels * kOrder) << r;
+      }
+    }
+  }
+}
+
 // Large enough for fast sums, recovered rows and threads.
 TEST(Shapes, LargeOnes) {
   const Index n = kSanitized ? 400 : 700;
