@@ -1,7 +1,7 @@
 // What ends the command early, and the helpers that word it.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <stdexcept>
