@@ -66,6 +66,18 @@ TEST(Digits, DifferencesHaveTheirClosedForm) {
     ASSERT_NEAR(s[kN - 1 - k] / (2 * std::sin(as_real(k) * std::numbers::pi / (2 * kN))), 1, kN * 0x1p-52) << k;
 }
 
+TEST(Digits, TooManyTinyValuesAreLeftWithAWarning) {
+  constexpr Index kN = 200'000;
+  constexpr Index kLarge = 50;
+  std::vector<double> chain(2 * kN - 1, 1e-30);
+  std::fill_n(chain.begin(), 2 * kLarge, 1);
+  const SingularHandle svd = decompose(bidiagonal(chain));
+  EXPECT_NE(std::string(sdc_last_warning()).find("so many tiny singular values"), std::string::npos);
+  EXPECT_EQ(get(svd, "unresolved"), kN - kLarge);
+  EXPECT_EQ(get(svd, "refined"), 0);
+  EXPECT_NEAR(singular_values(svd)[kLarge - 1], 2 * std::sin(std::numbers::pi / (2 * kLarge + 2)), 2 * bound(kN));
+}
+
 TEST(Digits, ElsewhereTheStatisticsSayWhatIsKnown) {
   const Rectangle graded{Input::kBanded, 60, 60, 1, 1, false, 1, 0, 60};
   const SingularHandle svd = graded.decompose();

@@ -4,8 +4,7 @@
 
 namespace sdc::cli {
 
-void throw_failure(Index line, fmt::string_view format, fmt::format_args arguments) {
-  const std::string cause = fmt::vformat(format, arguments);
+void throw_failure(Index line, const std::string& cause) {
   throw Failure(line > 0 ? fmt::format("line {}: {}", line, cause) : cause);
 }
 

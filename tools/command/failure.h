@@ -23,16 +23,16 @@ struct UsageError : std::runtime_error {
 };
 
 // Line 0 stands for none.
-[[noreturn]] void throw_failure(Index line, fmt::string_view format, fmt::format_args arguments);
+[[noreturn]] void throw_failure(Index line, const std::string& cause);
 
 template <class... Parts>
 [[noreturn]] void fail_at(Index line, fmt::format_string<const Parts&...> format, const Parts&... parts) {
-  throw_failure(line, format, fmt::make_format_args(parts...));
+  throw_failure(line, fmt::format(format, parts...));
 }
 
 template <class... Parts>
 [[noreturn]] void fail(fmt::format_string<const Parts&...> format, const Parts&... parts) {
-  throw_failure(0, format, fmt::make_format_args(parts...));
+  throw_failure(0, fmt::format(format, parts...));
 }
 
 // The start of a piece of input, in quotation marks.
