@@ -4,6 +4,8 @@ project('superdc', 'c', 'cpp',
   meson_version: '>=1.0.0',
   default_options: [
     'buildtype=release', 'optimization=2', 'cpp_std=c++20', 'c_std=c99', 'warning_level=2', 'default_library=both',
+    # Otherwise newer Meson turns on the standard library's checks, which are slow, and abort.
+    'b_ndebug=if-release',
   ],
 )
 

@@ -13,7 +13,7 @@ from bench_format import number, plot, table, timed, timed_with_first
 from bench_parts import parts, pencils
 from bench_race import Race
 from bench_store import Result
-from bench_svd import svd_races
+from bench_svd import svd_headline, svd_races
 
 NAMES = {"laplacian": "(−1, 3, −1)", "random": "random tridiagonal", "toeplitz": "random Toeplitz",
          "sqrt": "√\\|s−t\\| kernel", "dense": "random dense"}
@@ -77,12 +77,14 @@ class Report:
         return "\n".join(f"- {line}." for line in lines)
 
     def headline(self) -> str:
-        rows, deflated = [], []
+        rows: list[tuple[str, ...]] = []
+        deflated = []
         for case in HEADLINE:
             ours, theirs = self.ours(*case), self.contest.fastest_on_this(case.matrix, self.order(case.n), case.job)
             deflated.append(ours.get("deflated_fraction", 0))
             rows.append((name_of(case.matrix), f"{ours['n']:,}", JOBS[case.job], timed(ours),
                          f"{timed(theirs)}, {driver_of(theirs)}", f"**{number(speed_up(ours, theirs))}×**"))
+        rows += svd_headline(self.race)
         most = floor(100 * max(deflated)) + 1
         return f"""{table(("matrix", "n", "both compute", "superdc", "fastest peer", "speed-up"), rows)}
 

@@ -29,7 +29,7 @@ constexpr double kSpareBytes = 64e6;
 // matio reports damage only to its log, and may go on to return what it has.
 std::string first_complaint;
 
-void note_complaint(int level, char* message) {
+void note_complaint(int level, const char* message) {
   if (level <= MATIO_LOG_LEVEL_CRITICAL && first_complaint.empty()) first_complaint = message;
 }
 
@@ -220,7 +220,8 @@ std::vector<Listed> list_arrays(const char* path) {
 void convert(const char* path, const ReadOptions& options) {
   os::prepare_streams();
   os::confine_memory(options.memory_limit + kSpareBytes);
-  Mat_LogInitFunc("superdc", note_complaint);
+  // The message is const only in newer releases of matio.
+  Mat_LogInitFunc("superdc", [](int level, auto* message) { note_complaint(level, message); });
   const std::vector<Listed> listed = list_arrays(path);
   std::vector<Variable> numeric(listed.size());
   std::ranges::transform(listed, numeric.begin(), &Listed::array);
