@@ -112,6 +112,8 @@ static int uses_threads(long asked, long expected) {
 /* OpenMP comes after the first call, and with its symbols out of sight. */
 static int follows_a_plug_in(void) {
   if (uses_threads(1, 1) != 0) return 1;
+  /* MKL has brought its own, which stays the one that is asked. */
+  if (dlopen("libiomp5.so", RTLD_LAZY | RTLD_NOLOAD) != NULL) return kSkipped;
   void* runtime = dlopen("libgomp.so.1", RTLD_NOW | RTLD_LOCAL);
   if (runtime == NULL) return kSkipped;
   ((void (*)(int))dlsym(runtime, "omp_set_num_threads"))(1);

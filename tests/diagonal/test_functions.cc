@@ -48,8 +48,12 @@ void expect_those_of_q(const EigenHandle& eig, const Matrix<double>& f, const Ma
   }
 }
 
-// With all the time that it wants.
-std::optional<DiagonalStatistics> through_poles(const EigenHandle& eig, const Matrix<double>& f) {
+// With all the time that it wants, and f at the scale that it needs.
+std::optional<DiagonalStatistics> through_poles(const EigenHandle& eig, Matrix<double> f) {
+  for (Index j = 0; j < f.cols(); ++j) {
+    const View<double> column = f.view().col_range(j, 1);
+    scale_by_power_of_two(column, -exponent_of(largest_entry<double>(column)));
+  }
   Context context({});
   Matrix<double> diagonals(f.rows(), f.cols());
   const auto found = diagonals_through_poles(eig->value, f, diagonals.view(), 100, context);

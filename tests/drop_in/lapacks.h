@@ -7,8 +7,11 @@ namespace sdc::test {
 
 template <class Routine>
 Routine lapacks(Routine /*ours*/, const char* name) {
-  static void* const kLibrary = dlopen("liblapack.so.3", RTLD_LAZY);
+  // Behind the core lies the LAPACK that the drop-in passes calls on to.
+  static void* const kLibrary = dlopen("libsuperdc.so.0", RTLD_LAZY);
   return kLibrary != nullptr ? reinterpret_cast<Routine>(dlsym(kLibrary, name)) : nullptr;
 }
+
+inline bool lapack_is_mkl() { return dlsym(RTLD_DEFAULT, "MKL_Get_Version") != nullptr; }
 
 }  // namespace sdc::test

@@ -3,6 +3,7 @@
 
 #include "dense_call.h"
 #include "drop_in/routines.h"
+#include "lapacks.h"
 #include "support/allocations.h"
 #include "support/bound.h"
 
@@ -183,6 +184,7 @@ TEST(Dense, ATridiagonalMatrixHasItsTails) {
 }
 
 TEST(Dense, ACallThatIsPassedOnReachesTheOtherRoutines) {
+  if (lapack_is_mkl()) GTEST_SKIP() << "MKL's routines call each other by private names";
   const Entries noise = random_entries(1);
   DenseCall blocks(Driver::kEvd, false, 'N', 'L', 30,
                    [&](int i, int j) { return (i < 15) == (j < 15) ? noise(i, j) : 0; });

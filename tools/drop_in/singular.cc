@@ -135,10 +135,11 @@ Info answer_gesdd(const SvdCall& given, double* a, int64_t lda, const Workspace&
     (call.m >= call.n ? call.ldu : call.ldvt) = lda;
   }
   if (job != 'N' && (call.ldu < call.m || call.ldvt < (job == 'A' ? call.n : count))) return {};
-  const Lengths needs =
-      gesdd_workspace(call.type, job, static_cast<double>(count), static_cast<double>(std::max(call.m, call.n)));
-  if (!is_large(count, job == 'N' ? DenseJob::kValues : DenseJob::kSingularVectors) || !workspace.holds(needs))
-    return {};
+  const auto shorter = static_cast<double>(count);
+  const Lengths needs = gesdd_workspace(call.type, job, shorter, static_cast<double>(std::max(call.m, call.n)));
+  // For a wide matrix MKL asks for less than LAPACK: only what a square one needs.
+  if (!workspace.holds(needs) && !workspace.holds(gesdd_workspace(call.type, job, shorter, shorter))) return {};
+  if (!is_large(count, job == 'N' ? DenseJob::kValues : DenseJob::kSingularVectors)) return {};
   const Info info = answer_with(call, job != 'N', a, [&](const sdc_options* options, sdc_general** matrix) {
     const char* doubt = doubt_from_grading(call, a, lda);
     return doubt != nullptr ? doubt
