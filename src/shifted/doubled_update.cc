@@ -20,8 +20,15 @@ using namespace fmm::HWY_NAMESPACE;
 template <class Lanes>
 HWY_INLINE void add_lanes(Lanes lanes, Doubled c, const Doubled* x, Doubled* y) {
   hn::Vec<Lanes> x_hi, x_lo, y_hi, y_lo;
-  hn::LoadInterleaved2(lanes, &x->hi, x_hi, x_lo);
-  hn::LoadInterleaved2(lanes, &y->hi, y_hi, y_lo);
+  // GCC 12 for aarch64 never finishes compiling interleaved loads and stores of one lane.
+  constexpr bool kIsOne = hn::MaxLanes(Lanes()) == 1;
+  if constexpr (kIsOne) {
+    x_hi = hn::Set(lanes, x->hi), x_lo = hn::Set(lanes, x->lo);
+    y_hi = hn::Set(lanes, y->hi), y_lo = hn::Set(lanes, y->lo);
+  } else {
+    hn::LoadInterleaved2(lanes, &x->hi, x_hi, x_lo);
+    hn::LoadInterleaved2(lanes, &y->hi, y_hi, y_lo);
+  }
   const auto c_hi = hn::Set(lanes, c.hi);
   const auto product = c_hi * x_hi;
   auto small = hn::MulAdd(c_hi, x_lo, hn::MulAdd(hn::Set(lanes, c.lo), x_hi, hn::MulSub(c_hi, x_hi, product)));
@@ -29,7 +36,12 @@ HWY_INLINE void add_lanes(Lanes lanes, Doubled c, const Doubled* x, Doubled* y) 
   const auto added = sum - y_hi;
   small = ((y_hi - (sum - added)) + (product - added)) + (small + y_lo);
   const auto hi = sum + small;
-  hn::StoreInterleaved2(hi, small - (hi - sum), lanes, &y->hi);
+  const auto lo = small - (hi - sum);
+  if constexpr (kIsOne) {
+    *y = {hn::GetLane(hi), hn::GetLane(lo)};
+  } else {
+    hn::StoreInterleaved2(hi, lo, lanes, &y->hi);
+  }
 }
 
 HWY_INLINE void add_multiple(Doubled c, const Doubled* x, Index count, Doubled* y) {
