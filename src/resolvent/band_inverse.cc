@@ -138,7 +138,8 @@ class Batch {
  private:
   View<const T> a_, b_;
   View<Complex> g_;
-  Lanes alpha_, beta_;
+  // An implicit constructor of Lanes would lack the SIMD target, which GCC 12 for aarch64 refuses.
+  Lanes alpha_ = no_lanes(), beta_ = no_lanes();
   Vec size_of_alpha_, size_of_beta_, first_scale_, second_scale_;
 };
 
