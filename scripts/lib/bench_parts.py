@@ -15,11 +15,16 @@ PENCILS = (("linear elements", 16_001, "values"), ("cubic splines", 16_001, "val
 WRONG = 1e-10
 
 
-def cells(ours: Result, peers: dict[str, Result]) -> tuple[str, str, str]:
+def fastest_peer(ours: Result, peers: dict[str, Result]) -> tuple[str, Result]:
+    """All must agree with us."""
     for name, theirs in peers.items():
         if max(abs(x - y) for x, y in zip(ours["values"], theirs["values"])) > WRONG * ours["scale"]:
             raise NotMeasured(f"superdc and {name} disagree")
-    name, best = min(peers.items(), key=lambda item: float(item[1]["seconds"]))
+    return min(peers.items(), key=lambda item: float(item[1]["seconds"]))
+
+
+def cells(ours: Result, peers: dict[str, Result]) -> tuple[str, str, str]:
+    name, best = fastest_peer(ours, peers)
     return (timed_with_first(ours), f"{timed_with_first(best)}, {name}",
             f"{number(best['seconds'] / ours['seconds'])}×")
 

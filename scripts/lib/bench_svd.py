@@ -1,8 +1,8 @@
 """The races for the SVD, and their table."""
 from __future__ import annotations
 
-from bench_format import table, timed
-from bench_parts import cells
+from bench_format import number, table, timed
+from bench_parts import cells, fastest_peer
 from bench_race import Race
 from bench_store import Result
 
@@ -35,7 +35,7 @@ def svd_headline(race: Race) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     for name in ("convection", "dense"):
         ours, peers = both_sides(race, name, 4096, 4096, "explicit", 0)
-        peer, best = min(peers.items(), key=lambda item: float(item[1]["seconds"]))
+        peer, best = fastest_peer(ours, peers)
         rows.append((NAMES[name], f"{4096 // race.shrink:,}", "SVD, explicit U and V", timed(ours),
-                     f"{timed(best)}, {peer}", f"**{cells(ours, peers)[-1]}**"))
+                     f"{timed(best)}, {peer}", f"**{number(best['seconds'] / ours['seconds'])}×**"))
     return rows
